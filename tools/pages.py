@@ -1,7 +1,6 @@
 """Renders every page, with its form, default results and default plots."""
 
 import json
-import re
 from typing import Any
 
 import jinja2
@@ -17,6 +16,7 @@ from pycore._figures.render import svg
 from pycore.calculators._shared.examples import EXAMPLES
 from tools.common import SITE_SOURCE, BuildError, Files, read_tree
 from tools.icons import THEME_COLOR
+from tools.thumbnails import thumbnail
 
 _TEMPLATES = jinja2.Environment(
     loader=jinja2.FileSystemLoader([SITE_SOURCE / "templates", SITE_SOURCE / "static"]),
@@ -56,13 +56,6 @@ def _calculator_context(calculator: Calculator) -> dict[str, Any]:
     }
 
 
-def _thumbnail(figures: list[dict[str, Any]]) -> bytes:
-    """Return a calculator's first drawing, or else its first plot, without words and with bolder lines."""
-    picture = next((figure for figure in figures if figure["drawn"]), figures[0])["svg"]
-    picture = re.sub(r'<text.*?</text>| data-readings="[^"]*"', "", picture, flags=re.DOTALL)
-    return re.sub(r"stroke-width: ([\d.]+)", lambda width: f"stroke-width: {2.5 * float(width[1]):g}", picture).encode()
-
-
 def render_pages() -> Files:
     groups = {group: [calculators.load(name) for name in names] for group, names in calculators.GROUPS.items()}
     # MicroPython needs no __init__.py, and each file is a request.
@@ -82,5 +75,5 @@ def render_pages() -> Files:
     for name in calculators.NAMES:
         context = _calculator_context(calculators.load(name))
         pages[f"{name}/index.html"] = render("calculator.html", **context)
-        pages[f"{name}/picture.svg"] = _thumbnail(context["answers"]["main"]["figures"])
+        pages[f"{name}/picture.svg"] = thumbnail(context["answers"]["main"]["figures"])
     return pages

@@ -76,8 +76,8 @@ class Row(Outputs):
             raise DeclarationError(f"{cls.__module__}: the cell {min(bare)} needs a column(…).")
 
 
-def column(label: str, quantity: Quantity | None = None, help: str = "") -> Any:
-    return Output(label, quantity, help)
+def column(label: str, quantity: Quantity | None = None, help: str = "", kind: type[Output[Any]] = Output) -> Any:
+    return kind(label, quantity, help)
 
 
 class Link(Output[Value]):
@@ -126,7 +126,7 @@ class Remark(NamedTuple):
     text: str
     field: str = ""
     fix: Action | None = None
-    value: float | None = None  # The result that has this value is marked.
+    marks: float | str | None = None  # A result's name, or a value that one has.
 
 
 class Export(NamedTuple):
@@ -159,9 +159,10 @@ class Answer(Outputs):
         about: Field[Any] | None = None,
         fix: Action | None = None,
         row: Inputs | None = None,
-        value: float | None = None,
+        marks: float | Output[Value] | None = None,
     ) -> None:
-        self._keep(Remark(text, (row.prefix if row else "") + about.name if about else "", fix, value))
+        field = (row.prefix if row else "") + about.name if about else ""
+        self._keep(Remark(text, field, fix, marks.name if isinstance(marks, Output) else marks))
 
     def _keep(self, warning: Remark) -> None:
         if all(warning.text != earlier.text for earlier in self.warnings):
@@ -174,10 +175,10 @@ class Answer(Outputs):
         """Have a saved or shared design keep what a search chose, whatever a later catalog would."""
         self.held[field.name] = text
 
-    def lacks(self, reason: str, *missing: Output[Value]) -> None:
+    def lacks(self, reason: str, *missing: Output[Value], fix: Action | None = None) -> None:
         """Record results that do not exist, with why."""
         self.outputs |= {output.name: None for output in missing}
-        self.warn(reason)
+        self.warn(reason, fix=fix, marks=missing[0] if missing else None)
 
     def add(self, other: "Answer") -> None:
         self.outputs |= other.outputs

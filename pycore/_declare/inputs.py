@@ -11,7 +11,7 @@ from pycore._declare.fields import Field, Flag, When
 from pycore._declare.members import DeclarationError, arrange
 from pycore._declare.numbers import Numeric
 from pycore._errors import InputError, UnreadableError
-from pycore._units.quantities import LENGTH, Quantity, System
+from pycore._units.quantities import Quantity, System
 
 T = TypeVar("T")
 MOST_ROWS = 50
@@ -110,22 +110,19 @@ class Inputs:
         return InputError(self.prefix + field.name, message)
 
     def show(self, kind: Field[Any] | Quantity, value: float | None = None) -> str:
-        """Print a value in the user's units: a field's own, or another in that field's or a quantity's unit."""
+        """Print in the user's units: a field's value as it was given, or another as a result is printed."""
+        quantity = _quantity(kind)
         if value is None:
             assert isinstance(kind, Field), "A quantity has no value of its own."
-            value = self.value_of(kind)
-        return _quantity(kind).show(value, self.system)
-
-    def cut(self, length: float) -> str:
-        """Print a dimension as a result does, for a drawing."""
-        return LENGTH.with_unit(LENGTH.reported(length, self.system), self.system)
+            return quantity.show(self.value_of(kind), self.system)
+        return quantity.with_unit(quantity.reported(value, self.system), self.system)
 
     def at_most(self, kind: Field[Any] | Quantity, value: float) -> str:
         """Print an upper limit, rounded so that typing it back works."""
-        return _quantity(kind).show(value, self.system, math.floor)
+        return _quantity(kind).limit(value, self.system, math.floor)
 
     def at_least(self, kind: Field[Any] | Quantity, value: float) -> str:
-        return _quantity(kind).show(value, self.system, math.ceil)
+        return _quantity(kind).limit(value, self.system, math.ceil)
 
     def write(self, quantity: Quantity, value: float) -> str:
         """Return text, precise and with its unit, that another field can take."""

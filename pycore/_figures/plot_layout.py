@@ -13,6 +13,7 @@ from pycore._figures.sheet import LINE_HEIGHT, WIDTH, Sheet, polygon, text_width
 from pycore._units.quantities import figures
 
 _TITLE = 24
+_TALLEST = 384  # All panels together, so that the legend is on a laptop's first screen.
 
 
 @dataclass(frozen=True)
@@ -67,7 +68,7 @@ def _tick_text(value: float) -> str:
 def lay_out_plot(plot: FigureData) -> Sheet:
     sheet, panels = Sheet(plot.get("width", WIDTH)), plot["panels"]
     right = sheet.width - 12
-    height = {1: 190 * sheet.growth, 2: 120 * sheet.growth, 3: 88 * sheet.growth}.get(len(panels), 88.0)
+    height = min({1: 190, 2: 120}.get(len(panels), 88) * sheet.growth, _TALLEST / len(panels) - _TITLE)
     xs = [value for panel in panels for value in _coordinates(panel, "x")]
     x_scale = _fit(xs, plot["x_log"], True, 0.02)
     y_scales = [_fit(_coordinates(panel, "y"), panel["log"], panel["from_zero"], 0.08) for panel in panels]

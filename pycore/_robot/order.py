@@ -77,7 +77,7 @@ def order_list(reviews: Sequence[Review], inventory: Inventory) -> tuple[list[Or
     """Return the lines, and what was guessed or is missing."""
     counted = [review for review in reviews if review.copies]
     remarks = [
-        f"{each.name} has no parts in this list, as it has no answer."
+        f"{each.name} has no parts in this list, as it {'has no answer' if each.error else 'chooses no stock parts'}."
         for each in counted
         if each.error or each.lacks_parts
     ]

@@ -63,6 +63,11 @@ class Quantity:
             return text if unit_name == "in" else text.rstrip("0").rstrip(".")
         return figures(number) if isinstance(self, _Ratio) else figures(float(f"{number:.3g}"), 3)
 
+    def limit(self, value: float, system: System, rounding: Rounding) -> str:
+        """Return a bound, rounded to its safe side. One that is predicted gets three figures."""
+        digits = self.digits if self.is_cut or isinstance(self, _Ratio) else 3
+        return self.with_unit(figures(self.convert(value, system), digits, rounding), system)
+
     def with_unit(self, number: str, system: System) -> str:
         label = self.label(system)
         return number + ("" if label in "°%:1" else " ") + label

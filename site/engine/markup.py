@@ -38,7 +38,9 @@ def _export(export: Export) -> str:
 
 def _is_warned(answer: Answer, output: Output[Value]) -> bool:
     value = answer.outputs[output.name]
-    return isinstance(value, float) and any(warning.value == value for warning in answer.warnings)
+    return any(
+        each.marks == output.name or (isinstance(value, float) and each.marks == value) for each in answer.warnings
+    )
 
 
 def _groups(calculator: Calculator, answer: Answer) -> dict[str, list[Output[Value]]]:

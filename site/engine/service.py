@@ -175,7 +175,8 @@ def figures(request: Request) -> dict[str, Any]:
     earlier = {data["name"]: data for data in (make().to_data() for make in (pinned.figures if pinned else ()))}
     listed = []
     for make in outcome.answer.figures if outcome.answer else ():
-        data = make().to_data() | {"width": request.get("width", _PHONE_WIDTH)}
+        data = make().to_data()
+        data["width"] = _PHONE_WIDTH if data["name"] == "sketch" else request.get("width", _PHONE_WIDTH)
         if (
             data.get("x_label", "").startswith("Ratio")
             and isinstance(outcome.inputs, Geared)

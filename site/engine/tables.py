@@ -32,6 +32,10 @@ def _sorted(rows: Sequence[Outputs], name: str, falling: bool) -> list[Outputs]:
     ]
 
 
+def _opener(label: str) -> str:
+    return tag("td", button("", "open-row", aria_label=label, aria_expanded="false"), class_="more")
+
+
 def _row(table: Table[Any], kinds: dict[Output[Value], str], row: Outputs, system: System) -> str:
     first, *columns = kinds
     name, action = printed(first, row.get(first), system, with_unit=False), table.action(row) if table.action else None
@@ -48,9 +52,7 @@ def _row(table: Table[Any], kinds: dict[Output[Value], str], row: Outputs, syste
             )
         )
     if any("minor" in kind for kind in kinds.values()):
-        cells.append(
-            tag("td", button("", "open-row", aria_label=f"More of {name}", aria_expanded="false"), class_="more")
-        )
+        cells.append(_opener(f"More of {name}"))
     return tag("tr", *cells, data_action=action and "set", data_sets=action and action.sets)
 
 
@@ -72,6 +74,8 @@ def table_html(table: Table[Any], rows: Sequence[Outputs], page: int, sort: Sequ
     first, *others = columns_in_use(table, shown)
     others = [c for c in others if not isinstance(c, Key) and any(row.get(c) not in (None, "") for row in scanned)]
     lead = [column for column in others if column.name in table.lead] or others[:2]
+    if sorted_by := [column for column in others if column.name in sort[:1] and column not in lead]:
+        lead = (lead[:-1] or lead) + sorted_by
     kinds = {first: ""}
     for column in others:
         numeric = column.quantity or any(type(row.get(column)) is int for row in shown)
@@ -86,6 +90,7 @@ def table_html(table: Table[Any], rows: Sequence[Outputs], page: int, sort: Sequ
         )
         for column, kind in kinds.items()
     ]
+    heads += [_opener("Sort by another column")] if len(others) > len(lead) else []
     body = tag("tbody", *(_row(table, kinds, row, system) for row in shown))
     grid = tag("table", tag("thead", tag("tr", *heads)), body, style=f"--lead: {len(lead) or 1}")
     download = button("CSV", "export", data_export=f"{table.name}.csv", aria_label=f"Download {table.title} as CSV")

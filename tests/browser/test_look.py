@@ -77,3 +77,22 @@ def test_any_calculator_is_reached_from_another_and_home_remembers_it(site):
 def test_leaving_a_busy_calculator_leaves_no_page_busy(site):
     site.go("gearbox/?input_bore=hex-1/2&tolerance=100%&ratio=1").page.select_option("[name=stages]", "3")
     assert site.go("").page.get_attribute("html", "data-state") == "live"
+
+
+def test_home_opens_the_latest_saved_design(site):
+    entry = {"name": "<i>Lift</i>", "robot": "2027", "calculator": "mechanism", "inputs": {"ratio": "17"}}
+    site.page.evaluate(
+        "entry => localStorage.setItem(pitcalc.prefix + 'design:a', JSON.stringify(entry))",
+        entry | {"saved": "2027-01-09T10:00:00Z"},
+    )
+    site.go("").page.get_by_role("button", name="<i>Lift</i>").click()
+    site.page.wait_for_url("**/mechanism/?**")
+    assert site.live().value("ratio") == 17
+
+
+def test_a_phone_sorts_by_a_column_that_it_had_folded_away(site):
+    site.go("reduction-swap/").press("Sort by another column")
+    heading = site.page.locator("thead .minor.number button").last
+    column = heading.get_attribute("data-column")
+    heading.click()
+    expect(site.page.locator(f"[aria-sort=ascending] [data-column={column}]")).to_be_visible()

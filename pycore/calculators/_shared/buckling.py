@@ -29,5 +29,5 @@ def report(v: materials.Structural, out: Buckling, section: Section, effective_l
     out.buckling_load, failure = loads(v, section, effective_length)
     if failure < out.buckling_load:
         out.johnson_load = failure
-        out.warn(too_short.format(v.show(FORCE, failure)))
+        out.warn(too_short.format(v.show(FORCE, failure)), marks=Buckling.johnson_load)
     return failure

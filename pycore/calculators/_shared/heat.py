@@ -3,7 +3,7 @@
 import math
 
 from pycore._catalog.records import BATTERIES, MOTORS, Frame
-from pycore._declare import Answer, Fold, Output
+from pycore._declare import Action, Answer, Fold, Output
 from pycore._units.quantities import CURRENT, POWER, RATIO, TIME
 from pycore.calculators._shared import motors
 from pycore.physics.heat import assumed_holding_current, time_to_overheat
@@ -37,7 +37,15 @@ def watts(v: motors.Motors, current: float) -> float:
     return current**2 * motors.motor_of(v).resistance
 
 
-def check(v: motors.Motors, out: Heated, current: float, doing: str, advice: str, brief: bool = False) -> None:
+def check(
+    v: motors.Motors,
+    out: Heated,
+    current: float,
+    doing: str,
+    advice: str,
+    fix: Action | None = None,
+    brief: bool = False,
+) -> None:
     """Warn if a stator current burns the motor: in a match, or if it is `brief`, within some seconds."""
     frame = MOTORS[v.motor].hardware if v.motor in MOTORS else None
     out.safe_current = safe_current(v)
@@ -50,23 +58,28 @@ def check(v: motors.Motors, out: Heated, current: float, doing: str, advice: str
             f"{doing}, each motor takes {v.show(CURRENT, current)} and makes {v.show(POWER, watts(v, current))} of "
             f"heat. It may burn in about {v.show(TIME, float(f'{time:.2g}'))}, as it can hold only "
             f"{v.show(CURRENT, out.safe_current)} ({frame.hold_source if frame else 'an assumption'}). {advice}",
-            value=current,
+            fix=fix,
+            marks=current,
         )
 
 
 def check_load(v: motors.Motors, out: Heated, current: float, doing: str, ratio: float) -> None:
     """The same, for a load whose current falls as the ratio rises."""
     cool = v.at_least(RATIO, ratio * current / safe_current(v))
-    check(v, out, current, doing, f"Use a ratio of over {cool}, or more motors.")
+    check(v, out, current, doing, f"Use a ratio of over {cool}, or more motors.", motors.use_ratio(cool))
 
 
 def check_push(v: motors.Motors, out: Heated, current: float, doing: str) -> None:
-    limited = motors.league(v.motor) == "frc"
-    check(
-        v, out, current, doing, "Lower the stator limit." if limited else "Stop it in code when it stalls.", brief=True
-    )
+    """The same, for a stall that soon ends."""
+    if motors.league(v.motor) == "frc":
+        cool = v.at_most(CURRENT, safe_current(v))
+        check(v, out, current, doing, "Lower the stator limit.", motors.use_limit(cool), brief=True)
+    else:
+        check(v, out, current, doing, "Stop it in code when it stalls.", brief=True)
 
 
 def check_fuse(v: motors.Motors, out: Answer, total: float, doing: str) -> None:
     if motors.league(v.motor) == "ftc" and total > FTC_FUSE and not any("fuse" in each.text for each in out.warnings):
-        out.warn(f"{doing}, the battery gives {v.show(CURRENT, total)}, which may blow its {FTC_FUSE:g} A fuse.")
+        out.warn(
+            f"{doing}, the battery gives {v.show(CURRENT, total)}, which may blow its {FTC_FUSE:g} A fuse.", marks=total
+        )

@@ -63,11 +63,11 @@ def rate(v: Inputs, out: Answer, capacity: float | None, load: float, failure: s
         return None
     factor = capacity / load
     if factor < 1:
-        out.warn(f"{failure}: the safety factor is {NUMBER.reported(factor, v.system)}.{advice}", value=factor)
+        out.warn(f"{failure}: the safety factor is {NUMBER.reported(factor, v.system)}.{advice}", marks=factor)
     elif factor < THIN_MARGIN:
         out.warn(
             f"{failure} at only {NUMBER.reported(factor, v.system)} times this load, which "
             f"leaves little for impacts.{advice}",
-            value=factor,
+            marks=factor,
         )
     return factor

@@ -167,6 +167,15 @@ def most_torque(v: Motors) -> float:
     return motor.limited_stall_torque(v.stator_limit or math.inf)
 
 
+def use_ratio(shown: str) -> Action:
+    """Return the button for a ratio as a warning prints it."""
+    return Action(f"Use {shown}", {Geared.ratio: shown.removesuffix(":1")})
+
+
+def use_limit(shown: str, limit: Field[float | None] = Motors.stator_limit) -> Action:
+    return Action(f"Limit it to {shown}", {limit: shown})
+
+
 def limit_text(v: Motors) -> str:
     return f"at the {v.show(Motors.stator_limit)} stator limit" if v.stator_limit else "with no stator limit"
 

@@ -83,6 +83,7 @@ class _Mount(Outputs):
 
 
 class Results(_Mount, Answer):
+    _leverage = Fold("Moment arms", ("retracted_moment_arm", "extended_moment_arm"))
     mounts = Table("Every solution; the results are the first", _Mount)
 
 
@@ -160,7 +161,8 @@ def compute(v: Design, out: Results) -> None:
         ):
             which = "The stroke" if v.given == "base" else f"Solution {number}"
             out.warn(
-                f"{which} comes within 15° of dead center, where the cylinder has no leverage and the arm may flip."
+                f"{which} comes within 15° of dead center, where the cylinder has no leverage and the arm may flip.",
+                marks=min(map(linkage.moment_arm, _lengths(v))),
             )
 
 

@@ -4,6 +4,7 @@ from functools import partial
 
 from pycore._catalog.records import COMPRESSORS
 from pycore._declare import (
+    Action,
     Answer,
     Calculator,
     Choice,
@@ -164,7 +165,11 @@ def compute(v: Design, out: Results) -> Steps:
     if match.first_low_time is not None:
         out.first_low_time = match.first_low_time
         fix = f" {needed} tanks would hold it." if needed else ""
-        out.warn(f"The tanks fall below the working {working} at {v.show(TIME, match.first_low_time)}.{fix}")
+        out.warn(
+            f"The tanks fall below the working {working} at {v.show(TIME, match.first_low_time)}.{fix}",
+            fix=Action(f"Use {needed} tanks", {Design.tanks: str(needed)}) if needed else None,
+            marks=Results.min_pressure,
+        )
     if needed is None:
         cause = (
             "The tanks start no higher than"

@@ -133,14 +133,22 @@ def compute(v: Design, out: Results) -> None:
     out.equally_spaced = even
     out.figures.append(partial(_drawing, v, planet, third))
     if planet % 1:
-        out.warn("The planets would need half a tooth. Change the sun or the ring by one, or shift their profiles.")
+        out.warn(
+            "The planets would need half a tooth. Change the sun or the ring by one, or shift their profiles.",
+            marks=Results.planet_teeth,
+        )
     if not fit:
         most = max(n for n in range(1, v.planets) if planets_fit(v.sun_teeth, planet, n))
-        out.warn(f"{v.planets} planets would collide. There is room for {most}.")
+        out.warn(
+            f"{v.planets} planets would collide. There is room for {most}.",
+            fix=Action(f"Use {most}", {Design.planets: str(most)}),
+            marks=Results.planets_fit,
+        )
     if not even:
         out.warn(
             f"The planets cannot be equally spaced: sun plus ring, {v.sun_teeth + v.ring_teeth}, "
-            f"must divide by {v.planets}."
+            f"must divide by {v.planets}.",
+            marks=Results.equally_spaced,
         )
     if v.wanted_ratio:
         rows = out.options = _tooth_counts(v, v.wanted_ratio)

@@ -107,9 +107,10 @@ def _warn_of_losses(v: Design, out: Results, estimate: float) -> None:
             f"{about}, so this torque is unlikely.",
             Design.efficiency,
             Action("Use the estimate", {Design.efficiency: "none"}),
+            marks=Results.efficiency,
         )
     elif estimate < _POOR_EFFICIENCY:
-        out.warn(f"{about}. Two stages of a lower ratio lose far less.")
+        out.warn(f"{about}. Two stages of a lower ratio lose far less.", marks=Results.efficiency)
 
 
 def compute(v: Design, out: Results) -> None:

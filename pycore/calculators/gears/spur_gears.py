@@ -114,10 +114,12 @@ def _report_geometry(out: Results, mesh: Mesh) -> None:
 
 def _warn_of_undercut(v: Design, out: Results, side: str, gear: Gear) -> None:
     if (least := least_shift(gear)) > gear.shift + 1e-9:
-        enough = math.ceil(100 * (least - gear.shift + (v.shift_a if side == "a" else v.shift_b))) / 100
+        shift = Design.shift_a if side == "a" else Design.shift_b
+        enough = math.ceil(100 * (least - gear.shift + v.value_of(shift))) / 100
         out.warn(
             f"The teeth of {side.upper()} are undercut: weaker, and in contact for less. "
-            f"If you cut your own, use more teeth or a profile shift of {enough:g}."
+            f"If you cut your own, use more teeth or a profile shift of {enough:g}.",
+            fix=Action(f"Shift {side.upper()} by {enough:g}", {shift: f"{enough:g}"}),
         )
 
 
@@ -125,9 +127,9 @@ def _warn(v: Design, out: Results, mesh: Mesh) -> None:
     contact = mesh.contact_ratio(v.center_error)
     if contact < 1.2 and not v.helix_angle:
         harm = "below 1, so at times no teeth roll on each other" if contact < 1 else "below 1.2, so the mesh is rough"
-        out.warn(f"The contact ratio is {harm}. Use more teeth or less center error.")
+        out.warn(f"The contact ratio is {harm}. Use more teeth or less center error.", marks=Results.contact_ratio)
     if mesh.backlash(v.center_error) < 0:
-        out.warn("The centers are so close that the teeth jam. Open them, or cut in backlash.")
+        out.warn("The centers are so close that the teeth jam. Open them, or cut in backlash.", marks=Results.backlash)
     if mesh.internal and v.teeth_b - v.teeth_a < _FEWEST_MORE_IN_RING * max(1, 0.35 / v.pressure_angle) ** 2 - 0.1:
         out.warn("The ring has few more teeth than the pinion, so their tips may collide as they part.")
     for side, gear in (("a", mesh.pinion), ("b", mesh.mate))[: 1 if mesh.internal else 2]:

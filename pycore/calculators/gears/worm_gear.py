@@ -6,7 +6,19 @@ from functools import partial
 
 from pycore._declare import Calculator, Count, Fold, Method, Number, Output
 from pycore._figures.drawing import Drawing
-from pycore._units.quantities import ANGLE, FORCE, LENGTH, NUMBER, PERCENT, POWER, RATIO, ROTATION, STRESS, TORQUE
+from pycore._units.quantities import (
+    ANGLE,
+    FORCE,
+    LENGTH,
+    NUMBER,
+    PERCENT,
+    POWER,
+    PREDICTED_LENGTH,
+    RATIO,
+    ROTATION,
+    STRESS,
+    TORQUE,
+)
 from pycore.calculators._shared import materials, threads
 from pycore.calculators._shared.sources import SHIGLEY, SLOCUM
 from pycore.calculators.gears import _teeth
@@ -91,7 +103,8 @@ def compute(v: Design, out: Results) -> None:
     out.safety_factor = materials.rate(v, out, v.strength, stress, "The wheel's teeth bend")
     if not worm.backdrivable and worm.lead_angle > math.radians(5):
         out.warn(
-            "It locks at this friction, but above a 5° lead angle vibration may let it creep. Do not hang from it."
+            "It locks at this friction, but above a 5° lead angle vibration may let it creep. Do not hang from it.",
+            marks=Results.locks_at_rest,
         )
     elif running.backdrivable and not worm.backdrivable:
         out.note(
@@ -99,7 +112,8 @@ def compute(v: Design, out: Results) -> None:
             "is moving or shaken keeps going. Use a brake where that matters."
         )
     if bearing_width < v.face_width:
-        out.warn(f"Only {v.show(LENGTH, bearing_width)} of the face bears on this worm, and the rest adds no strength.")
+        used = v.show(PREDICTED_LENGTH, bearing_width)
+        out.warn(f"Only {used} of the face bears on this worm, and the rest adds no strength.")
 
 
 def _drawing(v: Design, wheel_radius: float) -> Drawing:
@@ -115,7 +129,7 @@ def _drawing(v: Design, wheel_radius: float) -> Drawing:
     drawing.label((0, center), f"{v.teeth}T wheel", (0, 14))
     drawing.label((0, -worm_radius - v.tooth_size), f"{v.starts}-start worm", (0, -12))
     right = max(wheel_radius, 4 * pitch)
-    drawing.dimension((right, 0), (right, center), v.cut(center), -8)
+    drawing.dimension((right, 0), (right, center), v.show(LENGTH, center), -8)
     return drawing
 
 

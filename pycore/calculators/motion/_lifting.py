@@ -40,12 +40,16 @@ def report(v: Lifting, out: Lifted, run: Run, worst: float, *other_runs: Run) ->
     out.hold_heat = heat.watts(v, max(out.hold_current, most))
     _gains.report_feedforward(v, out, drive)
     if run.time is None:
-        out.lacks(_simulators.why_not(v, run, worst * load.radius), Lifted.time, Lifted.time_to_rest)
+        reason = _simulators.why_not(v, run, worst * load.radius)
+        out.lacks(reason.text, Lifted.time, Lifted.time_to_rest, fix=reason.fix)
     else:
         _gains.report_profile(v, out, drive)
         out.time_to_rest = _simulators.time_to_rest(out, run, stopped)
         if v.held_torque() > drive.stall_torque:
-            out.warn(f"Holding the full weight takes {v.show(CURRENT, most)} per motor, more than is available.")
+            out.warn(
+                f"Holding the full weight takes {v.show(CURRENT, most)} per motor, more than is available.",
+                marks=Lifted.hold_current,
+            )
     heat.check_load(v, out, most, "Holding", v.ratio)
 
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import groupby, pairwise
 
 from pycore._catalog.records import BATTERIES, MotorEntry
-from pycore._declare import Action, Answer, Fold, Number, Output, Row, Table, column
+from pycore._declare import Action, Answer, Fold, Number, Output, Remark, Row, Table, column
 from pycore._figures.plot import Axis, Line, Panel, Plot, level
 from pycore._units.quantities import CURRENT, ENERGY, INERTIA, RAMP, RATIO, TIME, VOLTAGE, figures
 from pycore.calculators._shared import handoffs, heat, motors
@@ -166,7 +166,8 @@ def _check_fuse(v: Simulated, out: Timed, drive: Drive, samples: list[Sample]) -
         verdict = "That may blow it." if over > _FUSE_SECONDS else "It stands a short burst, but not a long push."
         out.warn(
             f"The battery gives up to {v.show(CURRENT, out.peak_total_current)}, which is over its {fuse:g} A fuse "
-            f"for {v.show(TIME, float(f'{over:.2g}'))}. {verdict}"
+            f"for {v.show(TIME, float(f'{over:.2g}'))}. {verdict}",
+            marks=Timed.peak_total_current,
         )
 
 
@@ -188,12 +189,12 @@ def report_peaks(v: Simulated, out: Timed, *runs: Run) -> list[Sample]:
             limit = v.at_most(CURRENT, spare / (v.resistance * v.motors))
             fix, tap = (
                 f"A supply limit of {limit} or less avoids it.",
-                Action(f"Limit it to {limit}", {Simulated.supply_limit: limit}),
+                motors.use_limit(limit, Simulated.supply_limit),
             )
         out.warn(
             f"Brownout: the voltage sags to {v.show(VOLTAGE, lowest)}, below {v.show(Simulated.brownout)}. {fix}",
             fix=tap,
-            value=lowest,
+            marks=lowest,
         )
     return samples
 
@@ -205,32 +206,38 @@ def time_to_rest(out: Answer, run: Run, stopped: Run) -> float | None:
     return stopped.time
 
 
-def why_not(v: Simulated, run: Run, needed_torque: float = 0.0) -> str:
+def why_not(v: Simulated, run: Run, needed_torque: float = 0.0) -> Remark:
     """Explain a run that did not arrive. `needed_torque` is the most that the load asks of the output."""
     if run.outcome == "unsteady":
-        return "The motion never settles enough to time: the load is far too light, or the battery too weak."
+        return Remark("The motion never settles enough to time: the load is far too light, or the battery too weak.")
     if run.outcome == "stalled" and run.drive.starting_torque <= 0:
-        return "Friction alone takes all the torque. Lower kS, or raise the current limits."
+        return Remark("Friction alone takes all the torque. Lower kS, or raise the current limits.")
     if run.outcome == "stalled" and needed_torque >= run.drive.starting_torque:
         least = v.at_least(RATIO, 1.01 * v.ratio * needed_torque / run.drive.starting_torque)
         where = "stall on the way" if run.end.position else "cannot lift the load"
-        return f"The motors {where}. Use a ratio of at least {least}, more motors or higher current limits."
+        return Remark(
+            f"The motors {where}. Use a ratio of at least {least}, more motors or higher current limits.",
+            fix=motors.use_ratio(least),
+        )
     if run.outcome == "stalled":
-        return "The load stops before it arrives. Use a larger ratio, more motors or no voltage ramp."
-    return f"It does not arrive within {LONGEST_TIME:g} s. The ratio sweep shows whether another ratio does."
+        return Remark("The load stops before it arrives. Use a larger ratio, more motors or no voltage ramp.")
+    return Remark(f"It does not arrive within {LONGEST_TIME:g} s. The ratio sweep shows whether another ratio does.")
 
 
-def why_too_slow(v: Simulated, run: Run, rerun: Callable[[Drive], Run], field: Number, per_speed: float = 1.0) -> str:
+def why_too_slow(
+    v: Simulated, run: Run, rerun: Callable[[Drive], Run], field: Number, per_speed: float = 1.0
+) -> Remark:
     """Explain a speed that was not reached. `field` holds the target, which is `per_speed` times the load's speed."""
     reached = run.end.speed * per_speed
-    reason = (
-        f"The speed gets no higher than {v.show(field, reached)}. Aim for {v.at_most(field, 0.99 * reached)} or less"
-    )
+    most = v.at_most(field, 0.99 * reached)
+    reason = f"The speed gets no higher than {v.show(field, reached)}. Aim for {most} or less"
     for margin in (0.95, 0.85, 0.7):
         lower = float(f"{margin * v.ratio * reached / v.value_of(field):.2g}")
         if lower >= ratio_sweep.LOWEST_RATIO and rerun(replace(run.drive, ratio=lower)).time is not None:
-            return f"{reason}, or use a ratio of {v.show(RATIO, lower)}."
-    return f"{reason}, or add motors."
+            return Remark(
+                f"{reason}, or use a ratio of {v.show(RATIO, lower)}.", fix=motors.use_ratio(v.show(RATIO, lower))
+            )
+    return Remark(f"{reason}, or add motors.", fix=Action(f"Aim for {most}", {field: most}))
 
 
 def time_plot(

@@ -244,7 +244,8 @@ def compute(v: Design, out: Results) -> None:
     if not math.isclose(most := v.held_torque() / drive.torque_per_amp, out.hold_current):
         out.most_hold_current = most
     if back.time is None:
-        out.warn(f"Going back: {_simulators.why_not(v, back, -min(resisting))}")
+        reason = _simulators.why_not(v, back, -min(resisting))
+        out.warn(f"Going back: {reason.text}", fix=reason.fix)
     if v.inertia_from == "typed" and out.inertia < 0.999 * (least := v.mass * v.center_of_mass**2):
         out.warn(
             f"No arm of this mass and reach has less inertia about its pivot than {v.show(INERTIA, least)}. "

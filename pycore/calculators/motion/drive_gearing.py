@@ -107,12 +107,18 @@ def _judge_push(v: Design, out: Results) -> None:
         out.note(f"In a pushing match the motors stall {motors.limit_text(v)}, and the wheels do not slip.")
     elif available < needed and available <= share:
         least = v.at_least(RATIO, max(out.slip_ratio, v.ratio * needed / available))
-        out.warn(f"In a pushing match the motors stall before the wheels slip. Use a ratio of at least {least}.")
+        out.warn(
+            f"In a pushing match the motors stall before the wheels slip. Use a ratio of at least {least}.",
+            fix=motors.use_ratio(least),
+            marks=Results.slip_ratio,
+        )
     elif v.ratio < out.slip_ratio and limit >= share and available > share:
         out.warn(
             f"In a pushing match the motors sag the battery below {lowest} before the wheels slip. "
             f"Use a ratio of at least {v.at_least(RATIO, out.slip_ratio)}, "
-            f"or a stator limit under {v.at_most(CURRENT, share)}."
+            f"or a stator limit under {v.at_most(CURRENT, share)}.",
+            fix=motors.use_ratio(v.at_least(RATIO, out.slip_ratio)),
+            marks=Results.slip_ratio,
         )
 
 

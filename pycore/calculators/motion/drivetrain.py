@@ -15,6 +15,7 @@ from pycore._declare import (
     Output,
     Part,
     Picker,
+    Remark,
     Row,
     Steps,
     Table,
@@ -124,13 +125,15 @@ def _runs(v: Design, drive: Drive) -> tuple[Run, Run]:
     return sprint(drive, _robot_of(v), v.distance, v.stop, v.get(Design.braking) or "brake")
 
 
-def _why_not(v: Design, run: Run, robot: Robot) -> str:
+def _why_not(v: Design, run: Run, robot: Robot) -> Remark:
     rolling = robot.load(run.drive).resistance(0)
     if (
         run.outcome == "stalled"
         and robot.grip(robot.kinetic_friction) <= rolling < run.drive.stall_torque / robot.wheel_radius
     ):
-        return "The wheels spin: sliding, they grip less than the rolling resistance. Lower that, or the stator limit."
+        return Remark(
+            "The wheels spin: sliding, they grip less than the rolling resistance. Lower that, or the stator limit."
+        )
     return _simulators.why_not(v, run, rolling * robot.wheel_radius)
 
 
@@ -158,8 +161,8 @@ def compute(v: Design, out: Results) -> None:
     if whole.time is None:
         reason = _why_not(v, whole, robot)
         if whole.outcome == "out of time" and whole.end.speed < 0.999 * top_speed:
-            reason = f"The robot is still rolling after {LONGEST_TIME:g} s. Brake, or add rolling resistance."
-        out.lacks(reason, *stopping)
+            reason = Remark(f"The robot is still rolling after {LONGEST_TIME:g} s. Brake, or add rolling resistance.")
+        out.lacks(reason.text, *stopping, fix=reason.fix)
     if v.kinetic_friction > v.static_friction:
         out.warn(f"Kinetic friction cannot exceed static, so {v.show(NUMBER, v.static_friction)} is used for both.")
     if whole.end.time:

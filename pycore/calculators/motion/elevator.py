@@ -107,7 +107,8 @@ def compute(v: Design, out: Results) -> None:
             f"The top stage is counted as moving with the carriage. In a cascade, the rigging is {len(v.stages) + 1}."
         )
     if down.time is None:
-        out.warn(f"Going down: {_simulators.why_not(v, down, -weight * load.radius)}")
+        reason = _simulators.why_not(v, down, -weight * load.radius)
+        out.warn(f"Going down: {reason.text}", fix=reason.fix)
     if up.end.time:
         axes = Axis("Position", LENGTH), Axis("Speed", SPEED)
         out.figures.append(partial(_simulators.time_plot, v, up, *axes, title="Going up"))

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from pycore._declare import Calculator, Choice, Destination, Draw, Fold, Method, Number, Output, options
+from pycore._declare import Action, Calculator, Choice, Destination, Draw, Fold, Method, Number, Output, options
 from pycore._figures.plot import Axis
 from pycore._units.quantities import (
     ANGLE,
@@ -181,14 +181,13 @@ def _report_stream(v: Design, out: Results, drive: Drive, rate: float) -> None:
     out.stream_current, out.running_heat = v.motors * stream.supply_current, heat.watts(v, stream.heating_current)
     heat.check(v, out, stream.heating_current, "In a long stream", "Shoot in bursts, or add motors.")
     if stream.speed < 0.999 * out.speed:
-        most = (
-            f" It keeps up with {v.at_most(NUMBER, rate)} a second."
-            if (rate := out.get(Results.most_rate) or 0)
-            else ""
-        )
-        out.warn(
-            f"In this stream the wheel sinks to {v.show(ROTATION, stream.speed)}, so later balls fall short.{most}"
-        )
+        text = f"In this stream the wheel sinks to {v.show(ROTATION, stream.speed)}, so later balls fall short."
+        fix = None
+        if most_rate := out.get(Results.most_rate):
+            most = v.at_most(NUMBER, most_rate)
+            text += f" It keeps up with {most} a second."
+            fix = Action(f"Shoot {most} a second", {Design.balls_per_second: most})
+        out.warn(text, fix=fix, marks=Results.stream_speed)
 
 
 def compute(v: Design, out: Results) -> None:
@@ -209,14 +208,14 @@ def compute(v: Design, out: Results) -> None:
                 (aim := Design.speed if v.given == "speed" else Design.exit_speed),
                 v.value_of(aim) / before,
             )
-        out.lacks(reason, Results.spin_up_time, Results.recovery_time)
+        out.lacks(reason.text, Results.spin_up_time, Results.recovery_time, fix=reason.fix)
     else:
         ramped_up = drive.supply.ramp_time if run.time > drive.supply.ramp_time else run.time
         recovery = simulate(drive, load, Goal(speed=before), start=State(ramped_up, 0, after))
         out.spin_up_time = run.time
         out.recovery_time = recovery.end.time - ramped_up
         if recovery.time is None:
-            out.lacks(_simulators.why_not(v, recovery), Results.recovery_time)
+            out.lacks(_simulators.why_not(v, recovery).text, Results.recovery_time)
     out.running_current = holding_current(drive, before)
     out.running_heat = heat.watts(v, out.running_current)
     out.exit_spin = shooter.spin_share(_second_rim(v)) * 2 * ball_speed / v.ball_diameter

@@ -102,7 +102,7 @@ def compute(v: Design, out: Results) -> None:
             reason = _simulators.why_too_slow(
                 v, run, v.timed, *((Design.speed, 1.0) if v.until == "speed" else (Design.rotary_speed, 1 / v.radius))
             )
-        out.lacks(reason, Results.time, Results.final_position, Results.final_speed)
+        out.lacks(reason.text, Results.time, Results.final_position, Results.final_speed, fix=reason.fix)
     out.hold_current = v.held_torque() / run.drive.torque_per_amp
     out.hold_heat = heat.watts(v, out.hold_current)
     heat.check_load(v, out, out.hold_current, "Holding or moving this load", v.ratio)

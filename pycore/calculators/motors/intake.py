@@ -3,7 +3,7 @@
 import math
 from functools import partial
 
-from pycore._declare import Action, Calculator, Choice, Draw, Fold, Method, Number, Output, options
+from pycore._declare import Calculator, Choice, Draw, Fold, Method, Number, Output, options
 from pycore._figures.plot import Axis, Line, Mark, Panel, Plot, level, log_spaced
 from pycore._units.quantities import CURRENT, FORCE, LENGTH, NUMBER, RATIO, ROTATION, SPEED, TIME
 from pycore.calculators._shared import handoffs, heat, motors
@@ -73,10 +73,12 @@ def compute(v: Design, out: Results) -> None:
     heat.check_push(v, out, stator, "Jammed")
     heat.check_fuse(v, out, out.total_current, "Jammed")
     out.figures.append(partial(_plot, v, surface_speed, wanted_ratio))
-    if abs(wanted_ratio / v.ratio - 1) > 1e-3:
-        out.actions.append(Action(f"Use {v.show(RATIO, wanted_ratio)}", {Design.ratio: f"{wanted_ratio:.4g}"}))
+    wanted = motors.use_ratio(v.show(RATIO, wanted_ratio))
     if surface_speed < v.robot_speed:
-        out.warn("The roller's surface is slower than the robot, so at full speed it pushes pieces away.")
+        text = "The roller's surface is slower than the robot, so at full speed it pushes pieces away."
+        out.warn(text, fix=wanted if v.speed_multiple > 1.001 else None, marks=Results.actual_multiple)
+    elif abs(wanted_ratio / v.ratio - 1) > 1e-3:
+        out.actions.append(wanted)
 
 
 def _plot(v: Design, surface_speed: float, wanted_ratio: float) -> Plot:

@@ -4,7 +4,20 @@ import math
 from functools import partial
 from typing import TYPE_CHECKING
 
-from pycore._declare import Calculator, Choice, Destination, Draw, Fold, Handoff, Method, Number, Output, Told, options
+from pycore._declare import (
+    Action,
+    Calculator,
+    Choice,
+    Destination,
+    Draw,
+    Fold,
+    Handoff,
+    Method,
+    Number,
+    Output,
+    Told,
+    options,
+)
 from pycore._figures.plot import Axis, Line, Mark, MarkStyle, Panel, Plot, level, log_spaced
 from pycore._units.quantities import (
     CURRENT,
@@ -51,13 +64,15 @@ class Results(heat.Heated):
     free_linear_speed = Output("Free linear speed", SPEED, "At the radius, with no load.")
     loaded_linear_speed = Output("Loaded linear speed", SPEED, "At the radius, once it has settled.")
     current = Output("Current per motor", CURRENT, "Stator current under the load.")
-    total_current = Output("Total current", CURRENT, "From the battery, for all the motors.")
     stall_load = Output("Stall load", FORCE, "The load that stops the motors.")
+    other_ratio = Output("Other ratio", RATIO, "The same loaded speed, at a higher current.")
+
+    _power = Fold("Torque and power")
+    total_current = Output("Total current", CURRENT, "From the battery, for all the motors.")
     stall_voltage = Output("Stall voltage", VOLTAGE, "The voltage that holds the load still.")
     torque = Output("Output torque", TORQUE, "Load times radius.")
     power = Output("Output power", POWER, "Delivered to the load.")
     overall_efficiency = Output("Overall efficiency", PERCENT, "Output power over electrical power.")
-    other_ratio = Output("Other ratio", RATIO, "The same loaded speed, at a higher current.")
 
     heat_fold = heat.Heated.heat_fold
     heat = heat.heat_output("Heat")
@@ -179,16 +194,21 @@ def _running(v: Design, driving: Motor, ratio: float) -> tuple[float, float, flo
     return speed, current, torque * speed / (v.motors * volts * current) if torque else 0.0
 
 
+def _use_ratio(shown: str) -> Action:
+    action = motors.use_ratio(shown)
+    action.sets[Design.given.name] = "ratio"
+    return action
+
+
 def _report_draw(v: Design, out: Results, output: Motor) -> None:
     volts = out.current * output.resistance + out.loaded_speed * output.back_emf_constant
     out.total_current, out.heat = v.motors * out.current * volts / v.voltage, heat.watts(v, out.current)
     cool_torque = output.torque_at(heat.safe_current(v))
-    cool = (
-        f"a ratio of over {v.at_least(RATIO, out.ratio * out.torque / cool_torque)}"
-        if cool_torque > 0
-        else "less voltage"
-    )
-    heat.check(v, out, out.current, "Under this load", f"Use {cool}, or more motors.")
+    advice, fix = "Use less voltage, or more motors.", None
+    if cool_torque > 0:
+        cool = v.at_least(RATIO, out.ratio * out.torque / cool_torque)
+        advice, fix = f"Use a ratio of over {cool}, or more motors.", _use_ratio(cool)
+    heat.check(v, out, out.current, "Under this load", advice, fix)
     heat.check_fuse(v, out, out.total_current, "Under this load")
 
 
@@ -215,23 +235,30 @@ def compute(v: Design, out: Results) -> None:
     out.figures.append(partial(_plot, v, driving, ratio))
     if speed == 0:
         least = v.at_least(RATIO, torque / driving.limited_stall_torque(_limit(v)))
+        fastest = v.at_least(RATIO, _fastest_ratio(v, driving, torque))
         out.warn(
             f"The load stalls the motors{f' {motors.limit_text(v)}' if v.stator_limit else ''}. It moves above a "
-            f"ratio of {least}, and fastest at {v.show(RATIO, _fastest_ratio(v, driving, torque))}."
+            f"ratio of {least}, and fastest at {fastest}.",
+            fix=_use_ratio(fastest),
+            marks=Results.loaded_speed,
         )
     elif output.current_at(torque) > _limit(v) * (1 + 1e-9):
-        out.warn(f"The motors are held back {motors.limit_text(v)}. Raise it, or the ratio.")
+        out.warn(f"The motors are held back {motors.limit_text(v)}. Raise it, or the ratio.", marks=Results.current)
     if v.breaker is not None and current > v.breaker * (1 + 1e-9):
-        fix = ""
+        text, fix = f"Each motor draws {v.show(CURRENT, current)}, above the {v.show(Design.breaker)} breaker.", None
         if v.breaker > driving.free_current and torque:
-            fix = f" A ratio of {v.at_least(RATIO, torque / driving.torque_at(v.breaker))} or more stays within it."
-        out.warn(f"Each motor draws {v.show(CURRENT, current)}, above the {v.show(Design.breaker)} breaker.{fix}")
+            within = v.at_least(RATIO, torque / driving.torque_at(v.breaker))
+            text, fix = f"{text} A ratio of {within} or more stays within it.", _use_ratio(within)
+        out.warn(text, fix=fix, marks=Results.current)
     _report_draw(v, out, output)
     if v.given.startswith("loaded") and torque:
         other = out.other_ratio = _loaded_speed_ratios(v, driving, torque)[1]
         other_current = v.show(CURRENT, _running(v, driving, other)[1])
         if _running(v, driving, other)[1] < _limit(v):
-            out.warn(f"A ratio of {v.show(RATIO, other)} gives the same speed, but at {other_current} per motor.")
+            out.warn(
+                f"A ratio of {v.show(RATIO, other)} gives the same speed, but at {other_current} per motor.",
+                marks=Results.other_ratio,
+            )
 
 
 def _plot(v: Design, driving: Motor, ratio: float) -> Plot:

@@ -184,7 +184,7 @@ def _warn_of_brownout(v: Design, out: Results, limits: dict[int, float]) -> None
         text += " The proposed supply limits avoid it, as does not running these together."
     else:
         text += " No limit on the motors cures that: check the battery's figures."
-    out.warn(text, fix=_use_limits(limits), value=out.min_voltage)
+    out.warn(text, fix=_use_limits(limits), marks=out.min_voltage)
 
 
 def _check_breaker(v: Design, out: Results, match: list[power.Drawn], limits: dict[int, float]) -> None:
@@ -197,7 +197,7 @@ def _check_breaker(v: Design, out: Results, match: list[power.Drawn], limits: di
                 f"The {breaker.name} may trip {v.show(TIME, trip)} into the match. That is the fast "
                 "edge of its curve: most last longer.",
                 fix=_use_limits(limits),
-                value=trip,
+                marks=trip,
             )
 
 

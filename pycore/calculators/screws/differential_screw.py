@@ -138,7 +138,7 @@ def _drawing(v: Design, lead: float) -> Drawing:
         )
         threads.draw_thread(drawing, start, turns, 5 * radius / turns, radius, 0.8 * radius)
         drawing.label((middle, 1.7 * radius), nut, (0, 10))
-        drawing.label((middle, -1.7 * radius), f"Lead {v.show(THREAD_PITCH, own_lead)}", (0, -12))
+        drawing.label((middle, -1.7 * radius), f"Lead {THREAD_PITCH.show(own_lead, v.system)}", (0, -12))
         start += 5 * radius
     return drawing
 

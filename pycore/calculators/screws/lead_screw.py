@@ -145,6 +145,8 @@ class Results(Answer):
     force = Output("Force", FORCE)
     efficiency = Output("Efficiency", PERCENT, "Raising, with the collar.")
     backdrivable = Output("Back-drives", None, "Whether the load falls with the motor off.")
+
+    _speed = Fold("Speed and power")
     speed = Output("Screw speed", ROTATION)
     linear_speed = Output("Linear speed", SPEED.shown_in("in/s", "mm/s"))
     power = Output("Power to raise", POWER, "At the screw.")
@@ -232,7 +234,7 @@ def compute(v: Design, out: Results) -> None:
     out.equivalent_lower_load = lowering / radius
     out.figures.append(partial(_drawing, v, screw, force))
     if 0 <= screw.torque(1, -1) < 0.25 * radius:
-        out.warn("It only just holds its load. Vibration or oil may let it back-drive.")
+        out.warn("It only just holds its load. Vibration or oil may let it back-drive.", marks=Results.backdrivable)
 
 
 def _drawing(v: Design, screw: Screw, force: float) -> Drawing:

@@ -2,10 +2,10 @@
 
 from functools import partial
 
-from pycore._declare import Calculator, Destination, Fold, Method, Number, Output
+from pycore._declare import Action, Calculator, Destination, Fold, Method, Number, Output
 from pycore._figures.drawing import Drawing
 from pycore._figures.plot import Axis, Line, Mark, Panel, Plot, level, log_spaced, spaced
-from pycore._units.quantities import FORCE, LENGTH, ROTATION, STRESS, TORQUE
+from pycore._units.quantities import FORCE, LENGTH, PREDICTED_LENGTH, ROTATION, STRESS, TORQUE
 from pycore.calculators._shared import buckling, materials, threads
 from pycore.calculators._shared.sources import SLOCUM
 from pycore.physics import screw, sections
@@ -89,7 +89,9 @@ def _whip_plot(v: Design, nut: float) -> Plot:
         Line([(x, _steadied(v, x)) for x in spaced(0, v.length, 41)], "Whips"),
         level(v.speed, 0, v.length, "Speed"),
     ]
-    described = f"With the nut at {v.show(LENGTH, nut)}, it whips at {v.show(ROTATION, _steadied(v, nut))} or more."
+    described = (
+        f"With the nut at {v.show(PREDICTED_LENGTH, nut)}, it whips at {v.show(ROTATION, _steadied(v, nut))} or more."
+    )
     panel = Panel(Axis("Critical speed", ROTATION), lines, [Mark(nut, _steadied(v, nut), "This position")])
     return Plot("whip", "Whip against the nut's position", described, v.system, Axis("Nut position", LENGTH), [panel])
 
@@ -120,7 +122,9 @@ def compute(v: Design, out: Results) -> None:
     out.buckling_safety_factor = materials.rate(v, out, failure, v.force, "Pushed, the shaft buckles")
     _report_nut(v, out)
     if v.speed > 0.8 * whip:
-        out.warn(f"The shaft may whip. Stay below 80% of its critical speed: {v.at_most(ROTATION, 0.8 * whip)}.")
+        most = v.at_most(ROTATION, 0.8 * whip)
+        text = f"The shaft may whip. Stay below 80% of its critical speed: {most}."
+        out.warn(text, fix=Action(f"Run it at {most}", {Design.speed: most}), marks=whip)
 
 
 def _drawing(v: Design, outer: float) -> Drawing:

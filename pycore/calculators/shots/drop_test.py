@@ -76,9 +76,12 @@ def compute(v: Design, out: Results) -> None:
     speeds = [terminal_speed(each) if each else None for each in (drag, less, more)]
     out.terminal_speed, out.terminal_speed_high, out.terminal_speed_low = speeds
     if None in speeds:
-        out.warn("Within one frame, this could be a fall with no drag.")
+        out.warn("Within one frame, this could be a fall with no drag.", marks=Results.drag_coefficient)
     if more - less > drag:
-        out.warn("One frame changes the drag by more than half. Drop from higher, or film in slow motion.")
+        out.warn(
+            "One frame changes the drag by more than half. Drop from higher, or film in slow motion.",
+            marks=Results.drag_coefficient,
+        )
     if v.drops:
         out.fit = [_Fit(height=h, time=t, residual=t - fall_time(h, drag)) for h, t in drops]
 

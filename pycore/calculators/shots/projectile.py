@@ -145,6 +145,8 @@ class Results(Answer):
     time = Output("Flight time", TIME)
     distance = Output("Distance", DISTANCE)
     final_height = Output("Arrival height", DISTANCE)
+
+    _flight = Fold("The flight")
     final_angle = Output("Arrival angle", ANGLE)
     final_speed = Output("Arrival speed", SPEED)
     max_height = Output("Highest point", DISTANCE, "On the way.")
@@ -278,7 +280,9 @@ def compute(v: Design, out: Results) -> None:
         if v.obstacle_distance > end.x + v.diameter:
             out.lacks("The obstacle is beyond the end of this shot.", Results.obstacle_clearance)
         elif out.obstacle_clearance < 0:
-            out.warn("The ball hits the obstacle. Shoot higher, or from another distance.")
+            out.warn(
+                "The ball hits the obstacle. Shoot higher, or from another distance.", marks=Results.obstacle_clearance
+            )
 
 
 def _plot(v: Design, ball: Ball, flight: Flight) -> Plot:

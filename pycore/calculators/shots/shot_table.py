@@ -248,9 +248,15 @@ def _calibrate(v: Design, out: Results) -> Steps:
     worst = max(abs(factor * rim / ball - 1) for ball, rim in zip(ball_speeds, rim_speeds, strict=True))
     out.calibration_error = worst
     if worst > 0.05:
-        out.warn(f"One factor misses a measured shot by {v.show(PERCENT, worst)}. Check the drag, spin and angle.")
+        out.warn(
+            f"One factor misses a measured shot by {v.show(PERCENT, worst)}. Check the drag, spin and angle.",
+            marks=Results.calibration_error,
+        )
     if factor > 1:
-        out.warn("The measured shots need the ball to outrun the wheel's rim. Check the wheel's diameter and speeds.")
+        out.warn(
+            "The measured shots need the ball to outrun the wheel's rim. Check the wheel's diameter and speeds.",
+            marks=Results.speed_factor,
+        )
 
 
 def _add_moving(v: Design, out: Results, scoring: dict[float, Shot], per_wheel_speed: float) -> Steps:
@@ -300,11 +306,16 @@ def compute(v: Design, out: Results) -> Steps:
     if len(shots) < len(rows):
         out.warn("This ball's flights take too long to work out every row. Use fewer rows or a shorter range.")
     if len(scoring) < len(shots):
-        out.warn(f"{len(shots) - len(scoring)} of the {len(rows)} distances cannot score. The table says why.")
+        out.warn(
+            f"{len(shots) - len(scoring)} of the {len(rows)} distances cannot score. The table says why.",
+            marks=Results.count,
+        )
     if scoring:
         least = out.min_margin = min(shot.margin for shot in scoring.values())
         if least < 1:
-            out.warn("Shots with a margin below 1 will sometimes miss with the expected errors.")
+            out.warn(
+                "Shots with a margin below 1 will sometimes miss with the expected errors.", marks=Results.min_margin
+            )
         out.figures.append(partial(_plot, v, distances, scoring, per_wheel_speed))
         out.figures.append(partial(_drawing, v, scoring))
         out.exports = _exports(v, scoring, per_wheel_speed)

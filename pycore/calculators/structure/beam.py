@@ -77,9 +77,15 @@ def compute(v: Design, out: Results) -> None:
         out.figures.append(partial(_section.drawing, v))
     out.safety_factor = materials.rate(v, out, v.yield_strength, von_mises(bending, shear), "The beam yields")
     if deflection > v.length / 20:
-        out.warn("The deflection is over a twentieth of the length, where this small-deflection theory stops holding.")
+        out.warn(
+            "The deflection is over a twentieth of the length, where this small-deflection theory stops holding.",
+            marks=Results.deflection,
+        )
     if v.force and (beam.position if v.support == "cantilever" else v.length) < 10 * section.farthest_fiber:
-        out.warn("The span is under five times the depth, so shear adds deflection that is left out here.")
+        out.warn(
+            "The span is under five times the depth, so shear adds deflection that is left out here.",
+            marks=Results.deflection,
+        )
     if v.torque and v.section == "rectangular-tube" and v.wall > min(v.width, v.height) / 5:
         out.warn("The wall is thick for the thin-wall torsion formulas, so twist and shear stress are rough.")
     if v.torque and v.section == "custom":
@@ -110,7 +116,8 @@ def _plot(v: Design, beam: Beam) -> Plot:
     x, deflection = beam.lowest_point, beam.deflection(beam.lowest_point)
     curve = Line([(each, -beam.deflection(each)) for each in spaced(0, v.length, 50)])
     marks = [Mark(x, -deflection, "Greatest", "best"), Mark(beam.position, -beam.deflection(beam.position), "Force")]
-    described = f"The beam deflects by at most {v.show(LENGTH, deflection)}, at {v.show(LENGTH, x)} from its left end."
+    most, place = v.show(PREDICTED_LENGTH, deflection), v.show(PREDICTED_LENGTH, x)
+    described = f"The beam deflects by at most {most}, at {place} from its left end."
     panel = Panel(Axis("Deflection, exaggerated", LENGTH), [curve], marks)
     return Plot("deflection", "Deflection curve", described, v.system, Axis("Position", LENGTH), [panel])
 

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable
 from functools import partial
 
-from pycore._declare import Calculator, Choice, Method, Number, Output, options
+from pycore._declare import Calculator, Choice, Fold, Method, Number, Output, options
 from pycore._figures.drawing import Drawing
 from pycore._figures.plot import spaced
 from pycore._units.quantities import AREA, FORCE, LENGTH, MASS, NUMBER, SECOND_MOMENT
@@ -38,6 +38,8 @@ class Design(_section.Shaped, materials.Structural):
 
 class Results(buckling.Buckling):
     safety_factor = materials.safety_output("an off-center load, crookedness and wall buckling")
+
+    _section = Fold("The section")
     k = Output("K", NUMBER)
     slenderness = Output("Slenderness", NUMBER, "K·L over the radius of gyration.")
     second_moment = Output("Second moment", SECOND_MOMENT, "About the weaker axis.")

@@ -157,6 +157,10 @@ class _Belt(Row):
     vendors: str = column("From")
 
 
+def _use_length(length: int, noun: str = "teeth") -> Action:
+    return Action(f"Use {length} {noun}", {Design.given: "length", Design.length: str(length)})
+
+
 class Results(parts.Parted):
     center_distance = Output("Center distance", LENGTH, "With the center add.")
     length = Output("Length", None, "In links or teeth.")
@@ -175,11 +179,7 @@ class Results(parts.Parted):
     teeth_in_mesh_b = Output("Teeth in mesh on B", NUMBER)
     width = Output("Width", _WIDTH, "The usual size, unless you give one.")
     mass = Output("Weight", MASS, "Of the loop at that width.")
-    stocked_belts = Table(
-        "Nearest belts to be had",
-        _Belt,
-        lambda row: Action(f"Use {row.length} teeth", {Design.given: "length", Design.length: str(row.length)}),
-    )
+    stocked_belts = Table("Nearest belts to be had", _Belt, lambda row: _use_length(row.length))
 
 
 def _owned_belts(v: Design) -> list[int]:
@@ -226,6 +226,11 @@ def _belt_rows(v: Design, loop: Loop, length: int) -> list[_Belt]:
     ]
 
 
+def _use_nearest(out: Results, length: int) -> Action | None:
+    lengths = [row.length for row in out.stocked_belts]
+    return _use_length(min(lengths, key=lambda each: abs(each - length))) if lengths else None
+
+
 def _check_stock(v: Design, out: Results, length: int, chain: bool) -> None:
     if v.inventory:
         wheel = "sprocket" if chain else "pulley"
@@ -238,11 +243,23 @@ def _check_stock(v: Design, out: Results, length: int, chain: bool) -> None:
                     f"Sizes in it: {sizes}."
                 )
         if not chain and length not in _owned_belts(v):
-            out.warn(f"The inventory has no {length}T belt of this pitch.")
+            out.warn(
+                f"The inventory has no {length}T belt of this pitch.",
+                fix=_use_nearest(out, length),
+                marks=Results.length,
+            )
     elif (sold := stock.sellers(BELTS, v.kind)) and length not in sold:
-        out.warn(f"No listed vendor stocks a {length}T belt. The table has the nearest.")
+        out.warn(
+            f"No listed vendor stocks a {length}T belt. The table has the nearest.",
+            fix=_use_nearest(out, length),
+            marks=Results.length,
+        )
     if chain and length % 2:
-        out.warn("An odd number of links needs a half link, which is weaker.")
+        out.warn(
+            "An odd number of links needs a half link, which is weaker.",
+            fix=_use_length(length + 1, "links"),
+            marks=Results.length,
+        )
 
 
 def _rating(v: Design, kind: LoopKind, width: float, in_mesh: float) -> tuple[float, str]:
@@ -319,7 +336,8 @@ def compute(v: Design, out: Results) -> None:
     if min(in_mesh) < FEWEST_IN_MESH - 1e-9:
         out.warn(
             f"Only {min(in_mesh):.1f} teeth are in mesh on the smaller wheel; below {FEWEST_IN_MESH} it may skip. "
-            "Use a larger wheel, a longer distance or an idler."
+            "Use a larger wheel, a longer distance or an idler.",
+            marks=min(in_mesh),
         )
     if v.given == "length" and not chain and _in_millimeters(v, loop):
         teeth = round(length / (1000 * loop.pitch))
@@ -327,10 +345,12 @@ def compute(v: Design, out: Results) -> None:
             f"A length of {length} teeth is {v.show(LENGTH, length * loop.pitch)}. "
             f"Did you mean {length} mm, or {teeth} teeth?",
             Design.length,
-            Action(f"Use {teeth} teeth", {Design.length: str(teeth)}),
+            _use_length(teeth),
         )
     if gap < loop.pitch:
-        out.warn("The pitch circles are less than one pitch apart, so teeth or flanges may touch.")
+        out.warn(
+            "The pitch circles are less than one pitch apart, so teeth or flanges may touch.", marks=Results.clearance
+        )
     _add_strength(v, out, kind, length * loop.pitch, diameters[0] / 2, min(in_mesh))
     _check_stock(v, out, length, chain)
     if v.kind != "custom":
@@ -340,7 +360,7 @@ def compute(v: Design, out: Results) -> None:
 
 def _drawing(v: Design, loop: Loop, length: int, center: float) -> Drawing:
     (small, large), tilt = loop.radii, loop.tilt(center)
-    apart = v.cut(center)
+    apart = v.show(LENGTH, center)
     described = f"Wheels of {v.teeth_a} and {v.teeth_b} teeth, {apart} apart, in a loop of {length}."
     drawing = Drawing("layout", "Layout", described, v.system)
     leaves = math.pi / 2 + tilt

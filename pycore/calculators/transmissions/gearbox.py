@@ -295,7 +295,7 @@ def compute(v: Design, out: Results) -> Steps:
         fix = Action(
             "Show only strong ones", {Design.min_safety_factor: str(materials.THIN_MARGIN), Design.selected: "none"}
         )
-        out.warn(text, fix=fix, value=row.safety_factor)
+        out.warn(text, fix=fix, marks=row.safety_factor)
     if not row.bearing_room:
         out.note(
             "These shafts are too close for their bearings to share a plate.",
@@ -319,7 +319,9 @@ def _drawing(v: Design, gears: Sequence[Gear]) -> Drawing:
         drawing.line([(x, top), (x, -top)], "guide")
         drawing.label((x, top), " + ".join(f"{gear.teeth}T" for gear in on_shaft), (0, 10 + 15 * (number % 2)))
     for number, center in enumerate(centers):
-        drawing.dimension((shafts[number], -top), (shafts[number + 1], -top), v.cut(center), -8 - 16 * (number % 2))
+        drawing.dimension(
+            (shafts[number], -top), (shafts[number + 1], -top), v.show(LENGTH, center), -8 - 16 * (number % 2)
+        )
     return drawing
 
 

@@ -130,14 +130,16 @@ def compute(v: Design, out: Results) -> None:
             load = v.show(Design.output_torque)
             out.warn(
                 f"At stall, {row.stages} {harm} it fails. No current limit cures that, as the load "
-                f"alone is {load}: put a chain or gears after it."
+                f"alone is {load}: put a chain or gears after it.",
+                marks=Results.safety_factor,
             )
         else:
             safe = v.at_most(CURRENT, sound_input / (v.motors * motor.torque_constant))
             out.warn(
                 f"At stall, {row.stages} {harm} it fails. "
                 f"A stator limit of {safe} gives a safety factor of {materials.THIN_MARGIN}.",
-                fix=Action(f"Limit it to {safe}", {Design.stator_limit: safe}),
+                fix=motors.use_limit(safe),
+                marks=Results.safety_factor,
             )
 
 

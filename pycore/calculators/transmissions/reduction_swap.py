@@ -12,6 +12,7 @@ from pycore._declare import (
     Destination,
     Field,
     Fold,
+    Key,
     LazyRows,
     Method,
     Number,
@@ -131,7 +132,7 @@ class _Option(Row):
     length: int | None = column("Length", None, "In links or teeth. Gears have none.")
     center_distance: float = column("Center distance", LENGTH)
     vendors: str = column("Vendors", None, "One for each wheel, and for the belt.")
-    kind: str = column("Kind", None, "As the search field names it.")
+    kind: str = column("Kind", None, "As the search field names it.", Key)
 
 
 class Results(stock.Matches, parts.Parted):

@@ -32,6 +32,10 @@ def entries() -> list[dict[str, Any]]:
     return [entry for _, entry in listing() if entry]
 
 
+def latest(most: int) -> list[tuple[str, Any]]:
+    return sorted((pair for pair in listing() if pair[1]), key=lambda pair: pair[1]["saved"], reverse=True)[:most]
+
+
 def new_entry(name: str, robot: str, calculator: str, inputs: dict[str, str]) -> dict[str, Any]:
     return {
         "name": name,

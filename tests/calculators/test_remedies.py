@@ -1,0 +1,59 @@
+"""A warning's button does what the warning says."""
+
+import re
+
+import pytest
+
+from pycore import InputError, calculators
+from pycore._declare.running import finish, main_answer
+from tests import fuzz
+
+
+def warnings_of(calculator, design):
+    return finish(main_answer(calculator, design, "imperial"))[1].warnings
+
+
+def gist(warning):
+    return re.sub(r"[\d.,]+", "", warning.text)[:45]
+
+
+@pytest.mark.parametrize(
+    ("name", "design", "words"),
+    [
+        ("mechanism", {"ratio": "1"}, "stalls the motors"),
+        ("mechanism", {"given": "current", "current": "90 A"}, "breaker"),
+        ("mechanism", {"given": "current", "current": "110 A"}, "may burn"),
+        ("elevator", {"ratio": "0.5"}, "cannot lift"),
+        ("flywheel", {"speed": "9000 rpm"}, "gets no higher"),
+        ("flywheel", {"balls_per_second": "30"}, "later balls"),
+        ("intake", {"ratio": "10"}, "slower than the robot"),
+        ("intake", {"motor": "neo-550", "stator_limit": "90 A"}, "may burn"),
+        ("pneumatics", {"tanks": "1", "compressor": "none"}, "fall below"),
+        ("epicyclic", {"planets": "12"}, "collide"),
+        ("spur-gears", {"teeth_a": "10"}, "undercut"),
+        ("screw-shaft", {"speed": "30000 rpm"}, "may whip"),
+        ("chain-belt", {"kind": "chain-25", "length": "81"}, "half link"),
+    ],
+)
+def test_a_warning_that_names_a_value_offers_it(name, design, words):
+    calculator = calculators.load(name)
+    [warning] = [each for each in warnings_of(calculator, design) if words in each.text]
+    assert not [each for each in warnings_of(calculator, design | warning.fix.sets) if words in each.text]
+
+
+@pytest.mark.usefixtures("runaway_guard")
+def test_every_remedy_is_taken_and_cures_its_warning():
+    tried, uncured = 0, []
+    for name in sorted(set(calculators.NAMES) - {"gearbox", "transmission", "shot-table", "power-budget"}):
+        calculator = calculators.load(name)
+        for design in fuzz.designs(calculator, 25, 0):
+            try:
+                offers = [each for each in warnings_of(calculator, design) if each.fix and not each.field]
+            except InputError:
+                continue
+            for warning in offers:
+                tried += 1
+                if gist(warning) in map(gist, warnings_of(calculator, design | warning.fix.sets)):
+                    uncured.append((name, warning.text, design))
+    assert tried > 50
+    assert uncured == []
