@@ -20,7 +20,7 @@ def gist(warning):
 @pytest.mark.parametrize(
     ("name", "design", "words"),
     [
-        ("mechanism", {"ratio": "1"}, "stalls the motors"),
+        ("mechanism", {"ratio": "0.1"}, "stalls the motors"),
         ("mechanism", {"given": "current", "current": "90 A"}, "breaker"),
         ("mechanism", {"given": "current", "current": "110 A"}, "may burn"),
         ("elevator", {"ratio": "0.5"}, "cannot lift"),

@@ -186,7 +186,7 @@ def report_peaks(v: Simulated, out: Timed, *runs: Run) -> list[Sample]:
         tap = None
         fix = "Lessen the other load." if v.other_load else "Charge the battery."
         if spare > 0 and v.resistance:
-            limit = v.at_most(CURRENT, spare / (v.resistance * v.motors))
+            limit = v.at_most(CURRENT, spare / (v.resistance * v.motors) * (1 - 1e-6))
             fix, tap = (
                 f"A supply limit of {limit} or less avoids it.",
                 motors.use_limit(limit, Simulated.supply_limit),

@@ -196,7 +196,7 @@ def _flight(v: Design, ball: Ball, start: Moment) -> Flight:
     if v.given != "height":
         flight = to_distance(ball, start, v.distance, 0 if v.given == "distance" else -math.inf)
         if not flight.ended:
-            farthest = v.at_most(Design.distance, flight.end.x * (1 - 1e-6))
+            farthest = DISTANCE.show(flight.end.x * (1 - 1e-6), v.system, math.floor)
             fix = (
                 f"Use {farthest} or less, or a faster launch." if flight.end.x > 1e-5 else "Aim higher or less steeply."
             )
@@ -213,7 +213,7 @@ def _flight(v: Design, ball: Ball, start: Moment) -> Flight:
         raise v.refusal(
             Design.mass, "The ball is so light for its size that it drifts for too long. Check mass and diameter."
         )
-    highest = v.at_most(Design.target_height, top * (1 - 1e-6))
+    highest = DISTANCE.show(top * (1 - 1e-6), v.system, math.floor)
     raise v.refusal(
         Design.target_height, f"The ball never gets this high. Use {highest} or less, or a faster or steeper launch."
     )
