@@ -26,19 +26,19 @@ _RUNTIME_INPUTS = [
 _PYCORE_INPUTS = [ROOT / name for name in ("pycore", "catalogs", "pyproject.toml", "README.md", "LICENSE")]
 _UNCACHED = ("sw.js", "release.json", ".nojekyll")
 _WHEELS_BY_NEED = {
-    "start": "pitcalc engine",
+    "start": "pitcalc engine catalogs",
     "plots": "numpy matplotlib cycler kiwisolver packaging pillow pyparsing python_dateutil six",
     "numpy": "numpy",
-    "scipy": "scipy",
+    "scipy": "scipy numpy_for_scipy",
     "segno": "segno",
 }
 
 
-def _own_code(served: Files) -> Files:
+def _own_code() -> Files:
     from tools.wheel import pycore_wheel
 
     [(name, wheel)] = pycore_wheel().items()
-    return runtime.own_code(name, wheel, served)
+    return runtime.own_code(name, wheel)
 
 
 def _pages() -> Files:
@@ -53,6 +53,7 @@ def _loader(files: Files) -> bytes:
     """Tell the loader what each worker downloads, and the sizes that its progress is measured against."""
     wheels = {Path(name).stem.partition("-")[0]: name for name in files if name.startswith("wheels/")}
     plan = {
+        "id": digest(files),
         "env": runtime.ENVIRONMENT,
         "wheels": {need: [wheels[name] for name in names.split()] for need, names in _WHEELS_BY_NEED.items()},
         "sizes": {name: len(content) for name, content in files.items() if name.startswith(("pyodide/", "wheels/"))},
@@ -66,13 +67,8 @@ def _loader(files: Files) -> bytes:
 def with_release(files: Files) -> Files:
     """Add release.json, the list that the service worker caches and checks."""
     listed = {name: content for name, content in sorted(files.items()) if name not in _UNCACHED}
-    unpacked = (
-        int.from_bytes(data[-4:], "little") if name.endswith("snapshot.bin") else len(data)
-        for name, data in listed.items()
-    )
     release = {
         "id": digest(listed),
-        "stored": sum(unpacked),
         "files": {name: {"sha256": sha256(content), "size": len(content)} for name, content in listed.items()},
     }
     return files | {"release.json": json.dumps(release, indent=1).encode()}
@@ -83,7 +79,7 @@ def build_site() -> None:
         python = cached("third-party", fingerprint(_RUNTIME_INPUTS), runtime.third_party)
     with step("Building the pycore wheel"):
         inputs = [*_RUNTIME_INPUTS, *_PYCORE_INPUTS, _TOOLS / "wheel.py", SITE_SOURCE / "engine"]
-        python |= cached("own-code", fingerprint(inputs), lambda: _own_code(python))
+        python |= cached("own-code", fingerprint(inputs), _own_code)
     with step("Rendering pages"):
         files = cached("pages", fingerprint([*_PYCORE_INPUTS, _TOOLS, SITE_SOURCE]), _pages)
     with step("Writing _site"):
@@ -91,6 +87,8 @@ def build_site() -> None:
         files |= {"runtime/loader.mjs": _loader(python)} | read_tree(SITE_SOURCE / "page", "page/")
         files |= {name: (SITE_SOURCE / "static" / name).read_bytes() for name in ("sw.js", "start.js")}
         files["runtime/worker.py"] = (SITE_SOURCE / "engine" / "worker.py").read_bytes()
+        release = f"pitcalc.release = {json.dumps(digest(files))};\n".encode()
+        files["kept.js"] = release + (SITE_SOURCE / "static/kept.js").read_bytes()
         files = with_release(files | {".nojekyll": b""})  # Jekyll would drop the files whose names start with _.
         if not OUTPUT.is_dir() or read_tree(OUTPUT) != files:
             shutil.rmtree(OUTPUT, ignore_errors=True)

@@ -1,4 +1,4 @@
-"""Reading a catalog: TOML that sits in the wheel, or beside the package in a checkout. Every entry is checked here."""
+"""Reading a catalog: a TOML file of parts. Every entry is checked here."""
 
 import math
 import tomllib
@@ -9,8 +9,10 @@ from pathlib import Path
 from types import MappingProxyType, UnionType
 from typing import Annotated, Any, Generic, TypeVar, dataclass_transform, get_args, get_origin
 
-_PACKED = files("pycore") / "catalogs"  # In the browser, the wheel is never unpacked.
-FOLDER = _PACKED if _PACKED.is_dir() else Path(__file__).parents[2] / "catalogs"
+# Inside the wheel; beside the package in a checkout; or beside the wheel, which a browser never unpacks.
+_BESIDE = [folder / "catalogs" for folder in Path(__file__).parents[2:4]]
+_PACKED = files("pycore") / "catalogs"
+FOLDER = _PACKED if _PACKED.is_dir() else next(filter(Path.is_dir, _BESIDE), _PACKED)
 _NOUNS = {str: "text", int: "a whole number", float: "a number", bool: "true or false", list: "a list", dict: "a table"}
 _KINDS: dict[str, set[str]] = {}  # Of entry, in each file.
 

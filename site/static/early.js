@@ -51,6 +51,7 @@
     if (pitcalc.running || !event.target.closest("#design")) return;
     event.target.setAttribute("data-typed", "");
     html.setAttribute("data-stale", "");
+    html.removeAttribute("data-kept");
   }, true);
   addEventListener("submit", function (event) { event.preventDefault(); }, true);
   addEventListener("beforeinstallprompt", function (event) {

@@ -1,5 +1,6 @@
 // Starts Pyodide in a worker, in place of pyodide.mjs: it downloads everything at once, reports the bytes that
-// have arrived, and starts from a memory snapshot when one is cached. The build puts PLAN above this line.
+// have arrived, and starts from this device's memory snapshot if there is one. As a worker of its own, in the lane
+// "snapshot", it makes that snapshot. The build puts PLAN above this line.
 import { loadPyodide as load, version } from "./pyodide/pyodide.mjs";
 
 export { version };
@@ -51,11 +52,10 @@ WebAssembly.instantiateStreaming = (source, imports) =>
     throw error;
   });
 
-// The snapshot saves time but is large, so it is never downloaded here: the service worker has it or says 204.
-async function cachedSnapshot() {
-  const response = await plainFetch(address("pyodide/snapshot.bin?if-cached"));
-  return response.status === 200 ? response.arrayBuffer() : undefined;
-}
+// A snapshot holds code and catalogs, so it is kept under the hash of them all.
+const cacheName = `pitcalc:${new URL("..", import.meta.url).pathname}`;
+const snapshots = address("../.snapshots/");
+const storedSnapshot = async () => (await caches.match(snapshots + PLAN.id, { cacheName }))?.arrayBuffer();
 
 const download = (names) => Promise.all(names.map(async (name) => (await fetch(address(name))).arrayBuffer()));
 
@@ -66,43 +66,38 @@ function unpack(pyodide, archives) {
 }
 
 // Everything starts now, side by side, while PyScript is still getting ready to call loadPyodide.
-let snapshot = options.has("snapshot") ? cachedSnapshot().catch(() => undefined) : undefined;
+let snapshot = options.has("snapshot") ? storedSnapshot().catch(() => undefined) : undefined;
 const emscripten = import("./pyodide/pyodide.asm.mjs");
 const ownCode = download(PLAN.wheels.start);
 let downloads = download(packages);
 
-// Python calls C through a trampoline that Pyodide makes everywhere but on iOS. The snapshot has none, so that it
-// starts there too, and this device's own is put back afterward.
-const trampolineWord = (module) => (module.__PyRuntime + module.HEAP32[module.__PyEM_EMSCRIPTEN_TRAMPOLINE_OFFSET / 4]) / 4;
+const settings = (given) => ({
+  ...given,
+  indexURL: address("pyodide/"),
+  env: { ...PLAN.env },
+  createPyodideModule: async (settings) => (await emscripten).default(settings),
+  // PitCalc's own code is imported straight from its archives.
+  async fsInit(FS) {
+    const files = await ownCode;
+    PLAN.env.PYTHONPATH.split(":").forEach((path, index) => FS.writeFile(path, new Uint8Array(files[index]), { canOwn: true }));
+    FS.mkdirTree("/lib/catalogs");
+    const catalogs = JSON.parse(new TextDecoder().decode(files.at(-1)));
+    for (const [name, text] of Object.entries(catalogs)) FS.writeFile(`/lib/catalogs/${name}`, text);
+  },
+});
 
 async function start(given) {
-  let trampoline;
-  const settings = async () => ({
-    ...given,
-    indexURL: address("pyodide/"),
-    env: { ...PLAN.env },
-    async createPyodideModule(settings) {
-      const module = await (await emscripten).default(settings);
-      trampoline = module.HEAP32[trampolineWord(module)];
-      return module;
-    },
-    // PitCalc's own code is imported straight from its archives.
-    async fsInit(FS) {
-      const paths = PLAN.env.PYTHONPATH.split(":");
-      (await ownCode).forEach((archive, index) => FS.writeFile(paths[index], new Uint8Array(archive)));
-    },
-  });
   try {
     if (await snapshot) {
-      const pyodide = await load({ ...(await settings()), _loadSnapshot: snapshot });
-      pyodide._module.HEAP32[trampolineWord(pyodide._module)] = trampoline;
+      const pyodide = await load({ ...settings(given), _loadSnapshot: snapshot });
       report({ fromSnapshot: true });
       return Object.assign(pyodide, { fromSnapshot: true });
     }
   } catch (error) {
     console.warn("Starting without the snapshot:", error);
+    await (await caches.open(cacheName)).delete(snapshots + PLAN.id); // It is made anew.
   }
-  return load(await settings());
+  return load(settings(given));
 }
 
 export async function loadPyodide(given) {
@@ -114,4 +109,19 @@ export async function loadPyodide(given) {
   globalThis.pyodide = pyodide;
   globalThis.loadWheels = async (need) => unpack(pyodide, await download(PLAN.wheels[need]));
   return pyodide;
+}
+
+async function makeSnapshot() {
+  const LARGEST_HEAP = 31457280; // Pyodide cannot restore more: its issue 6254.
+  const cache = await caches.open(cacheName);
+  if (await cache.match(snapshots + PLAN.id)) return;
+  for (const request of await cache.keys()) if (request.url.startsWith(snapshots)) await cache.delete(request);
+  const pyodide = await load(settings({ _makeSnapshot: true }));
+  pyodide.runPython("import engine.warm");
+  if (pyodide._module.HEAP8.length > LARGEST_HEAP) throw new Error("The heap is too large for a snapshot.");
+  await cache.put(snapshots + PLAN.id, new Response(pyodide.makeMemorySnapshot()));
+}
+
+if (options.get("lane") === "snapshot") {
+  makeSnapshot().then(() => report({ made: true }), (error) => report({ failed: String(error) }));
 }

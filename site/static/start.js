@@ -2,12 +2,13 @@
 import { PyWorker } from "./runtime/pyscript/core.js";
 
 const { pitcalc } = window;
+const newChannel = () => new BroadcastChannel(`pitcalc-${Math.random().toString(36).slice(2)}`);
+const loader = (lane, channel) => `${pitcalc.root}runtime/loader.mjs?lane=${lane}&channel=${channel.name}`;
 
 // Returns a handle at once. `news` is the loader's last report, and `changed` is called after each.
 pitcalc.startWorker = (lane, useSnapshot) => {
-  const channel = new BroadcastChannel(`pitcalc-${Math.random().toString(36).slice(2)}`);
-  const snapshot = useSnapshot && navigator.serviceWorker?.controller ? "&snapshot" : "";
-  const interpreter = `${pitcalc.root}runtime/loader.mjs?lane=${lane}&channel=${channel.name}${snapshot}`;
+  const channel = newChannel();
+  const interpreter = loader(lane, channel) + (useSnapshot && navigator.serviceWorker?.controller ? "&snapshot" : "");
   const handle = { news: "{}", changed: () => {} };
   const tell = (news) => {
     if ("failed" in JSON.parse(handle.news)) return;
@@ -33,3 +34,20 @@ pitcalc.startWorker = (lane, useSnapshot) => {
 pitcalc.firstWorker = pitcalc.startWorker("numbers", true);
 // Over a network the plots wait their turn. From the cache there is nothing to wait for.
 pitcalc.plotWorker = navigator.serviceWorker?.controller ? pitcalc.startWorker("plots", true) : false;
+
+// Resolves when this device has a snapshot, or has failed to make one. Without it a start is only slower.
+let making;
+pitcalc.makeSnapshot = () =>
+  (making ??= new Promise((resolve) => {
+    // A phone may end a tab that takes too much memory, and then load it again. That tab does not try twice.
+    const mark = `${pitcalc.prefix}making-snapshot`;
+    if (pitcalc.firstWorker.fromSnapshot || !navigator.serviceWorker.controller || sessionStorage[mark]) return resolve();
+    const channel = newChannel();
+    const worker = new Worker(loader("snapshot", channel), { type: "module" });
+    const finish = () => (resolve(), worker.terminate(), channel.close(), sessionStorage.removeItem(mark));
+    channel.onmessage = ({ data }) => "progress" in JSON.parse(data) || finish();
+    worker.onerror = finish;
+    addEventListener("pagehide", finish);
+    setTimeout(finish, 120000);
+    sessionStorage[mark] = "yes";
+  }).catch(() => {}));

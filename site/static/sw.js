@@ -52,7 +52,7 @@ async function missingFrom(release) {
 }
 
 async function toStore(path, type, body) {
-  // The snapshot is unpacked once, here, and not at every start.
+  // A device may still hold a release that ships a snapshot. Such a release also asks for it with "if-cached".
   if (path.endsWith("snapshot.bin")) {
     return new Response(await new Response(new Blob([body]).stream().pipeThrough(new DecompressionStream("gzip"))).blob());
   }
@@ -128,7 +128,8 @@ async function download(release, topic) {
 async function keepOnly(...releases) {
   const cache = await caches.open(CACHE);
   const wanted = new Set([CURRENT, NEXT, ...releases.flatMap((release) => Object.values(release.files).flatMap((file) => [keyOf(file), partOf(file)]))]);
-  for (const request of await cache.keys()) if (!wanted.has(request.url)) await cache.delete(request);
+  const isSnapshot = (request) => request.url.startsWith(`${ROOT}.snapshots/`); // The loader looks after those.
+  for (const request of await cache.keys()) if (!wanted.has(request.url) && !isSnapshot(request)) await cache.delete(request);
 }
 
 async function makeCurrent(release) {
@@ -173,7 +174,7 @@ async function offer(held, latest) {
 
 async function sync() {
   currentRelease = undefined;
-  const ready = (release) => tell({ topic: "offline", state: "ready", total: release.stored ?? sizeOf(Object.entries(release.files)) });
+  const ready = (release) => tell({ topic: "offline", state: "ready", total: sizeOf(Object.entries(release.files)) });
   const held = await current();
   if (held && (await complete(held, "offline"))) await ready(held);
   let latest = await published();

@@ -18,6 +18,7 @@ _ON_IOS = (
     "“Ready offline” again: the app has its own storage. To bring saved designs along, export and import them."
 )
 _HEARTBEAT_SECONDS = 8
+_latest: list[dict[str, Any]] = []
 _ELSEWHERE = "Open the browser's menu and choose Install, or Add to Home screen."
 
 
@@ -40,20 +41,33 @@ def _on_news(event: Any) -> None:
         if state == "installed":
             js.location.reload()  # Every tab moves over together, and each one's design is in its address.
         return
-    before = dom.data(dom.html, "offline")
+    _latest[:] = [news]
+    if state == "ready":
+        spawn(_finish(news))
+        return
     dom.html.setAttribute("data-offline", state)
     if state == "downloading":
         _show(
             f"Saving for offline use: {min(int(100 * news['done'] / news['total']), 99)}%", news["done"] / news["total"]
         )
-    elif state == "ready":
-        _show(f"✓ Ready offline: all {_megabytes(news['total'])} are on this device.")
-        if before == "downloading":
-            notices.show("PitCalc now works offline.")
-        if before != "ready" and "Firefox" not in js.navigator.userAgent:  # Firefox would prompt, unasked.
-            keep_storage()
     else:
         _show(_TROUBLE[state])
+
+
+async def _finish(news: dict[str, Any]) -> None:
+    """People close the page when it says Ready, so the quick start is prepared first."""
+    if dom.data(dom.html, "offline") != "ready":
+        _show("Downloaded. Preparing a quick start…", 0.99)
+    await settled(dom.site.makeSnapshot())
+    if _latest[0] is not news:
+        return
+    before = dom.data(dom.html, "offline")
+    dom.html.setAttribute("data-offline", "ready")
+    _show(f"✓ Ready offline: all {_megabytes(news['total'])} are on this device.")
+    if before == "downloading":
+        notices.show("PitCalc now works offline.")
+    if before != "ready" and "Firefox" not in js.navigator.userAgent:  # Firefox would prompt, unasked.
+        keep_storage()
 
 
 def keep_storage() -> None:

@@ -48,7 +48,7 @@ class _Wait:
 
 
 class Lane:
-    def __init__(self, name: str, handle: Any = None) -> None:
+    def __init__(self, name: str, handle: Any = None, idle_seconds: int = 0) -> None:
         self.name = name
         self.has_answered = False
         self.on_progress: Any = None
@@ -56,6 +56,7 @@ class Lane:
         self._worker: Any = None
         self._queue: list[Future] = []  # The call under way, and those that wait for it.
         self._use_snapshot = True
+        self._idle_seconds, self._idle_timer = idle_seconds, None
 
     async def call(self, request: dict[str, Any], wanted: Any = None) -> Any:
         """Return a request's reply. `wanted()` says, before and after each wait, whether it still matters."""
@@ -70,6 +71,9 @@ class Lane:
             self._queue.pop(0)
             if self._queue:  # From a timer, so that a long queue does not nest.
                 dom.after(0, self._queue[0].resolve)
+            elif self._idle_seconds:
+                js.clearTimeout(self._idle_timer)
+                self._idle_timer = dom.after(self._idle_seconds, self._stop_if_idle)
         if wanted and not wanted():
             raise SupersededError
         if "fault" in reply:
@@ -88,13 +92,20 @@ class Lane:
                 seconds = _FIRST_CALL_SECONDS
                 await _Wait(self._worker.sync.load(reply["needs"]), _SILENT_DOWNLOAD_SECONDS).value()
         except EngineError:
-            self._handle.stop()
             # If the snapshot was the cause, the next start must not depend on it.
             self._use_snapshot = self._use_snapshot and self.has_answered
-            self._handle, self._worker, self.has_answered = None, None, False
+            self._stop()
             raise
         self.has_answered = True
         return reply
+
+    def _stop(self) -> None:
+        self._handle.stop()
+        self._handle, self._worker, self.has_answered = None, None, False
+
+    def _stop_if_idle(self) -> None:
+        if self._handle and not self._queue:
+            self._stop()
 
     async def _start(self) -> None:
         handle = self._handle = self._handle or dom.site.startWorker(self.name, self._use_snapshot)
@@ -117,7 +128,7 @@ class Lane:
 LANES = {
     "numbers": Lane("numbers", dom.site.firstWorker),
     "plots": Lane("plots", dom.site.plotWorker),
-    "scipy": Lane("scipy"),
+    "scipy": Lane("scipy", idle_seconds=90),  # It holds much memory, and few designs need it.
 }
 numbers, plots = LANES["numbers"], LANES["plots"]
 

@@ -14,10 +14,30 @@ _STOPPED = "The calculator stopped. Your inputs are kept: tap to start it again.
 class Update:
     """One edit on its way. `wanted()` turns false at the next edit, and all that is left of this one is dropped."""
 
-    def __init__(self, request: dict[str, Any], parts: list[dict[str, Any]], wanted: Any, on_main: Any) -> None:
+    def __init__(
+        self, request: dict[str, Any], parts: list[dict[str, Any]], wanted: Any, on_main: Any, on_settled: Any
+    ) -> None:
         self._request, self._parts, self._wanted, self._on_main = request, parts, wanted, on_main
+        self._on_settled, self._unfinished, self._is_whole = on_settled, 0, True
 
     async def run(self) -> None:
+        await self._counted(self._answer_all())
+
+    async def redraw(self) -> None:
+        """Draw for their width the figures of results that are on the page already."""
+        for part in self._parts:
+            results.mark_figures_pending(part["name"])
+        for part in self._parts:
+            await self._extra(part, show=False)
+
+    async def _counted(self, work: Any) -> None:
+        self._unfinished += 1
+        await work
+        self._unfinished -= 1
+        if not self._unfinished and self._is_whole and self._wanted():
+            self._on_settled()
+
+    async def _answer_all(self) -> None:
         try:
             reply = await self._answer(self._parts[0])
             self._on_main(reply)
@@ -25,6 +45,7 @@ class Update:
                 return
             results.set_state("live")
             if reply["errors"]:
+                self._is_whole = False
                 return
             await self._figures(self._parts[0])
         except SupersededError:
@@ -36,9 +57,10 @@ class Update:
             if part["lane"] == "numbers":
                 await self._extra(part)
             else:
-                spawn(self._extra(part))
+                spawn(self._counted(self._extra(part)))
 
     def _fail(self, reason: str) -> None:
+        self._is_whole = False
         if self._wanted():
             results.show_no_answer(_FAULT if reason == "fault" else _STOPPED)
             if reason == "fault":
@@ -59,15 +81,17 @@ class Update:
         results.show_progress(None)
         return reply
 
-    async def _extra(self, part: dict[str, Any]) -> None:
+    async def _extra(self, part: dict[str, Any], show: bool = True) -> None:
         try:
             reply = await self._answer(part)
-            solver.show_choices(reply.get("choices", {}))
-            results.show_part(part["name"], reply)
+            if show:
+                solver.show_choices(reply.get("choices", {}))
+                results.show_part(part["name"], reply)
             await self._figures(part)
         except SupersededError:
             pass
         except EngineError:
+            self._is_whole = False
             if self._wanted():
                 results.show_part(part["name"], {"errors": [["", "This part could not be calculated."]]})
                 results.place_figures(part["name"], [])
@@ -76,7 +100,7 @@ class Update:
         figures = (await self._call(part, "figures"))["figures"]
         for place, figure in zip(results.place_figures(part["name"], figures), figures):
             if dom.data(place, "key") != figure["key"]:
-                spawn(self._draw(place, figure))
+                spawn(self._counted(self._draw(place, figure)))
 
     async def _draw(self, place: Any, figure: dict[str, str]) -> None:
         try:
@@ -84,6 +108,6 @@ class Update:
         except SupersededError:
             return
         except EngineError:
-            svg = None
+            svg, self._is_whole = None, False
         if self._wanted():
             results.show_figure(place, figure["key"], svg)

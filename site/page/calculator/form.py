@@ -17,7 +17,10 @@ class Form:
         self._element = dom.one("#design")
         self._typed: set[str] = set()  # Their text is the user's own, and is left exactly as typed.
         self._on_page: dict[tuple[str, str], Any] = {}
-        for name in design.names:  # The page comes rendered with the defaults, in imperial units.
+        # The page comes rendered with the defaults, in imperial units, unless a kept answer has brought its own form.
+        self.first_system: str = dom.data(self._element, "units") or "imperial"
+        self._no_message = None if self._element.hasAttribute("data-units") else ""
+        for name in design.names if self._no_message == "" else ():
             spec, text = design.specs[name], design.shown(name, "imperial")
             self._on_page["text", name], self._on_page["used", name] = text, design.in_use(name)
             if "units" in spec:
@@ -138,7 +141,7 @@ class Form:
     def show_cautions(self, cautions: dict[str, str]) -> None:
         for name in self.design.names:
             html = cautions.get(name, "")
-            if self._changes("caution", name, html, ""):
+            if self._changes("caution", name, html, self._no_message):
                 dom.document.getElementById("caution-" + name).innerHTML = html
                 if html:
                     self._unfold(name)

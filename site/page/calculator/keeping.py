@@ -19,6 +19,7 @@ def _save(_: Any) -> None:
         key = library.put(entry, opened["key"] if earlier and replace and not clash else "")
         if key:
             router.replace(router.view().address(), library.opened(key))
+            router.view().keep_answer()
             storage.write_text("robot", robot, quietly=True)
             cause = "It was changed in another tab, so yours is a copy. " if clash else ""
             notices.show(f"{cause}Saved as “{entry['name']}”.", lasting=clash)

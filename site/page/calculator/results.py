@@ -53,12 +53,16 @@ def _withdraw(inside: Any) -> None:
         value.removeAttribute("data-value")
 
 
+def mark_figures_pending(part: str) -> None:
+    for figure in dom.every("figure", section(part)):
+        figure.classList.add("pending")
+
+
 def mark_pending(part: str, in_use: bool) -> None:
     """Gray what follows the main numbers, until its own reply comes."""
     place = section(part)
     place.hidden = not in_use
-    for figure in dom.every("figure", place):
-        figure.classList.add("pending")
+    mark_figures_pending(part)
     if part != "main":
         numbers = dom.one(".numbers", place)
         if not numbers.firstChild:
@@ -132,6 +136,11 @@ def figure_width(part: str) -> int:
         return _NARROWEST
     holder = dom.one(".figures", section(part))
     return int(min(max((dom.one("figure", holder) or holder).clientWidth // 40 * 40, _NARROWEST), 2 * _NARROWEST))
+
+
+def needs_wider_figures(part: str) -> bool:
+    """A page comes with its figures drawn for a phone."""
+    return bool(dom.one("figure", section(part))) and figure_width(part) > _NARROWEST
 
 
 def place_figures(part: str, figures: list[dict[str, str]]) -> list[Any]:

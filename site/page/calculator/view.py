@@ -7,7 +7,7 @@ import js
 
 from page.browser import dom, notices, router, settings, storage, workers
 from page.browser.tasks import spawn
-from page.calculator import readout, results, solver
+from page.calculator import kept, readout, results, solver
 from page.calculator.answering import Update
 from page.calculator.form import Form
 from page.designs import inventory, links, recent
@@ -34,6 +34,8 @@ class CalculatorPage(router.View):
         self._held: dict[str, str] = {}
         self._link: Pairs = []  # As it was written, for the engine to say what it implies and what goes unused.
         self._link_is_read = False
+        self._settled_edit = -1
+        self._query = js.location.search  # That opened this design, until it is edited.
         defaults = self.design.pairs(True)
         self._open()
         dom.listen(dom.one("#solver"), "toggle", lambda _: self.recompute())
@@ -41,10 +43,48 @@ class CalculatorPage(router.View):
         dom.html.removeAttribute("data-at-answer")
         dom.listen(dom.one("#design"), "focusin", lambda _: results.face_jump(False))
         untouched = self.design.pairs(True) == defaults and not self.pinned
-        dom.html.toggleAttribute("data-stale", not untouched)
         remember = not untouched or bool(js.location.search)
-        self.recompute()
+        self._first_answer(untouched)
         self._publish(remember)
+
+    def _first_answer(self, untouched: bool) -> None:
+        """Start from what is on the page or on the device, where that is this design's own answer."""
+        painted = dom.one("#design").hasAttribute("data-units")
+        is_kept = painted and dom.html.hasAttribute("data-kept")
+        dom.html.toggleAttribute("data-stale", not is_kept and (painted or not untouched))
+        if untouched and workers.numbers.has_answered and not self._link and settings.system() == "imperial":
+            self._take_rendered_answer()
+            return
+        self.recompute()
+        dom.html.toggleAttribute("data-kept", is_kept)
+        if dom.html.hasAttribute("data-stale") and not self.pinned:
+            spawn(self._show_kept())
+
+    def _take_rendered_answer(self) -> None:
+        reply = json.loads(dom.one("#first-reply").textContent)
+        self._held, self._link_is_read = reply["held"], True
+        self.form.show_reading(reply["shown"], reply["echoes"])
+        self._offer_return()
+        results.set_state("live")
+        self._settled_edit = self._edit
+        spawn(
+            self._update([part for part in self.design.parts() if results.needs_wider_figures(part["name"])]).redraw()
+        )
+
+    async def _show_kept(self) -> None:
+        edit = self._edit
+        if await kept.show(self.design, lambda: edit == self._edit) and workers.numbers.has_answered:
+            self._mark_pending()
+
+    def _on_settled(self) -> None:
+        self._settled_edit = self._edit
+        dom.after(0, self.keep_answer)
+
+    def keep_answer(self) -> None:
+        plain = not (self.pinned or self.table_pages or self.table_sorts or solver.asked())
+        if plain and self._settled_edit == self._edit:
+            queries = [query for query in (self._query, "?" + self.address().partition("?")[2]) if query]
+            kept.keep(self.design, self.holding(self.design.pairs(True)), queries, self.uses_inventory())
 
     def _open(self) -> None:
         query = js.location.search
@@ -68,11 +108,12 @@ class CalculatorPage(router.View):
             notices.show(
                 "This search used an inventory, which a link does not carry. Here it uses this device's.", lasting=True
             )
-        # What was typed while Python loaded wins. The form showed imperial units then.
+        # What was typed while Python loaded wins, in the units that the form showed then.
         for control in dom.every("[data-typed]"):
             if control.name in self.design.specs:
-                self.form.read(control, "imperial")
-        self.form.write_all(keep_typed=settings.system() == "imperial")
+                self._query = ""
+                self.form.read(control, self.form.first_system)
+        self.form.write_all(keep_typed=settings.system() == self.form.first_system)
 
     def pin(self, pairs: Any) -> None:
         self.pinned = pairs or []
@@ -102,6 +143,7 @@ class CalculatorPage(router.View):
 
     def on_storage(self, key: str) -> None:
         if key == inventory.KEY and self.uses_inventory():
+            self._mark_stale_if_starting()
             self.recompute()
 
     def uses_inventory(self) -> bool:
@@ -123,14 +165,18 @@ class CalculatorPage(router.View):
         self.edited(keep_pages=True)
 
     def edited(self, keep_pages: bool = False) -> None:
+        self._query = ""
         if self._link_is_read:
             self._link = []
         if not keep_pages:
             self.table_pages = {}
-        if not workers.numbers.has_answered:
-            dom.html.setAttribute("data-stale", "")
+        self._mark_stale_if_starting()
         self.recompute()
         self._publish()
+
+    def _mark_stale_if_starting(self) -> None:
+        if not workers.numbers.has_answered:
+            dom.html.setAttribute("data-stale", "")
 
     def _publish(self, remember: bool = True) -> None:
         everything = self.design.pairs(True)
@@ -163,14 +209,19 @@ class CalculatorPage(router.View):
 
     def recompute(self) -> None:
         self._edit += 1
-        edit, self._held = self._edit, {}
+        self._held = {}
+        dom.html.removeAttribute("data-kept")
         results.set_state("busy" if workers.numbers.has_answered else "starting")
         parts = self.design.parts()
         if solver.asked():
             parts.insert(1, solver.PART)
-        spawn(Update(self.request(), parts, lambda: edit == self._edit, self._show_main).run())
+        spawn(self._update(parts).run())
         if workers.numbers.has_answered:
             self._mark_pending()
+
+    def _update(self, parts: list[dict[str, Any]]) -> Update:
+        edit = self._edit
+        return Update(self.request(), parts, lambda: edit == self._edit, self._show_main, self._on_settled)
 
     def _mark_pending(self) -> None:
         for part in self.design.schema["parts"]:

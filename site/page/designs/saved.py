@@ -166,6 +166,7 @@ def _delete(button: Any) -> None:
         _refresh()
 
     storage.remove(key)
+    dom.site.kept.forget(key)
     _refresh()
     if text:
         notices.show(f"Deleted “{entry['name'] if entry else 'the damaged design'}”.", button="Undo", on_press=undo)

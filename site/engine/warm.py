@@ -1,4 +1,4 @@
-"""Imports and runs what a start would, before Python's memory is saved. Compiled packages cannot be in it."""
+"""Imports and runs what a start would, before a device saves Python's memory. Compiled packages cannot be in it."""
 
 import gc
 from importlib import import_module
