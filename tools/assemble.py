@@ -43,10 +43,12 @@ def _own_code() -> Files:
 
 def _pages() -> Files:
     from tools.icons import icons
+    from tools.page_code import page_code
     from tools.pages import render_pages
 
     pico = downloads.npm_package("@picocss/pico")["css/pico.fluid.classless.min.css"]
-    return render_pages() | icons() | {"style.css": b"\n".join([pico, *read_tree(SITE_SOURCE / "styles").values()])}
+    style = b"\n".join([pico, *read_tree(SITE_SOURCE / "styles").values()])
+    return render_pages() | page_code() | icons() | {"style.css": style}
 
 
 def _loader(files: Files) -> bytes:
@@ -84,7 +86,7 @@ def build_site() -> None:
         files = cached("pages", fingerprint([*_PYCORE_INPUTS, _TOOLS, SITE_SOURCE]), _pages)
     with step("Writing _site"):
         files |= {f"runtime/{name}": content for name, content in python.items()}
-        files |= {"runtime/loader.mjs": _loader(python)} | read_tree(SITE_SOURCE / "page", "page/")
+        files["runtime/loader.mjs"] = _loader(python)
         files |= {name: (SITE_SOURCE / "static" / name).read_bytes() for name in ("sw.js", "start.js")}
         files["runtime/worker.py"] = (SITE_SOURCE / "engine" / "worker.py").read_bytes()
         release = f"pitcalc.release = {json.dumps(digest(files))};\n".encode()

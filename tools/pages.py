@@ -14,7 +14,7 @@ from pycore._declare import Calculator, Field
 from pycore._declare.reading import read_inputs
 from pycore._figures.render import svg
 from pycore.calculators._shared.examples import EXAMPLES
-from tools.common import SITE_SOURCE, BuildError, Files, read_tree
+from tools.common import SITE_SOURCE, BuildError, Files
 from tools.icons import THEME_COLOR
 from tools.thumbnails import thumbnail
 
@@ -58,9 +58,7 @@ def _calculator_context(calculator: Calculator) -> dict[str, Any]:
 
 def render_pages() -> Files:
     groups = {group: [calculators.load(name) for name in names] for group, names in calculators.GROUPS.items()}
-    # MicroPython needs no __init__.py, and each file is a request.
-    modules = [name for name in read_tree(SITE_SOURCE / "page") if not name.endswith("__init__.py")]
-    shared: dict[str, Any] = {"groups": groups, "modules": modules, "version": __version__, "theme_color": THEME_COLOR}
+    shared: dict[str, Any] = {"groups": groups, "version": __version__, "theme_color": THEME_COLOR}
     shared["constants"] = page_constants()
     shared["examples"] = EXAMPLES
 

@@ -14,6 +14,8 @@ from page.designs.saved import SavedPage
 from page.home import HomePage
 
 _WITH_ACTIONS = (exporting, keeping, sharing, tables)  # Imported for the buttons that they register.
+_NO_PLOT = {"operation": "draw", "data": ""}
+_AWAY_SECONDS = 20
 
 
 def _on_click(event: Any) -> None:
@@ -56,14 +58,21 @@ async def _warm_numbers() -> bool:
 
 
 async def _start_in_order() -> None:
-    """Over a network, numbers come first, then plots, and only then the rest. From the cache, all start at once."""
-    warm_plots = {"operation": "draw", "data": ""}
+    """Numbers come first, then plots, and only then the rest, unless start.js has started the plots already."""
     if dom.site.plotWorker:
-        spawn(_warm(workers.plots, warm_plots))
+        spawn(_warm(workers.plots, _NO_PLOT))
         await _warm_numbers()
     elif await _warm_numbers():
-        await _warm(workers.plots, warm_plots)
+        await _warm(workers.plots, _NO_PLOT)
     await offline.start()
+
+
+def _on_visibility(_: Any) -> None:
+    """A phone ends the largest of the tabs that are out of sight, so such a tab gives up its plot worker."""
+    if dom.document.hidden:
+        dom.after(_AWAY_SECONDS, lambda: workers.plots.stop_if_idle() if dom.document.hidden else None)
+    elif workers.numbers.has_answered:
+        spawn(_warm(workers.plots, _NO_PLOT))
 
 
 def start() -> None:
@@ -84,6 +93,7 @@ def start() -> None:
     settings.show_system()
     dom.listen(dom.document, "click", _on_click)
     dom.listen(dom.document, "input", _on_input)
+    dom.listen(dom.document, "visibilitychange", _on_visibility)
     dom.listen(js.window, "popstate", lambda _: spawn(router.on_back_or_forward()))
     dom.listen(js.window, "storage", lambda event: router.view().on_storage(storage.own_key(event)))
     dom.listen(js.window, "resize", lambda _: router.view().on_resize())

@@ -66,7 +66,7 @@
   var cached = navigator.serviceWorker && navigator.serviceWorker.controller;
   addEventListener(cached ? "DOMContentLoaded" : "load", function () {
     // These stay when the address changes without a reload.
-    var links = document.head.querySelectorAll("link");
+    var links = document.head.querySelectorAll("link:not([rel=stylesheet])");
     for (var i = 0; i < links.length; i++) links[i].href = links[i].href;
     if (!(window.WebAssembly && WebAssembly.Tag && window.BroadcastChannel && window.structuredClone)) {
       return pitcalc.fail("old");

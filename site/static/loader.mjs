@@ -59,20 +59,50 @@ const storedSnapshot = async () => (await caches.match(snapshots + PLAN.id, { ca
 
 const download = (names) => Promise.all(names.map(async (name) => (await fetch(address(name))).arrayBuffer()));
 
-// Plain unpacking leaves each compiled module to load when it is imported; loadPackage would load them all.
-function unpack(pyodide, archives) {
-  for (const archive of archives) pyodide.unpackArchive(archive, "zip", { extractDir: pyodide._api.sitePackages });
-  if (archives.length) pyodide._api.importlib.invalidate_caches();
+// An idle worker may not collect its garbage for a long time. A buffer sent to a closed port is freed at once.
+function release(buffer) {
+  const { port1, port2 } = new MessageChannel();
+  port2.close();
+  if (buffer) port1.postMessage(null, [buffer]);
+  port1.close();
 }
 
-// Everything starts now, side by side, while PyScript is still getting ready to call loadPyodide.
-let snapshot = options.has("snapshot") ? storedSnapshot().catch(() => undefined) : undefined;
+// Returns [name, bytes] for each file of an archive that trim.py wrote. The browser inflates much faster than Python.
+async function inflate(archive) {
+  const FILE_HEADER = 0x04034b50;
+  const [view, files] = [new DataView(archive), []];
+  for (let at = 0; view.getUint32(at, true) === FILE_HEADER; ) {
+    const name = new Uint8Array(archive, at + 30, view.getUint16(at + 26, true));
+    const packed = new Uint8Array(archive, at + 30 + name.length, view.getUint32(at + 18, true));
+    const stream = new Response(packed).body.pipeThrough(new DecompressionStream("deflate-raw"));
+    files.push([new TextDecoder().decode(name), new Uint8Array(await new Response(stream).arrayBuffer())]);
+    at = packed.byteOffset + packed.length;
+  }
+  return files;
+}
+
+// Plain unpacking leaves each compiled module to load when it is imported; loadPackage would load them all.
+async function install(names, interpreter) {
+  const opened = names.map(async (name) => {
+    const [archive] = await download([name]);
+    const files = await inflate(archive).catch(() => undefined); // Safari before 16.4 cannot.
+    const { FS, unpackArchive, _api: { sitePackages, importlib } } = await interpreter;
+    if (!files) unpackArchive(archive, "zip", { extractDir: sitePackages });
+    for (const [path, bytes] of files ?? []) {
+      FS.mkdirTree(`${sitePackages}/${path}`.replace(/\/[^/]*$/, ""));
+      FS.writeFile(`${sitePackages}/${path}`, bytes, { canOwn: true });
+    }
+    release(archive);
+    importlib.invalidate_caches();
+  });
+  await Promise.all(opened);
+}
+
 const emscripten = import("./pyodide/pyodide.asm.mjs");
 const ownCode = download(PLAN.wheels.start);
-let downloads = download(packages);
 
-const settings = (given) => ({
-  ...given,
+const settings = (more) => ({
+  ...more,
   indexURL: address("pyodide/"),
   env: { ...PLAN.env },
   createPyodideModule: async (settings) => (await emscripten).default(settings),
@@ -86,28 +116,26 @@ const settings = (given) => ({
   },
 });
 
-async function start(given) {
+async function restore() {
+  const snapshot = storedSnapshot().catch(() => undefined);
   try {
-    if (await snapshot) {
-      const pyodide = await load({ ...settings(given), _loadSnapshot: snapshot });
-      report({ fromSnapshot: true });
-      return Object.assign(pyodide, { fromSnapshot: true });
-    }
+    if (!(await caches.match(snapshots + PLAN.id, { cacheName }))) return;
+    const pyodide = await load(settings({ _loadSnapshot: snapshot }));
+    report({ fromSnapshot: true });
+    return Object.assign(pyodide, { fromSnapshot: true });
   } catch (error) {
     console.warn("Starting without the snapshot:", error);
-    await (await caches.open(cacheName)).delete(snapshots + PLAN.id); // It is made anew.
+    await caches.open(cacheName).then((cache) => cache.delete(snapshots + PLAN.id)).catch(() => {}); // It is made anew.
+  } finally {
+    snapshot.then(release);
   }
-  return load(settings(given));
 }
 
-export async function loadPyodide(given) {
-  const [pyodide, archives] = await Promise.all([start(given), downloads]);
-  unpack(pyodide, archives);
-  // These buffers are tens of megabytes, and have been copied into Python.
-  snapshot = downloads = undefined;
-  delete pyodide._api.config._loadSnapshot;
+async function start() {
+  const interpreter = (async () => (options.has("snapshot") && (await restore())) || load(settings()))();
+  const [pyodide] = await Promise.all([interpreter, install(packages, interpreter)]);
   globalThis.pyodide = pyodide;
-  globalThis.loadWheels = async (need) => unpack(pyodide, await download(PLAN.wheels[need]));
+  globalThis.loadWheels = (need) => install(PLAN.wheels[need], pyodide);
   return pyodide;
 }
 
@@ -122,6 +150,7 @@ async function makeSnapshot() {
   await cache.put(snapshots + PLAN.id, new Response(pyodide.makeMemorySnapshot()));
 }
 
-if (options.get("lane") === "snapshot") {
-  makeSnapshot().then(() => report({ made: true }), (error) => report({ failed: String(error) }));
-}
+// Python starts now. PyScript would ask for it only once the page's busy thread has answered it.
+const started = options.get("lane") === "snapshot" ? makeSnapshot().then(() => report({ made: true })) : start();
+started.catch((error) => report({ failed: String(error) }));
+export const loadPyodide = () => started;

@@ -32,8 +32,9 @@ pitcalc.startWorker = (lane, useSnapshot) => {
 };
 
 pitcalc.firstWorker = pitcalc.startWorker("numbers", true);
-// Over a network the plots wait their turn. From the cache there is nothing to wait for.
-pitcalc.plotWorker = navigator.serviceWorker?.controller ? pitcalc.startWorker("plots", true) : false;
+// The plots wait their turn where they would take the network or a core from the numbers, or are on show already.
+const sideBySide = Boolean(navigator.serviceWorker?.controller) && navigator.hardwareConcurrency >= 4;
+pitcalc.plotWorker = sideBySide && !document.documentElement.hasAttribute("data-kept") && pitcalc.startWorker("plots", true);
 
 // Resolves when this device has a snapshot, or has failed to make one. Without it a start is only slower.
 let making;

@@ -73,7 +73,7 @@ class Lane:
                 dom.after(0, self._queue[0].resolve)
             elif self._idle_seconds:
                 js.clearTimeout(self._idle_timer)
-                self._idle_timer = dom.after(self._idle_seconds, self._stop_if_idle)
+                self._idle_timer = dom.after(self._idle_seconds, self.stop_if_idle)
         if wanted and not wanted():
             raise SupersededError
         if "fault" in reply:
@@ -103,7 +103,7 @@ class Lane:
         self._handle.stop()
         self._handle, self._worker, self.has_answered = None, None, False
 
-    def _stop_if_idle(self) -> None:
+    def stop_if_idle(self) -> None:
         if self._handle and not self._queue:
             self._stop()
 
