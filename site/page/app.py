@@ -6,14 +6,14 @@ import js
 
 from page.browser import dom, offline, router, settings, storage, workers
 from page.browser.tasks import spawn
-from page.calculator import exporting, keeping, printing, results, sharing, tables
+from page.calculator import buttons, exporting, keeping, printing, results, sharing, tables
 from page.calculator.view import CalculatorPage
 from page.designs.inventory import InventoryPage
 from page.designs.robot import RobotPage
 from page.designs.saved import SavedPage
 from page.home import HomePage
 
-_WITH_ACTIONS = (exporting, keeping, sharing, tables)  # Imported for the buttons that they register.
+_WITH_ACTIONS = (buttons, exporting, keeping, sharing, tables)  # Imported for the buttons that they register.
 _NO_PLOT = {"operation": "draw", "data": ""}
 _AWAY_SECONDS = 20
 

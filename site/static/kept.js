@@ -55,11 +55,10 @@
 
   // Without storage, an answer just takes longer.
   const quietly = (work) => (...given) => work(...given).catch(() => undefined);
-  const written = (json) => JSON.stringify(JSON.parse(json));
   pitcalc.kept = {
     keep: quietly(async (json) => keep(...JSON.parse(json))),
     forget: quietly(async (slot) => (await answers("readwrite")).delete(slot)),
-    find: quietly(async (calculator, system, design) => find(calculator, system, written(design))),
+    find: quietly(find),
     showResults,
   };
 
@@ -69,7 +68,7 @@
     const system = stored("system") === "metric" ? "metric" : "imperial";
     const state = JSON.parse(history.state) ?? {};
     if (!calculator || !html.hasAttribute("data-stale") || state.pinned?.length) return;
-    const name = location.search ? (state.design ? JSON.stringify(state.design) : location.search) : written(stored(`last:${calculator}`));
+    const name = location.search ? (state.design ? JSON.stringify(state.design) : location.search) : JSON.stringify(JSON.parse(stored(`last:${calculator}`)));
     const answer = await find(calculator, system, name);
     if (!answer || pitcalc.running || document.querySelector("[data-typed], #design :focus")) return;
     document.getElementById("design").innerHTML = answer.form;

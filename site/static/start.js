@@ -5,6 +5,8 @@ const { pitcalc } = window;
 const newChannel = () => new BroadcastChannel(`pitcalc-${Math.random().toString(36).slice(2)}`);
 const loader = (lane, channel) => `${pitcalc.root}runtime/loader.mjs?lane=${lane}&channel=${channel.name}`;
 
+pitcalc.fromSnapshot = {};
+
 // Returns a handle at once. `news` is the loader's last report, and `changed` is called after each.
 pitcalc.startWorker = (lane, useSnapshot) => {
   const channel = newChannel();
@@ -15,7 +17,7 @@ pitcalc.startWorker = (lane, useSnapshot) => {
     handle.news = news;
     handle.changed();
   };
-  channel.onmessage = ({ data }) => (JSON.parse(data).fromSnapshot ? (handle.fromSnapshot = true) : tell(data));
+  channel.onmessage = ({ data }) => (JSON.parse(data).fromSnapshot ? (pitcalc.fromSnapshot[lane] = true) : tell(data));
   // PyScript hands over a worker only once it is ready. Until then it is asked to close itself.
   handle.stop = () => {
     channel.postMessage("stop");
@@ -42,7 +44,7 @@ pitcalc.makeSnapshot = () =>
   (making ??= new Promise((resolve) => {
     // A phone may end a tab that takes too much memory, and then load it again. That tab does not try twice.
     const mark = `${pitcalc.prefix}making-snapshot`;
-    if (pitcalc.firstWorker.fromSnapshot || !navigator.serviceWorker.controller || sessionStorage[mark]) return resolve();
+    if (pitcalc.fromSnapshot.numbers || !navigator.serviceWorker.controller || sessionStorage[mark]) return resolve();
     const channel = newChannel();
     const worker = new Worker(loader("snapshot", channel), { type: "module" });
     const finish = () => (resolve(), worker.terminate(), channel.close(), sessionStorage.removeItem(mark));

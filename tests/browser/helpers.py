@@ -6,3 +6,11 @@ def downloaded(site, button):
 
 def upload(site, selector, content):
     site.page.set_input_files(selector, {"name": "file", "mimeType": "text/plain", "buffer": content})
+
+
+def save(site, name=None, robot=None):
+    site.press("Save")
+    for field, text in (("name", name), ("robot", robot)):
+        if text is not None:
+            site.page.fill(f"#design-{field}", text)
+    return site.press("Save design")

@@ -21,10 +21,14 @@ def publish(folder, title, date):
     os.utime(folder / "release.json", (date, date))
 
 
-def test_an_iphone_starts_from_the_snapshot_at_the_first_try(new_site):
-    site = new_site(user_agent="Mozilla/5.0 (iPhone; CPU iPhone OS 18_0 like Mac OS X)").load().offline_ready()
+@pytest.mark.parametrize("cores", [2, 6])
+def test_an_iphone_starts_from_the_snapshot_at_the_first_try(new_site, cores):
+    site = new_site(user_agent="Mozilla/5.0 (iPhone; CPU iPhone OS 18_0 like Mac OS X)")
+    site.page.add_init_script(f"Object.defineProperty(navigator, 'hardwareConcurrency', {{ value: {cores} }})")
+    site.load().offline_ready()
     site.load("elevator/?ratio=9").settled()
     assert [worker.evaluate("pyodide.fromSnapshot") for worker in site.page.workers] == [True, True]
+    assert site.page.evaluate("Boolean(pitcalc.plotWorker)") == (cores == 6), "Plots start early only on a free core."
     assert site.problems == []
 
 
@@ -34,7 +38,7 @@ def test_a_download_goes_on_where_it_was(new_site, fault):
 
     class Stalling(Handler):
         def do_GET(self):
-            if "scipy" not in self.path:
+            if "/scipy-" not in self.path:
                 super().do_GET()
                 return
             with open(self.translate_path(self.path), "rb") as file:  # noqa: PTH123
@@ -100,6 +104,23 @@ def test_a_wrong_type_for_webassembly_does_no_harm(new_site):
 
     with serving(handler=Untyped) as url:
         assert new_site(url).load("mechanism/?ratio=3").value("ratio") == 3
+
+
+def test_a_browser_that_cannot_inflate_still_gets_its_plots(new_site):
+    class Old(Handler):
+        def do_GET(self):
+            if "loader.mjs" not in self.path:
+                super().do_GET()
+                return
+            self.send_response(200)
+            self.send_header("Content-Type", "text/javascript")
+            self.end_headers()
+            self.wfile.write(b"delete self.DecompressionStream;" + (OUTPUT / "runtime/loader.mjs").read_bytes())
+
+    with serving(handler=Old) as url:
+        site = new_site(url, service_workers="block").load("motor-curves/?motor=cim").settled()
+        assert [worker.evaluate("typeof DecompressionStream") for worker in site.page.workers] == ["undefined"] * 2
+        assert site.page.locator("[data-plot] svg").count() == site.page.locator("[data-plot]").count() > 0
 
 
 def test_the_address_catches_up_after_very_many_edits(new_site):

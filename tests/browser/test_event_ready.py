@@ -1,6 +1,7 @@
 import shutil
 
 from playwright.sync_api import expect
+from pytest import approx
 
 import pycore
 from tests.browser.edits import EDITS
@@ -86,12 +87,42 @@ def test_a_damaged_snapshot_falls_back_to_a_normal_start(new_site):
     site = new_site().load().offline_ready()
     assert site.load("mechanism/").page.workers[0].evaluate("pyodide.fromSnapshot")
     site.page.evaluate(
-        """async () => { const release = await (await fetch("../release.json")).json();
-        const key = `../.files/${release.files["runtime/pyodide/snapshot.bin"].sha256}`;
-        await (await caches.open((await caches.keys())[0])).put(key, new Response("not a snapshot")) }"""
+        """async () => { const cache = await caches.open((await caches.keys())[0]);
+        const key = (await cache.keys()).find((request) => request.url.includes(".snapshots/"));
+        await cache.put(key, new Response("not a snapshot")) }"""
     )
     assert site.load("mechanism/?ratio=3").value("ratio") == 3
     assert not site.page.workers[0].evaluate("pyodide.fromSnapshot")
+    assert site.offline_ready().load("mechanism/").page.workers[0].evaluate("pyodide.fromSnapshot"), "It is made anew."
+
+
+def test_idle_scipy_and_the_plots_of_a_hidden_tab_give_back_their_memory(new_site):
+    def wait_for_workers(count):
+        for _ in range(100):
+            site.page.wait_for_timeout(100 * (len(site.page.workers) != count))
+        assert len(site.page.workers) == count
+
+    def hide(hidden):
+        site.page.evaluate(
+            """hidden => { Object.defineProperty(document, "hidden", { value: hidden, configurable: true });
+            document.dispatchEvent(new Event("visibilitychange")) }""",
+            hidden,
+        )
+
+    site = new_site(service_workers="block")
+    site.page.clock.install()
+    site.load("elevator/?gains=yes").settled()
+    wait_for_workers(3)
+    site.page.clock.fast_forward("02:00")
+    wait_for_workers(2)
+    hide(True)
+    site.page.clock.fast_forward("00:30")
+    wait_for_workers(1)
+    hide(False)
+    before = site.page.inner_html("[data-plot] svg >> nth=-1")
+    site.enter("ratio", "9").settled()
+    assert site.value("kp") == approx(pycore.calculate("elevator", ratio=9, gains=True).outputs["kp"])
+    assert site.page.inner_html("[data-plot] svg >> nth=-1") != before
 
 
 def test_an_engine_that_crashes_or_hangs_is_restarted_and_the_form_is_kept(new_site):

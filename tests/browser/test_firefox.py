@@ -20,10 +20,10 @@ const shown = (selector) => new Promise((found) => setInterval(() => {
 }, 100));
 await shown("html[data-offline=ready]");
 await new Promise((loaded) => { frame.onload = loaded; frame.src = "site/elevator/?ratio=9"; });
+const { pitcalc } = frame.contentWindow;
 const settled = "html[data-state=live]:not(:has([data-part]:not([hidden]) .pending))";
 const time = (await shown(`${settled} [data-output=time]`)).dataset.value;
-const { firstWorker, plotWorker } = frame.contentWindow.pitcalc;
-fetch("report?" + JSON.stringify([Number(time), firstWorker.fromSnapshot, plotWorker.fromSnapshot]));
+fetch("report?" + JSON.stringify([Number(time), pitcalc.fromSnapshot.numbers, pitcalc.fromSnapshot.plots]));
 </script>"""
 
 

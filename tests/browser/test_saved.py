@@ -4,18 +4,10 @@ from pathlib import Path
 from playwright.sync_api import expect
 from pytest import approx
 
-from tests.browser.helpers import downloaded, upload
+from tests.browser.helpers import downloaded, save, upload
 from tools.driver import Site
 
 VERSION_1 = (Path(__file__).parent.parent / "files" / "saved-v1.json").read_bytes()
-
-
-def save(site, name=None, robot=None):
-    site.press("Save")
-    for field, text in (("name", name), ("robot", robot)):
-        if text is not None:
-            site.page.fill(f"#design-{field}", text)
-    return site.press("Save design")
 
 
 def names(site):

@@ -93,6 +93,7 @@ def test_webkit_starts_edits_plots_and_runs_scipy(webkit, url):
         eventually(settled)
         assert value("time") == approx(pycore.calculate("elevator", ratio=9).outputs["time"])
         eventually(lambda: evaluate("document.documentElement.dataset.offline") == "ready")
+    assert evaluate("pitcalc.fromSnapshot") == {"numbers": True, "plots": True}
     plot = "document.querySelector('[data-plot] svg').innerHTML"
     before = evaluate(plot)
     edit("mass", "value = '45'")

@@ -1,9 +1,6 @@
 """Edits, moves and memory in a running site, and the same edits in the peer."""
 
-import re
 from collections.abc import Sequence
-from contextlib import suppress
-from pathlib import Path
 from statistics import median
 from typing import NamedTuple
 
@@ -126,13 +123,3 @@ def robot_time(site: Site, count: int) -> float:
     )
     site.go("").page.evaluate(store, entries)
     return float(site.page.evaluate("address => timeMove(address)", f"{site.url}robot/?name=bench"))
-
-
-def renderer_megabytes() -> float:
-    """Return the largest renderer's resident memory, which only Linux tells here."""
-    sizes = [0]
-    for status in Path("/proc").glob("[0-9]*/status"):
-        with suppress(OSError):
-            if b"--type=renderer" in status.with_name("cmdline").read_bytes():
-                sizes += map(int, re.findall(r"VmRSS:\s*(\d+)", status.read_text()))
-    return max(sizes) * 1024 / 1e6

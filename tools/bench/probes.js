@@ -20,6 +20,8 @@ const isSettled = () => isLive() && !document.querySelector("[data-part]:not([hi
 const laidOut = () => (document.body.offsetHeight, performance.now());
 until(isLive).then((time) => (marks.answer = time));
 until(isSettled).then((time) => (marks.plot = time));
+until(() => document.documentElement?.hasAttribute("data-kept")).then((time) => (marks.kept = time));
+addEventListener("load", () => (marks.load = performance.now()));
 
 window.timeEdit = async (selector, value, waitForPlots = true) => {
   const control = document.querySelector(selector);

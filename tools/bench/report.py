@@ -8,14 +8,16 @@ from statistics import median
 from playwright.sync_api import Playwright, sync_playwright
 
 from tools.bench import edits, scaling
+from tools.bench.memory import renderer_megabytes
 from tools.bench.network import PHONE_BITS_PER_SECOND, PHONE_LATENCY, Link, gzipped
 from tools.bench.starts import first_view, new_profile, starts
 from tools.bench.stock import write_stock_site
+from tools.bench.update import update_bytes
 from tools.common import OUTPUT, BuildError, scratch, step
 from tools.driver import Site
 from tools.server import serving
 
-_START = "mechanism/?load=50lbf"
+_START = "mechanism/?load=5{}lbf"
 _HEAD = "| Measure | PitCalc | Baseline | Ratio |\n| --- | --- | --- | --- |"
 
 
@@ -59,6 +61,13 @@ def _start_rows(playwright: Playwright, peer: Path | None, runs: int) -> list[st
                 )
                 if not slow:
                     rows.append(_against(f"Cached start to a live {mark}", ours[mark], stock[mark], "stock"))
+            if not slow:
+                rows.append(
+                    _against("Reopening a design, to its kept answer", ours["kept"], ours["load"], "its load event")
+                )
+                rows.append(_alone("Longest task on the page's thread, in a cached start", ours["task"], "ms"))
+    with step("The size of an update, and the renderer's memory"):
+        update, memory = update_bytes(), renderer_megabytes(playwright)
     files = [path for path in OUTPUT.rglob("*") if path.is_file()]
     return [
         *rows,
@@ -66,6 +75,8 @@ def _start_rows(playwright: Playwright, peer: Path | None, runs: int) -> list[st
         _alone("Download for the first view, gzipped", view["bytes"] / 1e3, "KB"),
         _alone("Download to the first live answer, gzipped", ours["bytes_to_answer"] / 1e6, "MB"),
         _alone("Download of everything, gzipped", sum(len(gzipped(path)) for path in files) / 1e6, "MB"),
+        _alone("An update that changes one motor, gzipped", update / 1e3, "KB"),
+        *(_alone(f"The renderer's memory: {moment}", size, "MB") for moment, size in memory.items()),
     ]
 
 
@@ -75,9 +86,7 @@ def _running_rows(playwright: Playwright, peer: Path | None) -> tuple[list[str],
         if peer:
             with step("The peer's edits"), serving(peer) as peer_url:
                 peers = edits.peer_edit_times(context, peer_url)
-        site = Site(context.new_page(), url).load(_START).offline_ready().load(_START).settled()
-        site.load("elevator/?ratio=7").settled().page.wait_for_timeout(3000)
-        renderer = edits.renderer_megabytes()
+        site = Site(context.new_page(), url).load().offline_ready().load("elevator/?ratio=7").settled()
         with step("Edits and moves"):
             site.page.evaluate("longTasks.length = 0")
             moves = edits.move_times(site)
@@ -92,7 +101,7 @@ def _running_rows(playwright: Playwright, peer: Path | None) -> tuple[list[str],
         with step("Memory over 1,000 edits"):
             memory = edits.memory_after_edits(site)
         with step("Growth at ten times the size"):
-            growth = scaling.growth(site.load(_START).settled().page)
+            growth = scaling.growth(site.load(_START.format(0)).settled().page)
         browser = site.page.evaluate("navigator.userAgent").split("Chrome/")[1].split(".")[0]
     compared = ("mechanism", "gearbox", "drivetrain")
     rows = [_against(f"Edit to numbers: {name}", times[name]["numbers"], peers.get(name), "peer") for name in compared]
@@ -107,10 +116,9 @@ def _running_rows(playwright: Playwright, peer: Path | None) -> tuple[list[str],
     rows.append(_alone("Edit to the table of limits: drivetrain", times["drivetrain"]["everything"], "ms"))
     rows += [_alone(f"Solve for a field: {name}", time, "ms") for name, time in solves.items()]
     rows += [_alone(f"Open a robot of {count} designs", time, "ms") for count, time in robots.items()]
-    rows.append(_alone("The renderer's memory, on the elevator with its plots", renderer, "MB"))
     over = f"{max(tasks):.0f} ms; {len(tasks)} over 50 ms" if tasks else "none over 50 ms"
     rows += [
-        f"| Longest task on the page's thread | {over} | | |",
+        f"| Longest task on the page's thread, in edits and moves | {over} | | |",
         _alone("First move to each calculator, median", median(moves), "ms"),
         _alone("First move to each calculator, slowest", max(moves), "ms"),
         _alone("Engine memory: every calculator, SciPy and 500 edits", memory[0], "MB"),

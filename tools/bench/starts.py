@@ -18,21 +18,26 @@ _PATIENCE_MS = 300_000
 
 
 @contextmanager
+def browser_on(playwright: Playwright, profile: Path) -> Iterator[BrowserContext]:
+    context = playwright.chromium.launch_persistent_context(
+        profile, executable_path=chromium_path(playwright), viewport=PHONE
+    )
+    context.add_init_script(path=Path(__file__).with_name("probes.js"))
+    context.set_default_timeout(_PATIENCE_MS)
+    yield context
+    context.close()
+
+
+@contextmanager
 def new_profile(playwright: Playwright) -> Iterator[BrowserContext]:
-    with scratch() as folder:
-        context = playwright.chromium.launch_persistent_context(
-            folder, executable_path=chromium_path(playwright), viewport=PHONE
-        )
-        context.add_init_script(path=Path(__file__).with_name("probes.js"))
-        context.set_default_timeout(_PATIENCE_MS)
+    with scratch() as folder, browser_on(playwright, folder) as context:
         yield context
-        context.close()
 
 
 def _marks(page: Page, url: str) -> dict[str, float]:
     page.goto(url)
     page.wait_for_function("window.marks.plot", polling=250)
-    return dict(page.evaluate("window.marks"))
+    return dict(page.evaluate("({ ...marks, task: Math.max(0, ...longTasks) })"))
 
 
 def first_view(playwright: Playwright, folder: Path, route: str, slow: bool, runs: int) -> dict[str, float]:
@@ -53,11 +58,14 @@ def first_view(playwright: Playwright, folder: Path, route: str, slow: bool, run
 
 
 def starts(playwright: Playwright, folder: Path, route: str, slow: bool, runs: int, offline: bool) -> dict[str, float]:
-    """Visit once with nothing cached, then `runs` more times, each in a new tab. Times are in milliseconds."""
+    """Visit once with nothing cached, then `runs` more times, each in a new tab. Times are in milliseconds.
+
+    Each visit puts its number in the route, so that no kept answer counts. Then PitCalc reopens the last of them.
+    """
     link = Link(slow)
     with serving(folder, handler=link.handler()) as url, new_profile(playwright) as context:
         page = context.new_page()
-        first = _marks(page, url + route)
+        first = _marks(page, url + route.format(0))
         found = {"first_answer": first["answer"], "first_plot": first["plot"]}
         found["bytes_to_answer"] = link.bytes_until(
             (page.evaluate("performance.timeOrigin") + first["answer"]) / 1000 - 0.05
@@ -65,9 +73,15 @@ def starts(playwright: Playwright, folder: Path, route: str, slow: bool, runs: i
         if offline:
             page.wait_for_selector("html[data-offline=ready]", state="attached")
             found["offline"] = page.evaluate("performance.now()")
-        cached = []
-        for _ in range(runs):
-            page.close()
-            time.sleep(1)
-            cached.append(_marks(page := context.new_page(), url + route))
-    return found | {name: median(marks[name] for marks in cached) for name in ("answer", "plot")}
+
+        def medians(routes: list[str], *names: str) -> dict[str, float]:
+            visits = []
+            for each in routes:
+                context.pages[-1].wait_for_timeout(500)
+                context.pages[-1].close()
+                time.sleep(1)
+                visits.append(_marks(context.new_page(), url + each))
+            return {name: median(marks[name] for marks in visits) for name in names}
+
+        found |= medians([route.format(run + 1) for run in range(runs)], "answer", "plot", "task")
+        return found | (medians([route.format(runs)] * runs, "kept", "load") if offline else {})

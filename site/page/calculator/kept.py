@@ -5,27 +5,30 @@ from typing import Any
 
 from page.browser import dom, router, settings
 from page.browser.tasks import settled
-from page.designs import library
+from page.designs import library, links
 from page.designs.design import Design, Pairs
 
 
 def keep(design: Design, held: Pairs, queries: list[str], uses_inventory: bool) -> None:
     """Keep what is on show as this calculator's last answer, and as the saved design's if it still is that design."""
     everything, slots = design.pairs(True), ["last:" + design.name]
+    # A saved design opens by way of its address, which spells its values more tightly.
+    addresses = [links.address(design.name, pairs) for pairs in (everything, held)]
     opened = router.state().get("saved")
     if opened and (entry := library.get(opened["key"])):
         saved = Design(design.schema)
         saved.load(list(entry["inputs"].items()))
-        if saved.pairs(True) in (everything, held):
+        if links.address(design.name, saved.pairs(True)) in addresses:
             slots.append(opened["key"])
-    dom.site.kept.keep(
-        json.dumps([slots, design.name, settings.system(), [everything, held] + queries, uses_inventory])
-    )
+    names = [everything] + addresses + queries
+    dom.site.kept.keep(json.dumps([slots, design.name, settings.system(), names, uses_inventory]))
 
 
 async def show(design: Design, wanted: Any) -> bool:
     """Show a design's kept results, unless the engine or an edit comes first."""
-    answer = await settled(dom.site.kept.find(design.name, settings.system(), json.dumps(design.pairs(True))))
+    answer = await settled(
+        dom.site.kept.find(design.name, settings.system(), links.address(design.name, design.pairs(True)))
+    )
     if not (answer and wanted() and dom.html.hasAttribute("data-stale")):
         return False
     dom.site.kept.showResults(answer)

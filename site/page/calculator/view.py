@@ -13,6 +13,8 @@ from page.calculator.form import Form
 from page.designs import inventory, links, recent
 from page.designs.design import Design, Pairs
 
+_KEEP_AFTER_SECONDS = 0.2  # So that fast typing does not store every answer.
+
 
 def _with_inventory(pairs: Pairs) -> dict[str, Any]:
     """A design only says that it uses the inventory. The parts come from this device."""
@@ -78,7 +80,7 @@ class CalculatorPage(router.View):
 
     def _on_settled(self) -> None:
         self._settled_edit = self._edit
-        dom.after(0, self.keep_answer)
+        dom.after(_KEEP_AFTER_SECONDS, self.keep_answer)
 
     def keep_answer(self) -> None:
         plain = not (self.pinned or self.table_pages or self.table_sorts or solver.asked())
@@ -266,45 +268,3 @@ class CalculatorPage(router.View):
         if dom.data(dom.html, "state") == "starting" and dom.html.hasAttribute("data-stale"):
             self._mark_pending()
             results.gray_what_is_late()
-
-
-@dom.action("set")
-def _set(button: Any) -> None:
-    router.view().change(dom.json_data(button, "sets"))
-    # A tapped row is drawn below its table, which on a phone is off the screen.
-    if button.closest("table") and (figure := dom.one("figure", button.closest("[data-part]"))):
-        figure.scrollIntoView(dom.options(block="nearest"))
-
-
-@dom.action("add-row")
-def _add_row(button: Any) -> None:
-    page, name = router.view(), dom.data(button, "list")
-    page.design.add_row(name)
-    page.change({})
-    dom.one(f'[data-rows="{name}"] > :last-child').scrollIntoView(dom.options(block="nearest"))
-
-
-@dom.action("remove-row")
-def _remove_row(button: Any) -> None:
-    page, name = router.view(), dom.data(button, "list")
-    page.design.remove_row(name, int(dom.data(button, "row")))
-    page.change({})
-    dom.one(f'[data-action="add-row"][data-list="{name}"]').focus(dom.options(preventScroll=True))
-
-
-@dom.action("go-to-field")
-def _go_to_field(button: Any) -> None:
-    router.view().form.focus(dom.data(button, "target"))
-
-
-@dom.action("retry")
-def _retry(_: Any) -> None:
-    dom.html.removeAttribute("data-failed")
-    router.view().recompute()
-
-
-@dom.action("reset")
-async def _reset(_: Any) -> None:
-    design = router.view().design
-    await router.go(links.address(design.name, Design(design.schema).shared_pairs()))
-    notices.show("Back to the defaults.", button="Undo", on_press=lambda: router.back())

@@ -1,0 +1,111 @@
+"""A design's last answer shows before Python has started, but only beside what gave it."""
+
+import json
+from contextlib import contextmanager
+
+import pytest
+from playwright.sync_api import expect
+from pytest import approx
+
+from pycore._files.inventory import COLUMNS
+from tests.browser.helpers import save
+from tests.helpers import INCH, LBF
+from tools.common import OUTPUT
+from tools.driver import Site
+
+HOLDS_SLOT = """async (start) => {
+  const done = (request) => new Promise((resolve) => (request.onsuccess = () => resolve(request.result)));
+  const database = await done(indexedDB.open(`${pitcalc.prefix}answers`));
+  const store = database.transaction("answers").objectStore("answers");
+  const [slots, answers] = await Promise.all([done(store.getAllKeys()), done(store.getAll())]);
+  return JSON.stringify(answers.filter((_, index) => slots[index].startsWith(start)).map((each) => each.names));
+}"""
+DESIGN = "mechanism/?given=max_power&load=70lbf"
+# Two Kraken X60 at 85 %: peak power needs twice the ratio that stalls.
+RATIO = 70 * 2 * LBF * INCH / (2 * 0.85 * 7.157)
+
+
+@pytest.fixture(scope="module")
+def uncached(browser, url):
+    site = Site.in_new_profile(browser, url, service_workers="block")
+    yield site
+    site.page.context.close()
+
+
+def wait_until_kept(site, slot, text):
+    for _ in range(300):
+        if text in site.page.evaluate(HOLDS_SLOT, slot):
+            return
+        site.page.wait_for_timeout(100)
+    pytest.fail(f"No answer was kept in {slot}.")
+
+
+@contextmanager
+def without(site, file):
+    site.page.context.route(f"**/{file}", lambda route: None)
+    yield site.page
+    site.page.goto("about:blank")
+    site.page.context.unroute(f"**/{file}")
+
+
+def shows_kept(site, route):
+    site.page.goto(site.url + route)
+    # This look-up queues behind the page's own.
+    site.page.evaluate("pitcalc.kept.find('', '', '[]')")
+    return site.page.evaluate("getComputedStyle(document.querySelector('#answer')).opacity") == "1"
+
+
+def test_the_last_design_reopens_with_its_own_form_numbers_and_plot(uncached):
+    site = uncached.load(DESIGN).press("Metric").settled()
+    wait_until_kept(site, "last:mechanism", "|metric|")
+    load, plot = site.text_in("load"), site.page.inner_html("[data-plot] svg")
+    with without(site, "micropython.wasm") as page:
+        for route in ("mechanism/", DESIGN):
+            assert shows_kept(site, route)
+            assert (site.value("ratio"), site.text_in("given"), site.text_in("load")) == (
+                approx(RATIO),
+                "max_power",
+                load,
+            )
+            assert page.inner_html("[data-plot] svg") == plot
+        page.fill("[name=load]", "1")
+        expect(page.locator("#answer")).to_have_css("opacity", "0.3")
+
+        assert not shows_kept(site, DESIGN.replace("70", "71")), "These are other inputs."
+        page.evaluate("localStorage.setItem(`${pitcalc.prefix}system`, 'imperial')")
+        assert not shows_kept(site, DESIGN), "These are other units."
+        page.evaluate("localStorage.setItem(`${pitcalc.prefix}system`, 'metric')")
+        newer = (OUTPUT / "kept.js").read_text().replace('release = "', 'release = "newer', 1)
+        page.route("**/kept.js", lambda route: route.fulfill(body=newer, content_type="text/javascript"), times=1)
+        assert not shows_kept(site, DESIGN), "This is another release."
+    assert (site.load("mechanism/").value("ratio"), site.text_in("load")) == (approx(RATIO), load)
+    site.press("Imperial")
+
+
+def test_a_search_of_the_inventory_is_kept_only_for_that_inventory(uncached):
+    def stock(*teeth):
+        gear = dict.fromkeys(COLUMNS, "") | {"type": "gear", "bore": "hex-1/2", "quantity": "1", "pitch": "20dp"}
+        gears = [gear | {"teeth": str(each)} for each in teeth]
+        site.page.evaluate("text => localStorage.setItem(`${pitcalc.prefix}inventory`, text)", json.dumps(gears))
+
+    site, search = uncached.load(), "gearbox/?inventory=team&stages=1&ratio=3&input_bore=hex-1/2"
+    stock(20, 60)
+    wait_until_kept(site.go(search).settled(), "last:gearbox", "team")
+    with without(site, "micropython.wasm"):
+        assert shows_kept(site, search)
+        stock(20, 62)
+        assert not shows_kept(site, search)
+
+
+def test_a_saved_design_opens_to_its_answer_before_the_engine_is_up(uncached):
+    site = save(uncached.load(DESIGN).settled(), "Winch")
+    wait_until_kept(site, "design:", "70")
+    wait_until_kept(site.enter("load", "12").settled(), "last:mechanism", "12")
+    with without(site, "pyodide.asm.wasm") as page:
+        page.goto(site.url + "saved/")
+        site.press("Winch")
+        page.wait_for_selector("html[data-kept][data-state=starting]", state="attached")
+        assert site.value("ratio") == approx(RATIO)
+        expect(page.locator("#answer")).to_have_css("opacity", "1")
+        page.fill("[name=load]", "1")
+        expect(page.locator("#answer")).to_have_css("opacity", "0.3")
