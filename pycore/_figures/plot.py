@@ -98,4 +98,6 @@ class Plot:
         ]
         marks = [{"x": m.x / x_unit, "y": m.y / y_unit, "label": m.label, "style": m.style} for m in panel.marks]
         label = panel.y.label(self.system)
-        return {"label": label, "log": panel.y.log, "from_zero": panel.y.from_zero, "lines": lines, "marks": marks}
+        places = panel.y.quantity.places(self.system) if self.sweeps else None
+        scale = {"log": panel.y.log, "from_zero": panel.y.from_zero}
+        return {"label": label, **scale, "places": places, "lines": lines, "marks": marks}

@@ -144,4 +144,4 @@ def _legend(sheet: Sheet, plot: FigureData) -> None:
         else:
             sheet.band(x, y - 5, x + 11, y + 5)
         sheet.text(x + sample, y, label, "left")
-        x += sample + 1.1 * text_width(label) + 10
+        x += sample + 1.1 * text_width(label) + 16

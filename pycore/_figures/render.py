@@ -18,6 +18,7 @@ from pycore._figures.sheet import COLORS, WIDTH, Sheet
 
 _POINTS_PER_INCH = 72
 _GAP = 20
+_LONG_READING = 190  # The page keeps more room for these, so that reading does not move the plot.
 _NO_METADATA = dict.fromkeys(("Creator", "Date", "Format", "Type"))
 _VARIABLES = {color: f"var(--plot-{name},{color})" for name, color in COLORS.items()}
 
@@ -53,6 +54,7 @@ def svg(data: FigureData) -> str:
     body = re.sub(r"#[0-9a-f]{6}(?=[;\"])", lambda color: _VARIABLES.get(color[0], color[0]), body)
     body = re.sub(r"(?<=\.\d\d)\d+(?=[ )\"][^<>]*>)", "", re.sub(r"\s+", " ", body))
     readings = f' data-readings="{escape(chr(10).join(sheet.readings))}"' if sheet.readings else ""
+    readings += " data-long" if any(len(each) > _LONG_READING for each in sheet.readings) else ""
     return (
         f'<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" role="img" '
         f'viewBox="0 0 {sheet.width} {sheet.height:.0f}" font-family="system-ui, sans-serif" font-size="12" '

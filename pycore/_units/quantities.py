@@ -26,7 +26,7 @@ class Quantity:
     smallest: float = 1e-6
     largest: float = 1e6
     digits: int = 4
-    is_cut: bool = False  # A dimension to make, and not a prediction.
+    is_cut: bool = False  # A dimension to make or a value to set, and not a prediction.
     per_inch: str = ""  # A unit that counts per inch, such as dp, is the inverse of a length.
     confused_with: tuple[str, ...] = ()  # What a slip of unit may have meant, likeliest first. {} is the number.
 
@@ -61,7 +61,19 @@ class Quantity:
         if self.is_cut and unit_name in _PLACES and abs(number) >= 10 ** (1 - _PLACES[unit_name]):
             text = f"{number:.{_PLACES[unit_name]}f}"
             return text if unit_name == "in" else text.rstrip("0").rstrip(".")
-        return figures(number) if isinstance(self, _Ratio) else figures(float(f"{number:.3g}"), 3)
+        is_setting = isinstance(self, _Ratio) or (self.is_cut and unit_name not in _PLACES)
+        return figures(number) if is_setting else predicted(number)
+
+    def places(self, system: System) -> int | None:
+        """Return the decimal places of a dimension to cut."""
+        return _PLACES.get(self.unit(system)) if self.is_cut else None
+
+    def nominal(self, value: float, system: System) -> str:
+        """Return a part's size in the unit that it is round in: an 8 mm screw is 8 mm in either system."""
+        for each in (system, *SYSTEMS):
+            if math.isclose(number := self.convert(value, each), round(number, 4 if each == "imperial" else 2)):
+                return self.show(value, each)
+        return self.with_unit(self.reported(value, system), system)
 
     def limit(self, value: float, system: System, rounding: Rounding) -> str:
         """Return a bound, rounded to its safe side. One that is predicted gets three figures."""
@@ -96,6 +108,11 @@ def figures(value: float, digits: int = 4, rounding: Rounding = round) -> str:
     # The inner round drops float noise, which would otherwise push 4.0 up to 4.001.
     text = f"{rounding(round(value * 10**places, 7)) / 10**places:.{places}f}"
     return text.rstrip("0").rstrip(".") if places else text
+
+
+def predicted(number: float) -> str:
+    """Return three figures, even of a whole number."""
+    return figures(float(f"{number:.3g}"), 3)
 
 
 def _units(names: str) -> tuple[str, ...]:
@@ -133,6 +150,7 @@ TIME = Quantity("a time", "s", "s", 1e-6, 3600, confused_with=_units("ms s min")
 ANGLE = Quantity("an angle", "deg", "deg", 1e-9, 4 * math.pi, confused_with=_units("rad deg"))
 SPEED = Quantity("a speed", "ft/s", "m/s", 1e-6, 1e3, confused_with=_units("in/s m/s ft/s mm/s"))
 ROTATION = Quantity("a rotary speed", "rpm", "rpm", 1e-6, 1e5, confused_with=_units("rpm rps rad/s"))
+SET_ROTATION = replace(ROTATION, is_cut=True)
 FORCE = Quantity("a force", "lbf", "N", 1e-6, 1e8, confused_with=_units("N lbf kN g"))
 TORQUE = Quantity("a torque", "lbf*in", "N*m", 1e-6, 1e7, confused_with=_units("oz*in N*m lbf*in kg*cm N*mm"))
 MOTOR_TORQUE = TORQUE.shown_in("N*m", "N*m")

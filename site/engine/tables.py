@@ -76,10 +76,14 @@ def table_html(table: Table[Any], rows: Sequence[Outputs], page: int, sort: Sequ
     lead = [column for column in others if column.name in table.lead] or others[:2]
     if sorted_by := [column for column in others if column.name in sort[:1] and column not in lead]:
         lead = (lead[:-1] or lead) + sorted_by
+
+    def is_numeric(column: Output[Value]) -> bool:
+        return bool(column.quantity) or any(type(row.get(column)) is int for row in shown)
+
     kinds = {first: ""}
     for column in others:
-        numeric = column.quantity or any(type(row.get(column)) is int for row in shown)
-        kinds[column] = f"{'number' if numeric else 'words'}{'' if column in lead else ' minor'}"
+        kinds[column] = f"{'number' if is_numeric(column) else 'words'}{'' if column in lead else ' minor'}"
+        kinds[column] += " noted" if column.name == "note" else ""
     heads = [
         tag(
             "th",
@@ -92,7 +96,10 @@ def table_html(table: Table[Any], rows: Sequence[Outputs], page: int, sort: Sequ
     ]
     heads += [_opener("Sort by another column")] if len(others) > len(lead) else []
     body = tag("tbody", *(_row(table, kinds, row, system) for row in shown))
-    grid = tag("table", tag("thead", tag("tr", *heads)), body, style=f"--lead: {len(lead) or 1}")
+    widths = " ".join(
+        f"minmax(0, {1 if is_numeric(column) else 1.7}fr)" for column in kinds if column in (first, *lead)
+    )
+    grid = tag("table", tag("thead", tag("tr", *heads)), body, style=f"--lead: {widths}")
     download = button("CSV", "export", data_export=f"{table.name}.csv", aria_label=f"Download {table.title} as CSV")
     return tag(
         "div",

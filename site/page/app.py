@@ -28,6 +28,13 @@ def _on_click(event: Any) -> None:
         spawn(router.go(link.href, router.view().state_for(link)))
 
 
+def _on_key(event: Any) -> None:
+    """An arrow key would choose from the closed menu of calculators, and so leave the page at once."""
+    if event.target.id == "switch" and event.key.startswith("Arrow") and hasattr(event.target, "showPicker"):
+        event.preventDefault()
+        event.target.showPicker()
+
+
 def _on_input(event: Any) -> None:
     if event.target.id == "switch":
         spawn(router.go(dom.site.root + event.target.value))
@@ -78,6 +85,7 @@ def _on_visibility(_: Any) -> None:
 def start() -> None:
     dom.site.running = True
     dom.html.removeAttribute("data-failed")
+    dom.html.removeAttribute("data-unread")
     router.VIEWS.update(
         {
             "home": HomePage,
@@ -93,6 +101,7 @@ def start() -> None:
     settings.show_system()
     dom.listen(dom.document, "click", _on_click)
     dom.listen(dom.document, "input", _on_input)
+    dom.listen(dom.document, "keydown", _on_key)
     dom.listen(dom.document, "visibilitychange", _on_visibility)
     dom.listen(js.window, "popstate", lambda _: spawn(router.on_back_or_forward()))
     dom.listen(js.window, "storage", lambda event: router.view().on_storage(storage.own_key(event)))

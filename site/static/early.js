@@ -47,9 +47,12 @@
   if (stored("theme") === "light" || stored("theme") === "dark") html.setAttribute("data-theme", stored("theme"));
   // The results in the HTML are those of the defaults.
   if (location.search || stored("last:" + html.getAttribute("data-first"))) html.setAttribute("data-stale", "");
+  // So is the form. Its rows are hidden meanwhile, because the design's own may be others.
+  if (html.hasAttribute("data-stale")) html.setAttribute("data-unread", "");
+  var edits = 0;
   addEventListener("input", function (event) {
     if (pitcalc.running || !event.target.closest("#design")) return;
-    event.target.setAttribute("data-typed", "");
+    event.target.setAttribute("data-typed", ++edits);
     html.setAttribute("data-stale", "");
     html.removeAttribute("data-kept");
   }, true);

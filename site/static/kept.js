@@ -62,6 +62,14 @@
     showResults,
   };
 
+  // Once the page's Python runs, it sees to this.
+  addEventListener("storage", ({ key }) => {
+    const matters = ["inventory", "system"].some((name) => key === pitcalc.prefix + name);
+    if (pitcalc.running || !matters || !html.hasAttribute("data-kept")) return;
+    html.removeAttribute("data-kept");
+    html.setAttribute("data-stale", "");
+  });
+
   // This picks the design as CalculatorPage does.
   quietly(async () => {
     const calculator = html.dataset.first;
@@ -75,6 +83,7 @@
     all(CONTROLS).forEach((control, index) => ([control.value, control.checked] = answer.controls[index]));
     for (const button of all("[data-system]")) button.setAttribute("aria-pressed", button.dataset.system === system);
     document.getElementById("design").dataset.units = system;
+    html.removeAttribute("data-unread");
     showResults(answer);
   })();
 })();

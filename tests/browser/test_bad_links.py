@@ -67,6 +67,25 @@ def test_a_download_goes_on_where_it_was(new_site, fault):
     assert len(starts) == 2 and 0 < starts[1] <= 4_000_000
 
 
+def test_a_link_that_breaks_in_the_first_start_is_not_blamed_on_the_browser_and_all_recovers(new_site):
+    broken, mended = threading.Event(), threading.Event()
+
+    class Breaking(Handler):
+        def do_GET(self):
+            if "matplotlib" in self.path:
+                broken.set()
+            if mended.is_set() or not broken.is_set():
+                super().do_GET()
+
+    with serving(handler=Breaking) as url:
+        page = (site := new_site(url).load("arm/?mass=7")).page
+        expect(page.locator("#offline")).to_contain_text("cut off", timeout=60_000)
+        expect(page.locator(".picture").first).to_contain_text("could not be drawn", timeout=60_000)
+        mended.set()
+        site.offline_ready().settled()
+    assert page.locator("[data-plot] svg").count() == page.locator("[data-plot]").count() > 0
+
+
 def test_the_released_worker_updates_whole_and_no_withdrawn_or_stale_release_is_offered(new_site, tmp_path):
     def offered(state):
         site.load("beam/").page.wait_for_selector(f"html[data-update={state}]", state="attached")

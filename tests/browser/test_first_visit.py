@@ -65,6 +65,21 @@ def test_typing_before_python_is_up_is_kept_and_defaults_do_not_pass_for_the_ans
     expect(site.page.locator("#answer")).to_have_css("opacity", "1")
 
 
+def test_a_value_typed_after_a_preset_wins_and_a_link_hides_the_default_rows_until_python_is_up(new_site, url):
+    site, held = new_site(service_workers="block"), []
+    site.page.context.route("**/micropython.wasm", lambda route: held.append(route))
+    site.page.goto(url + "drop-test/?drops.1.height=3m&drops.1.time=0.9s")
+    expect(site.page.locator("[data-rows]")).to_be_hidden()
+    site.page.select_option("[name=piece]", "algae-2025")
+    site.page.fill("[name=mass]", "0.77")
+    while not held:
+        site.page.wait_for_timeout(50)
+    held[0].continue_()
+    assert site.live().text_in("mass") == "0.77"
+    assert "mass=0.77lb" in site.page.url
+    expect(site.page.locator("[data-rows]")).to_be_visible()
+
+
 def test_the_site_can_be_installed(site):
     manifest = site.page.context.new_cdp_session(site.page).send("Page.getAppManifest")
     assert (manifest["errors"], manifest["manifest"]["scope"]) == ([], site.url)

@@ -93,7 +93,13 @@ def test_a_search_of_the_inventory_is_kept_only_for_that_inventory(uncached):
     wait_until_kept(site.go(search).settled(), "last:gearbox", "team")
     with without(site, "micropython.wasm"):
         assert shows_kept(site, search)
+        first, site.page = site.page, site.page.context.new_page()
+        site.page.goto(site.url + "release.json")
+        site.page.evaluate("prefix => (window.pitcalc = { prefix })", first.evaluate("pitcalc.prefix"))
         stock(20, 62)
+        site.page.close()
+        site.page = first
+        expect(first.locator("#answer")).to_have_css("opacity", "0.3")
         assert not shows_kept(site, search)
 
 
@@ -107,5 +113,5 @@ def test_a_saved_design_opens_to_its_answer_before_the_engine_is_up(uncached):
         page.wait_for_selector("html[data-kept][data-state=starting]", state="attached")
         assert site.value("ratio") == approx(RATIO)
         expect(page.locator("#answer")).to_have_css("opacity", "1")
-        page.fill("[name=load]", "1")
+        site.press("Metric")
         expect(page.locator("#answer")).to_have_css("opacity", "0.3")

@@ -39,6 +39,11 @@ def test_a_plot_is_read_by_keys_and_a_tap_on_a_sweep_offers_its_value(site):
     offered = page.locator(".offer").first.text_content().removeprefix("Use ")
     page.locator(".offer").first.click()
     expect(page.locator("[name=ratio]")).to_have_value(offered)
+    site.settled().page.keyboard.press("End")
+    largest = page.locator(".offer").first.text_content().removeprefix("Use ")
+    page.keyboard.press("Enter")
+    expect(page.locator("[name=ratio]")).to_have_value(largest)
+    assert float(largest) > float(offered)
 
 
 def test_a_table_sorts_over_all_its_rows_and_a_row_opens(site):

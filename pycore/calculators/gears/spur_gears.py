@@ -192,7 +192,7 @@ CALCULATOR = Calculator(
     Design,
     Results,
     compute,
-    keywords="involute lewis module diametral pitch internal ring helical laser waterjet dxf backlash generator",
+    keywords="c2c involute lewis module diametral pitch internal ring helical laser waterjet dxf backlash generator",
     headline=[Results.center_distance, Results.safety_factor],
     method=Method(
         [

@@ -181,7 +181,7 @@ def report_peaks(v: Simulated, out: Timed, *runs: Run) -> list[Sample]:
     motors.warn_of_motor(v, out)
     _check_fuse(v, out, drive, samples)
     others = [sample for run in runs[1:] for sample in run.samples(1)]
-    if (lowest := min(sample.bus_voltage for sample in samples + others)) < v.brownout:
+    if min(sample.bus_voltage for sample in samples + others) < v.brownout:
         spare = drive.supply.idle_voltage - v.brownout
         tap = None
         fix = "Lessen the other load." if v.other_load else "Charge the battery."
@@ -191,11 +191,11 @@ def report_peaks(v: Simulated, out: Timed, *runs: Run) -> list[Sample]:
                 f"A supply limit of {limit} or less avoids it.",
                 motors.use_limit(limit, Simulated.supply_limit),
             )
-        out.warn(
-            f"Brownout: the voltage sags to {v.show(VOLTAGE, lowest)}, below {v.show(Simulated.brownout)}. {fix}",
-            fix=tap,
-            marks=lowest,
-        )
+        shown = f"sags to {v.show(VOLTAGE, out.min_voltage)}, below {v.show(Simulated.brownout)}"
+        if out.min_voltage >= v.brownout:  # Reversed at speed, the motors can pull the bus down to nothing.
+            shown = f"sags below {v.show(Simulated.brownout)} in a full-effort stop or on the way back"
+        marks = Timed.min_voltage if out.min_voltage < v.brownout else None
+        out.warn(f"Brownout: the voltage {shown}. {fix}", fix=tap, marks=marks)
     return samples
 
 
@@ -215,10 +215,12 @@ def why_not(v: Simulated, run: Run, needed_torque: float = 0.0) -> Remark:
     if run.outcome == "stalled" and needed_torque >= run.drive.starting_torque:
         least = v.at_least(RATIO, 1.01 * v.ratio * needed_torque / run.drive.starting_torque)
         where = "stall on the way" if run.end.position else "cannot lift the load"
-        return Remark(
-            f"The motors {where}. Use a ratio of at least {least}, more motors or higher current limits.",
-            fix=motors.use_ratio(least),
-        )
+        text = f"The motors {where}. Use a ratio of at least {least}, more motors or higher current limits."
+        cool = 1.05 * v.ratio * needed_torque / (run.drive.torque_per_amp * heat.safe_current(v))
+        if cool > 1.01 * v.ratio * needed_torque / run.drive.starting_torque:
+            least = v.at_least(RATIO, float(f"{cool:.3g}"))
+            text += f" At {least} they also stay cool."
+        return Remark(text, fix=motors.use_ratio(least))
     if run.outcome == "stalled":
         return Remark("The load stops before it arrives. Use a larger ratio, more motors or no voltage ramp.")
     return Remark(f"It does not arrive within {LONGEST_TIME:g} s. The ratio sweep shows whether another ratio does.")

@@ -14,6 +14,7 @@ from pycore._units.quantities import (
     NUMBER,
     PERCENT,
     ROTATION,
+    SET_ROTATION,
     SPEED,
     TIME,
 )
@@ -128,7 +129,7 @@ class Design(_gains.Controlled, Destination, motors="2", efficiency="95%"):
 class Results(heat.Heated, _gains.SpeedGains):
     spin_up_time = Output("Spin-up time", TIME, "From rest, at full effort.")
     exit_speed = Output("Ball speed", SPEED, "Once it has stopped slipping.")
-    speed = Output("Wheel speed", ROTATION, "Before the shot.")
+    speed = Output("Wheel speed", SET_ROTATION, "Before the shot.")
     speed_after_shot = Output("Wheel speed after", ROTATION)
     speed_drop = Output("Speed drop", PERCENT)
     recovery_time = Output("Recovery time", TIME, "Back to the wheel speed, at full effort.")
@@ -233,7 +234,7 @@ def compute(v: Design, out: Results) -> None:
             _sketches.flywheel,
             v,
             v.show(Design.wheel_diameter),
-            v.show(ROTATION, before),
+            v.show(SET_ROTATION, before),
             v.show(SPEED, ball_speed),
             v.shooter == "twin",
         )

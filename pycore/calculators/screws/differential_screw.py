@@ -21,7 +21,7 @@ from pycore._declare import (
     options,
 )
 from pycore._figures.drawing import Drawing
-from pycore._units.quantities import FORCE, LENGTH, NUMBER, PERCENT, THREAD_PITCH, TORQUE
+from pycore._units.quantities import FORCE, LENGTH, NUMBER, PERCENT, PREDICTED_LENGTH, THREAD_PITCH, TORQUE
 from pycore.calculators._shared import threads
 from pycore.calculators._shared.sources import SLOCUM
 from pycore.physics.constants import INCH
@@ -50,7 +50,7 @@ class Design(Inputs):
 
 class _Pair(Row):
     pair: str = column("Pitches")
-    lead: float = column("Lead", LENGTH)
+    lead: float = column("Lead", PREDICTED_LENGTH)
     error: float = column("Error", PERCENT)
     thread_a: str = column("Fixed nut")
     thread_b: str = column("Moving nut")
@@ -62,7 +62,9 @@ def _use_pair(row: _Pair) -> Action:
 
 
 class Results(Answer):
-    lead = Output("Effective lead", LENGTH, "The moving nut's travel in one turn. Negative is against the shaft's.")
+    lead = Output(
+        "Effective lead", PREDICTED_LENGTH, "The moving nut's travel in one turn. Negative is against the shaft's."
+    )
     threads_per_inch = Output("Acts as threads per inch", NUMBER)
     shaft_travel_ratio = Output("Shaft travel over nut travel", NUMBER, "The thread and motor must allow for this.")
     torque = Output("Torque to push", TORQUE, "Against the force.")
@@ -125,9 +127,7 @@ def compute(v: Design, out: Results) -> None:
 
 
 def _drawing(v: Design, lead: float) -> Drawing:
-    described = (
-        f"One shaft with two threads. One nut is fixed, and the other moves {v.show(LENGTH, abs(lead))} each turn."
-    )
+    described = f"One shaft with two threads. One nut is fixed, and the other moves {v.show(PREDICTED_LENGTH, abs(lead))} each turn."
     drawing = Drawing("screw", "The screw", described, v.system, to_scale=False)
     radius, start = 2.5 * max(v.lead_a, v.lead_b), 0.0
     for own_lead, nut in ((v.lead_a, "Fixed nut"), (v.lead_b, "Moving nut")):
@@ -138,7 +138,7 @@ def _drawing(v: Design, lead: float) -> Drawing:
         )
         threads.draw_thread(drawing, start, turns, 5 * radius / turns, radius, 0.8 * radius)
         drawing.label((middle, 1.7 * radius), nut, (0, 10))
-        drawing.label((middle, -1.7 * radius), f"Lead {THREAD_PITCH.show(own_lead, v.system)}", (0, -12))
+        drawing.label((middle, -1.7 * radius), f"Lead {THREAD_PITCH.nominal(own_lead, v.system)}", (0, -12))
         start += 5 * radius
     return drawing
 

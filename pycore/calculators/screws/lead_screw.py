@@ -240,15 +240,14 @@ def compute(v: Design, out: Results) -> None:
 def _drawing(v: Design, screw: Screw, force: float) -> Drawing:
     outer = v.diameter / 2
     turns = min(max(round(3 * v.diameter / v.pitch), v.starts + 3), 60)
-    length, lead = turns * v.pitch, v.show(LENGTH, screw.lead)
-    drawing = Drawing(
-        "screw", "The screw", f"A screw of {v.show(Design.diameter)} with a lead of {lead}, and its nut.", v.system
-    )
+    length, lead = turns * v.pitch, LENGTH.nominal(screw.lead, v.system)
+    diameter = LENGTH.nominal(v.diameter, v.system)
+    drawing = Drawing("screw", "The screw", f"A screw of {diameter} with a lead of {lead}, and its nut.", v.system)
     drawing.box((0.55 * length, -1.5 * outer), (0.85 * length, 1.5 * outer), "second")
     threads.draw_thread(drawing, 0, turns, v.pitch, outer, max(outer - v.pitch / 2, outer / 2))
     drawing.label((0.7 * length, 1.5 * outer), f"Nut: {v.show(FORCE, force)}", (0, 10))
     drawing.dimension((0.15 * v.pitch, -outer), (0.15 * v.pitch + screw.lead, -outer), f"Lead {lead}")
-    drawing.label((0.15 * length, outer), f"Ø {v.show(Design.diameter)}", (0, 12))
+    drawing.label((0.15 * length, outer), f"Ø {diameter}", (0, 12))
     return drawing
 
 

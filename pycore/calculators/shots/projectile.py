@@ -21,7 +21,7 @@ from pycore._declare import (
 )
 from pycore._errors import InputError
 from pycore._figures.plot import Axis, Line, Mark, Panel, Plot
-from pycore._units.quantities import ANGLE, DISTANCE, LENGTH, PREDICTED_LENGTH, SPEED, TIME, Quantity
+from pycore._units.quantities import ANGLE, DISTANCE, PREDICTED_LENGTH, SPEED, TIME, Quantity
 from pycore._units.values import measure
 from pycore.calculators._shared.sources import AMB
 from pycore.calculators.shots import _ball
@@ -130,7 +130,8 @@ class Design(_ball.Flying, Destination):
 
 def _shifts(way: str, held: str) -> tuple[Output[float], Output[float]]:
     speed, angle = (
-        Output(f"{way} shift from {cause} error", LENGTH, f"At the same {held}.") for cause in ("speed", "angle")
+        Output(f"{way} shift from {cause} error", PREDICTED_LENGTH, f"At the same {held}.")
+        for cause in ("speed", "angle")
     )
     return speed, angle
 

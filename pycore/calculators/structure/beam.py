@@ -118,7 +118,7 @@ def _plot(v: Design, beam: Beam) -> Plot:
     marks = [Mark(x, -deflection, "Greatest", "best"), Mark(beam.position, -beam.deflection(beam.position), "Force")]
     most, place = v.show(PREDICTED_LENGTH, deflection), v.show(PREDICTED_LENGTH, x)
     described = f"The beam deflects by at most {most}, at {place} from its left end."
-    panel = Panel(Axis("Deflection, exaggerated", LENGTH), [curve], marks)
+    panel = Panel(Axis("Deflection", LENGTH), [curve], marks)
     return Plot("deflection", "Deflection curve", described, v.system, Axis("Position", LENGTH), [panel])
 
 

@@ -386,7 +386,7 @@ CALCULATOR = Calculator(
     Design,
     Results,
     compute,
-    keywords="c2c center to center c-c htd gt2 rt25 #25 #35 pulley sprocket links timing tension",
+    keywords="c2c ctc center to center c-c htd gt2 rt25 #25 #35 pulley sprocket links timing tension",
     headline=[Results.center_distance, Results.length],
     returns_ratio=_whole_ratio,
     method=Method(

@@ -225,9 +225,9 @@ def _explain_no_match(v: Design, target: Target, out: Results) -> Steps:
         if nearest.rows:
             driven, driving = _teeth_products(nearest.gears(0))
             out.nearest_ratio = driven / driving
-            reason += (
-                f" The nearest ratio {scope} is {v.show(RATIO, driven / driving)}, from {_text(nearest.gears(0))}."
-            )
+            shown = v.show(RATIO, out.nearest_ratio)
+            shown = f"{out.nearest_ratio:.7g}:1" if shown == v.show(Design.ratio) else shown
+            reason += f" The nearest ratio {scope} is {shown}, from {_text(nearest.gears(0))}."
             if applied is in_use:
                 out.actions.append(
                     Action(

@@ -278,7 +278,7 @@ CALCULATOR = Calculator(
     Design,
     Results,
     compute,
-    keywords="replace retrofit same center distance pulley sprocket gears inventory",
+    keywords="c2c ctc replace retrofit same center distance pulley sprocket gears inventory",
     headline=[Results.count, Results.best_ratio],
     returns_ratio=ratio_in(Results.ratio),
     method=Method(

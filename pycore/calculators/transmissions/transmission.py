@@ -269,7 +269,7 @@ CALCULATOR = Calculator(
     Design,
     Results,
     compute,
-    keywords="c2c ratio finder parts part numbers order gearbox plate dxf wcp rev andymark gobilda inventory",
+    keywords="c2c ctc ratio finder parts part numbers order gearbox plate dxf wcp rev andymark gobilda inventory",
     headline=[Results.ratio, Results.safety_factor],
     handoffs=[
         Handoff("planetary-stack", "Check the planetary", _to_planetary),

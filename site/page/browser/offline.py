@@ -5,8 +5,8 @@ from typing import Any
 
 import js
 
-from page.browser import dom, notices
-from page.browser.tasks import settled, spawn
+from page.browser import dom, notices, router
+from page.browser.tasks import RejectedError, pause, settled, spawn
 
 _TROUBLE = {
     "interrupted": "Not ready offline: the download was cut off. It goes on when there is a connection.",
@@ -58,6 +58,7 @@ async def _finish(news: dict[str, Any]) -> None:
     """People close the page when it says Ready, so the quick start is prepared first."""
     if dom.data(dom.html, "offline") != "ready":
         _show("Downloaded. Preparing a quick start…", 0.99)
+        router.view().on_downloaded()
     await settled(dom.site.makeSnapshot())
     if _latest[0] is not news:
         return
@@ -91,14 +92,27 @@ def _keep_going() -> None:
     dom.after(_HEARTBEAT_SECONDS, _keep_going)
 
 
+async def _register(service: Any) -> None:
+    """A TypeError says that the script did not arrive. Any other error is the browser's refusal."""
+    while not service.controller:
+        try:
+            await settled(service.register(dom.site.root + "sw.js"))
+            return
+        except RejectedError as error:
+            if error.args[0].name != "TypeError":
+                raise
+        dom.html.setAttribute("data-offline", "interrupted")
+        _show(_TROUBLE["interrupted"])
+        await pause(_HEARTBEAT_SECONDS)
+
+
 async def start() -> None:
     dom.one("#install").hidden = bool(js.matchMedia("(display-mode: standalone)").matches)
     try:
         service = js.navigator.serviceWorker
         dom.listen(service, "message", _on_news)
         service.startMessages()
-        if not service.controller:
-            await settled(service.register(dom.site.root + "sw.js"))
+        await _register(service)
     except Exception:
         _show(_TROUBLE["unavailable"])
         return

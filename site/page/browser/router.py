@@ -31,6 +31,9 @@ class View:
     def on_units(self) -> None:
         pass
 
+    def on_downloaded(self) -> None:
+        """Every file is on the device now, so what a bad connection broke can be tried again."""
+
     def on_storage(self, key: str) -> None:
         pass
 

@@ -46,10 +46,10 @@ def settled(promise: Any) -> Future:
     return future
 
 
-def pause() -> Future:
+def pause(seconds: float = 0) -> Future:
     """Let the browser do its own work first."""
     future = Future()
-    js.setTimeout(create_proxy(future.resolve), 0)
+    js.setTimeout(create_proxy(future.resolve), int(1000 * seconds))
     return future
 
 

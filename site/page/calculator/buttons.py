@@ -10,6 +10,8 @@ from page.designs.design import Design
 @dom.action("set")
 def _set(button: Any) -> None:
     router.view().change(dom.json_data(button, "sets"))
+    if button.matches(".offer"):  # It is about to be hidden.
+        dom.one(".picture", button.closest("figure")).focus(dom.options(preventScroll=True))
     # A tapped row is drawn below its table, which on a phone is off the screen.
     if button.closest("table") and (figure := dom.one("figure", button.closest("[data-part]"))):
         figure.scrollIntoView(dom.options(block="nearest"))

@@ -56,6 +56,16 @@ class Form:
         if kind in ("choice", "several", "flag"):
             self._show_fields_in_use()
 
+    def read_early_edits(self) -> bool:
+        """Take what was typed while Python loaded, in its order and in the units shown then. Return if any was."""
+        controls = [each for each in dom.every("[data-typed]") if each.name in self.design.specs]
+        controls.sort(key=lambda control: int(dom.data(control, "typed")))
+        # Reading a preset writes over the fields that it fills.
+        for control, value, checked in [(each, each.value, each.matches(":checked")) for each in controls]:
+            control.value, control.checked = value, checked
+            self.read(control, self.first_system)
+        return bool(controls)
+
     def write_all(self, keep_typed: bool = False) -> None:
         if not keep_typed:
             self._typed = set()

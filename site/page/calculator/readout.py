@@ -46,6 +46,10 @@ def _on_pointer(event: Any) -> None:
 
 
 def _on_key(event: Any) -> None:
+    if event.key == "Enter" and event.target.matches(".picture"):
+        if offer := dom.one(".offer:not([hidden])", event.target.closest("figure")):
+            offer.click()
+        return
     step = {"ArrowLeft": -1, "ArrowRight": 1, "Home": -999, "End": 999}.get(event.key)
     if step and event.target.matches(".picture") and (readings := _readings(figure := event.target.closest("figure"))):
         event.preventDefault()

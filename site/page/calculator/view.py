@@ -110,11 +110,8 @@ class CalculatorPage(router.View):
             notices.show(
                 "This search used an inventory, which a link does not carry. Here it uses this device's.", lasting=True
             )
-        # What was typed while Python loaded wins, in the units that the form showed then.
-        for control in dom.every("[data-typed]"):
-            if control.name in self.design.specs:
-                self._query = ""
-                self.form.read(control, self.form.first_system)
+        if self.form.read_early_edits():
+            self._query = ""
         self.form.write_all(keep_typed=settings.system() == self.form.first_system)
 
     def pin(self, pairs: Any) -> None:
@@ -158,7 +155,13 @@ class CalculatorPage(router.View):
 
     def on_units(self) -> None:
         self.form.write_all()
+        self._mark_stale_if_starting()
         self.recompute()
+
+    def on_downloaded(self) -> None:
+        if dom.html.hasAttribute("data-failed") or dom.one(".picture .warning"):
+            dom.html.removeAttribute("data-failed")
+            self.recompute()
 
     def change(self, values: dict[str, str], keep: Any = None) -> None:
         for name, text in values.items():
