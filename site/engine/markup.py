@@ -15,6 +15,8 @@ from pycore._units.ratios import read_ratio
 
 _FEW = 6  # A part with no more results than this folds none away.
 
+_UNBROKEN = 8  # Characters of a headline value that a phone has room for on one line.
+
 
 def _output(output: Output[Value], value: Value, system: System, pinned: Answer | None, warned: bool) -> str:
     term = tag("dt", escape(output.label), tag("small", escape(output.help)) if output.help else "")
@@ -93,10 +95,11 @@ def part_html(
 def headline_html(calculator: Calculator, inputs: Inputs, answer: Answer) -> str:
     system = inputs.system
     shown = [output for output, when in calculator.headline if output.name in answer.outputs and inputs.holds(when)][:2]
-    items = [
-        tag("span", tag("small", escape(o.label)), " ", tag("b", escape(printed(o, answer.outputs[o.name], system))))
-        for o in shown
-    ]
+    items = []
+    for output in shown:
+        text = printed(output, answer.outputs[output.name], system)
+        value = tag("b", escape(text), class_="short" if len(text) <= _UNBROKEN else None)
+        items.append(tag("span", tag("small", escape(output.label)), " ", value))
     if count := len(answer.warnings):
         items.append(button(f"⚠ {count}", "show-warnings", aria_label=f"{count} warning{'s' * (count > 1)}"))
     return " ".join(items)

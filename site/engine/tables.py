@@ -56,6 +56,12 @@ def _row(table: Table[Any], kinds: dict[Output[Value], str], row: Outputs, syste
     return tag("tr", *cells, data_action=action and "set", data_sets=action and action.sets)
 
 
+def _share(column: Output[Value], rows: Sequence[Outputs]) -> float:
+    """Return a column's share of a phone's width."""
+    longest = max((len(cell) for row in rows if isinstance(cell := row.get(column), str)), default=0)
+    return 2.4 if longest > 30 else 1.7 if longest > 10 else 1.2 if longest else 1
+
+
 def _pager(table: Table[Any], page: int, count: int) -> str:
     def turn(label: str, to: int) -> str:
         off = None if 0 <= to * PAGE_ROWS < count else ""
@@ -76,13 +82,10 @@ def table_html(table: Table[Any], rows: Sequence[Outputs], page: int, sort: Sequ
     lead = [column for column in others if column.name in table.lead] or others[:2]
     if sorted_by := [column for column in others if column.name in sort[:1] and column not in lead]:
         lead = (lead[:-1] or lead) + sorted_by
-
-    def is_numeric(column: Output[Value]) -> bool:
-        return bool(column.quantity) or any(type(row.get(column)) is int for row in shown)
-
     kinds = {first: ""}
     for column in others:
-        kinds[column] = f"{'number' if is_numeric(column) else 'words'}{'' if column in lead else ' minor'}"
+        numeric = column.quantity or any(type(row.get(column)) is int for row in shown)
+        kinds[column] = f"{'number' if numeric else 'words'}{'' if column in lead else ' minor'}"
         kinds[column] += " noted" if column.name == "note" else ""
     heads = [
         tag(
@@ -96,9 +99,7 @@ def table_html(table: Table[Any], rows: Sequence[Outputs], page: int, sort: Sequ
     ]
     heads += [_opener("Sort by another column")] if len(others) > len(lead) else []
     body = tag("tbody", *(_row(table, kinds, row, system) for row in shown))
-    widths = " ".join(
-        f"minmax(0, {1 if is_numeric(column) else 1.7}fr)" for column in kinds if column in (first, *lead)
-    )
+    widths = " ".join(f"minmax(0, {_share(column, shown)}fr)" for column in kinds if column in (first, *lead))
     grid = tag("table", tag("thead", tag("tr", *heads)), body, style=f"--lead: {widths}")
     download = button("CSV", "export", data_export=f"{table.name}.csv", aria_label=f"Download {table.title} as CSV")
     return tag(

@@ -127,7 +127,8 @@ def compute(v: Design, out: Results) -> None:
 
 
 def _drawing(v: Design, lead: float) -> Drawing:
-    described = f"One shaft with two threads. One nut is fixed, and the other moves {v.show(PREDICTED_LENGTH, abs(lead))} each turn."
+    travel = v.show(PREDICTED_LENGTH, abs(lead))
+    described = f"One shaft with two threads. One nut is fixed, and the other moves {travel} each turn."
     drawing = Drawing("screw", "The screw", described, v.system, to_scale=False)
     radius, start = 2.5 * max(v.lead_a, v.lead_b), 0.0
     for own_lead, nut in ((v.lead_a, "Fixed nut"), (v.lead_b, "Moving nut")):
