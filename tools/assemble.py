@@ -29,7 +29,7 @@ _WHEELS_BY_NEED = {
     "start": "pitcalc engine catalogs",
     "plots": "numpy matplotlib cycler kiwisolver packaging pillow pyparsing python_dateutil six",
     "numpy": "numpy",
-    "scipy": "scipy numpy_for_scipy",
+    "scipy": "scipy numpy numpy_for_scipy",
     "segno": "segno",
 }
 

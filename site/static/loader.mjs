@@ -82,8 +82,9 @@ async function inflate(archive) {
 }
 
 // Plain unpacking leaves each compiled module to load when it is imported; loadPackage would load them all.
+const installed = new Set();
 async function install(names, interpreter) {
-  const opened = names.map(async (name) => {
+  const opened = names.filter((name) => !installed.has(name)).map(async (name) => {
     const [archive] = await download([name]);
     const files = await inflate(archive).catch(() => undefined); // Safari before 16.4 cannot.
     const { FS, unpackArchive, _api: { sitePackages, importlib } } = await interpreter;
@@ -94,6 +95,7 @@ async function install(names, interpreter) {
     }
     release(archive);
     importlib.invalidate_caches();
+    installed.add(name);
   });
   await Promise.all(opened);
 }

@@ -111,7 +111,12 @@ def test_idle_scipy_and_the_plots_of_a_hidden_tab_give_back_their_memory(new_sit
 
     site = new_site(service_workers="block")
     site.page.clock.install()
-    site.load("elevator/?gains=yes").settled()
+    # This asks a new worker for SciPy before NumPy, and the gains below ask the other way around.
+    fitted = pycore.calculate("drop-test", drops=[{}, {"time": 1.16}]).outputs
+    assert site.load("drop-test/").press("Add drop").press("Add drop").enter("drops.2.time", "1.16").values() == approx(
+        fitted, rel=1e-5
+    )
+    site.go("elevator/?gains=yes").settled()
     wait_for_workers(3)
     site.page.clock.fast_forward("02:00")
     wait_for_workers(2)

@@ -1,5 +1,6 @@
 """A ball's drag coefficient, from how long it takes to fall."""
 
+import math
 from functools import partial
 
 from pycore._declare import Answer, Calculator, Handoff, Inputs, Method, Number, Output, Row, Rows, Table, Told, column
@@ -63,7 +64,7 @@ def _drag(drops: _Drops, delay: float = 0.0) -> float:
 def compute(v: Design, out: Results) -> None:
     for drop in v.drops or [v]:
         if drop.time <= (fastest := vacuum_time(drop.height)) * (1 + 1e-6):
-            least = v.at_least(TIME, fastest * (1 + 1e-5))
+            least = TIME.show(fastest * (1 + 1e-5), v.system, math.ceil)  # Three figures would already imply drag.
             raise drop.refusal(
                 _Drop.time, f"That is faster than a fall in a vacuum. From this height it takes at least {least}."
             )

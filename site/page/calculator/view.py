@@ -83,8 +83,8 @@ class CalculatorPage(router.View):
         dom.after(_KEEP_AFTER_SECONDS, self.keep_answer)
 
     def keep_answer(self) -> None:
-        plain = not (self.pinned or self.table_pages or self.table_sorts or solver.asked())
-        if plain and self._settled_edit == self._edit:
+        is_current = self._settled_edit == self._edit  # If not, this page may be gone.
+        if is_current and not (self.pinned or self.table_pages or self.table_sorts or solver.asked()):
             queries = [query for query in (self._query, "?" + self.address().partition("?")[2]) if query]
             kept.keep(self.design, self.holding(self.design.pairs(True)), queries, self.uses_inventory())
 
