@@ -34,8 +34,8 @@ pitcalc.startWorker = (lane, useSnapshot) => {
 };
 
 pitcalc.firstWorker = pitcalc.startWorker("numbers", true);
-// The plots wait their turn where they would take the network or a core from the numbers, or are on show already.
-const sideBySide = Boolean(navigator.serviceWorker?.controller) && navigator.hardwareConcurrency >= 4;
+// The plots wait their turn where they would take the network or the only core from the numbers, or are on show already.
+const sideBySide = Boolean(navigator.serviceWorker?.controller) && navigator.hardwareConcurrency > 1;
 pitcalc.plotWorker = sideBySide && !document.documentElement.hasAttribute("data-kept") && pitcalc.startWorker("plots", true);
 
 // Resolves when this device has a snapshot, or has failed to make one. Without it a start is only slower.

@@ -21,14 +21,14 @@ def publish(folder, title, date):
     os.utime(folder / "release.json", (date, date))
 
 
-@pytest.mark.parametrize("cores", [2, 6])
+@pytest.mark.parametrize("cores", [1, 2])
 def test_an_iphone_starts_from_the_snapshot_at_the_first_try(new_site, cores):
     site = new_site(user_agent="Mozilla/5.0 (iPhone; CPU iPhone OS 18_0 like Mac OS X)")
     site.page.add_init_script(f"Object.defineProperty(navigator, 'hardwareConcurrency', {{ value: {cores} }})")
     site.load().offline_ready()
     site.load("elevator/?ratio=9").settled()
     assert [worker.evaluate("pyodide.fromSnapshot") for worker in site.page.workers] == [True, True]
-    assert site.page.evaluate("Boolean(pitcalc.plotWorker)") == (cores == 6), "Plots start early only on a free core."
+    assert site.page.evaluate("Boolean(pitcalc.plotWorker)") == (cores == 2), "Plots start early only on a free core."
     assert site.problems == []
 
 

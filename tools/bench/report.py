@@ -2,6 +2,7 @@
 
 import os
 import platform
+from collections.abc import Iterable
 from pathlib import Path
 from statistics import median
 
@@ -10,7 +11,7 @@ from playwright.sync_api import Playwright, sync_playwright
 from tools.bench import edits, scaling
 from tools.bench.memory import renderer_megabytes
 from tools.bench.network import PHONE_BITS_PER_SECOND, PHONE_LATENCY, Link, gzipped
-from tools.bench.starts import first_view, new_profile, starts
+from tools.bench.starts import Device, device, first_view, new_profile
 from tools.bench.stock import write_stock_site
 from tools.bench.update import update_bytes
 from tools.common import OUTPUT, BuildError, scratch, step
@@ -39,6 +40,25 @@ def _alone(title: str, value: float, unit: str) -> str:
     return f"| {title} | {value:.{0 if value >= 100 else 1}f} {unit} | | |"
 
 
+def _cached_rows(ours: Device, stock: Device, runs: int) -> list[str]:
+    """The two sites take turns, so that a machine's changing speed leaves their ratio alone."""
+    own, stocks = zip(*((ours.start(run + 1), stock.start(run + 1)) for run in range(runs)), strict=True)
+    reopened = [ours.start(runs) for _ in range(runs)]
+
+    def typical(starts: Iterable[dict[str, float]], mark: str) -> float:
+        return median(marks[mark] for marks in starts)
+
+    kept, load = typical(reopened, "kept"), typical(reopened, "load")
+    return [
+        *(
+            _against(f"Cached start to a live {mark}", typical(own, mark), typical(stocks, mark), "stock")
+            for mark in ("answer", "plot")
+        ),
+        _against("Reopening a design, to its kept answer", kept, load, "its load event"),
+        _alone("Longest task on the page's thread, in a cached start", typical(own, "task"), "ms"),
+    ]
+
+
 def _start_rows(playwright: Playwright, peer: Path | None, runs: int) -> list[str]:
     rows = []
     with scratch() as stock_site:
@@ -47,33 +67,24 @@ def _start_rows(playwright: Playwright, peer: Path | None, runs: int) -> list[st
             with step(f"Starts at {network}"):
                 view = first_view(playwright, OUTPUT, "mechanism/", slow, runs)
                 peer_load = first_view(playwright, peer, "mechanism.html", slow, runs)["load"] if peer else None
-                ours = starts(playwright, OUTPUT, _START, slow, 1 if slow else runs, offline=True)
-                stock = starts(playwright, stock_site, "", slow, 1 if slow else runs, offline=False)
-            rows.append(_against(f"First view, {network}", view["load"], peer_load, "peer"))
-            for mark in ("answer", "plot"):
-                rows.append(
-                    _against(
-                        f"First visit to a live {mark}, {network}",
-                        ours[f"first_{mark}"],
-                        stock[f"first_{mark}"],
-                        "stock",
-                    )
-                )
-                if not slow:
-                    rows.append(_against(f"Cached start to a live {mark}", ours[mark], stock[mark], "stock"))
-            if not slow:
-                rows.append(
-                    _against("Reopening a design, to its kept answer", ours["kept"], ours["load"], "its load event")
-                )
-                rows.append(_alone("Longest task on the page's thread, in a cached start", ours["task"], "ms"))
+                rows.append(_against(f"First view, {network}", view["load"], peer_load, "peer"))
+                with (
+                    device(playwright, OUTPUT, _START, slow, offline=True) as ours,
+                    device(playwright, stock_site, "", slow, offline=False) as stock,
+                ):
+                    for mark in ("answer", "plot"):
+                        title = f"First visit to a live {mark}, {network}"
+                        rows.append(_against(title, ours.first_visit[mark], stock.first_visit[mark], "stock"))
+                    if not slow:
+                        rows += _cached_rows(ours, stock, runs)
     with step("The size of an update, and the renderer's memory"):
         update, memory = update_bytes(), renderer_megabytes(playwright)
     files = [path for path in OUTPUT.rglob("*") if path.is_file()]
     return [
         *rows,
-        _alone("First visit to ready offline, phone network", ours["offline"] / 1000, "s"),
+        _alone("First visit to ready offline, phone network", ours.first_visit["offline"] / 1000, "s"),
         _alone("Download for the first view, gzipped", view["bytes"] / 1e3, "KB"),
-        _alone("Download to the first live answer, gzipped", ours["bytes_to_answer"] / 1e6, "MB"),
+        _alone("Download to the first live answer, gzipped", ours.first_visit["bytes"] / 1e6, "MB"),
         _alone("Download of everything, gzipped", sum(len(gzipped(path)) for path in files) / 1e6, "MB"),
         _alone("An update that changes one motor, gzipped", update / 1e3, "KB"),
         *(_alone(f"The renderer's memory: {moment}", size, "MB") for moment, size in memory.items()),

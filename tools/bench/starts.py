@@ -3,6 +3,7 @@
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import dataclass
 from pathlib import Path
 from statistics import median
 
@@ -57,31 +58,31 @@ def first_view(playwright: Playwright, folder: Path, route: str, slow: bool, run
     return {"load": median(times), "bytes": link.bytes_until((origin + loaded) / 1000)}
 
 
-def starts(playwright: Playwright, folder: Path, route: str, slow: bool, runs: int, offline: bool) -> dict[str, float]:
-    """Visit once with nothing cached, then `runs` more times, each in a new tab. Times are in milliseconds.
+@dataclass
+class Device:
+    """A profile that has been to a site once. Times are in milliseconds."""
 
-    Each visit puts its number in the route, so that no kept answer counts. Then PitCalc reopens the last of them.
-    """
+    context: BrowserContext
+    address: str
+    first_visit: dict[str, float]
+
+    def start(self, number: int) -> dict[str, float]:
+        """Open a new tab. The number goes in the address, so only a number used before finds a kept answer."""
+        time.sleep(1)
+        with self.context.new_page() as page:
+            marks = _marks(page, self.address.format(number))
+            page.wait_for_timeout(500)
+        return marks
+
+
+@contextmanager
+def device(playwright: Playwright, folder: Path, route: str, slow: bool, offline: bool) -> Iterator[Device]:
     link = Link(slow)
     with serving(folder, handler=link.handler()) as url, new_profile(playwright) as context:
-        page = context.new_page()
-        first = _marks(page, url + route.format(0))
-        found = {"first_answer": first["answer"], "first_plot": first["plot"]}
-        found["bytes_to_answer"] = link.bytes_until(
-            (page.evaluate("performance.timeOrigin") + first["answer"]) / 1000 - 0.05
-        )
-        if offline:
-            page.wait_for_selector("html[data-offline=ready]", state="attached")
-            found["offline"] = page.evaluate("performance.now()")
-
-        def medians(routes: list[str], *names: str) -> dict[str, float]:
-            visits = []
-            for each in routes:
-                context.pages[-1].wait_for_timeout(500)
-                context.pages[-1].close()
-                time.sleep(1)
-                visits.append(_marks(context.new_page(), url + each))
-            return {name: median(marks[name] for marks in visits) for name in names}
-
-        found |= medians([route.format(run + 1) for run in range(runs)], "answer", "plot", "task")
-        return found | (medians([route.format(runs)] * runs, "kept", "load") if offline else {})
+        with context.new_page() as page:
+            first = _marks(page, url + route.format(0))
+            first["bytes"] = link.bytes_until((page.evaluate("performance.timeOrigin") + first["answer"]) / 1000 - 0.05)
+            if offline:
+                page.wait_for_selector("html[data-offline=ready]", state="attached")
+                first["offline"] = page.evaluate("performance.now()")
+        yield Device(context, url + route, first)
