@@ -72,7 +72,7 @@ def test_catalog_motors_carry_their_published_figures(motor, rpm, torque):
     assert (found["free_speed"], found["peak_power"]) == approx((rpm * RPM, rpm * RPM * torque / 4))
 
 
-@pytest.mark.parametrize("entry", MOTORS, ids=lambda entry: entry.id)
+@pytest.mark.parametrize("entry", list(MOTORS), ids=lambda entry: entry.id)
 def test_every_catalog_motor_is_physical_or_warned_about(entry):
     assert 0 <= entry.free_amps < entry.stall_amps
     power_ratio = entry.free_rpm * RPM * entry.stall_nm / entry.volts
