@@ -62,7 +62,7 @@ def test_a_download_goes_on_where_it_was(new_site, fault):
             devtools = site.page.context.new_cdp_session(site.page)
             devtools.send("ServiceWorker.enable")
             devtools.send("ServiceWorker.stopAllWorkers")
-        site.page.wait_for_selector("html[data-offline=ready]", state="attached", timeout=120_000)
+        site.offline_ready()
         over.set()
     assert len(starts) == 2 and 0 < starts[1] <= 4_000_000
 

@@ -12,8 +12,7 @@ def save(site, name):
 
 
 def test_from_a_load_to_an_order_list_and_a_power_budget_offline(site):
-    page = site.go("elevator/?ratio=5&motors=2").page
-    page.wait_for_selector("html[data-offline=ready]", state="attached")
+    page = site.go("elevator/?ratio=5&motors=2").offline_ready().page
     page.context.set_offline(True)
     try:
         save(site, "Lift")

@@ -2,7 +2,6 @@
 
 import os
 import platform
-from collections.abc import Iterable
 from pathlib import Path
 from statistics import median
 
@@ -40,22 +39,23 @@ def _alone(title: str, value: float, unit: str) -> str:
     return f"| {title} | {value:.{0 if value >= 100 else 1}f} {unit} | | |"
 
 
+def _medians(starts: list[dict[str, float]], *names: str) -> dict[str, float]:
+    return {name: median(marks[name] for marks in starts) for name in names}
+
+
 def _cached_rows(ours: Device, stock: Device, runs: int) -> list[str]:
     """The two sites take turns, so that a machine's changing speed leaves their ratio alone."""
-    own, stocks = zip(*((ours.start(run + 1), stock.start(run + 1)) for run in range(runs)), strict=True)
-    reopened = [ours.start(runs) for _ in range(runs)]
-
-    def typical(starts: Iterable[dict[str, float]], mark: str) -> float:
-        return median(marks[mark] for marks in starts)
-
-    kept, load = typical(reopened, "kept"), typical(reopened, "load")
+    our_starts, stock_starts = [], []
+    for number in range(1, runs + 1):
+        our_starts.append(ours.start(number))
+        stock_starts.append(stock.start(number))
+    cached, baseline = _medians(our_starts, "answer", "plot", "task"), _medians(stock_starts, "answer", "plot")
+    reopened = _medians([ours.start(runs) for _ in range(runs)], "kept", "load")
     return [
-        *(
-            _against(f"Cached start to a live {mark}", typical(own, mark), typical(stocks, mark), "stock")
-            for mark in ("answer", "plot")
-        ),
-        _against("Reopening a design, to its kept answer", kept, load, "its load event"),
-        _alone("Longest task on the page's thread, in a cached start", typical(own, "task"), "ms"),
+        _against("Cached start to a live answer", cached["answer"], baseline["answer"], "stock"),
+        _against("Cached start to a live plot", cached["plot"], baseline["plot"], "stock"),
+        _against("Reopening a design, to its kept answer", reopened["kept"], reopened["load"], "its load event"),
+        _alone("Longest task on the page's thread, in a cached start", cached["task"], "ms"),
     ]
 
 

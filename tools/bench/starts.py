@@ -12,7 +12,7 @@ from playwright.sync_api import BrowserContext, Page, Playwright
 from tools.bench.network import Link
 from tools.browsers import chromium_path
 from tools.common import scratch
-from tools.driver import PHONE
+from tools.driver import PHONE, Site
 from tools.server import serving
 
 _PATIENCE_MS = 300_000
@@ -83,6 +83,6 @@ def device(playwright: Playwright, folder: Path, route: str, slow: bool, offline
             first = _marks(page, url + route.format(0))
             first["bytes"] = link.bytes_until((page.evaluate("performance.timeOrigin") + first["answer"]) / 1000 - 0.05)
             if offline:
-                page.wait_for_selector("html[data-offline=ready]", state="attached")
+                Site(page, url).offline_ready()
                 first["offline"] = page.evaluate("performance.now()")
         yield Device(context, url + route, first)
