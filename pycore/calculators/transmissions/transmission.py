@@ -285,7 +285,7 @@ CALCULATOR = Calculator(
             ),
             (
                 "Holes of diameter h leave 0.1 in of plate, and a wheel's tip clears the next shaft by 0.04 in.",
-                r"C\gerac{h_1+h_2}{2}+w\qquad C\ge r_	ext{tip}+r_	ext{shaft}+g",
+                r"C\ge\frac{h_1+h_2}{2}+w\qquad C\ge r_\text{tip}+r_\text{shaft}+g",
             ),
         ],
         [
