@@ -4,6 +4,7 @@ import base64
 from html import escape
 from typing import Any
 
+from engine.requests import InventoryExportRequest, InventoryImportRequest, InventoryPartRequest
 from engine.tags import remark_html, tag
 from pycore._catalog.records import BORES
 from pycore._declare import Remark
@@ -11,7 +12,6 @@ from pycore._errors import UnreadableError
 from pycore._files.inventory import Inventory, stored_part
 from pycore._files.sheet_lines import Understood
 
-Request = dict[str, Any]
 _MOST_SHOWN = 1000
 
 
@@ -25,7 +25,7 @@ def _line_html(line: Understood) -> str:
     )
 
 
-def inventory_import(request: Request) -> dict[str, Any]:
+def inventory_import(request: InventoryImportRequest) -> dict[str, Any]:
     """Read a file or pasted text, and say how. The lines that need a look come first."""
     try:
         found = Inventory.from_csv(
@@ -44,7 +44,7 @@ def inventory_import(request: Request) -> dict[str, Any]:
     }
 
 
-def inventory_part(request: Request) -> dict[str, Any]:
+def inventory_part(request: InventoryPartRequest) -> dict[str, Any]:
     """Check one typed part, and spell it as it is stored."""
     try:
         return {"row": stored_part(request["row"]).texts()}
@@ -52,7 +52,7 @@ def inventory_part(request: Request) -> dict[str, Any]:
         return {"error": str(error)}
 
 
-def inventory_export(request: Request) -> dict[str, Any]:
+def inventory_export(request: InventoryExportRequest) -> dict[str, Any]:
     try:
         return {"text": Inventory.from_rows(request["rows"]).to_csv()}
     except UnreadableError as error:

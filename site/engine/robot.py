@@ -6,6 +6,7 @@ from html import escape
 from itertools import groupby
 from typing import Any
 
+from engine.requests import RobotDesignsRequest, RobotTotalsRequest
 from engine.tags import button, link, remark_html, tag
 from pycore import calculators
 from pycore._declare import Remark
@@ -13,8 +14,6 @@ from pycore._files.saved import MOST_COPIES, Collection, SavedDesign
 from pycore._robot.budget import budget_fields, others_draw
 from pycore._robot.order import OrderLine, order_csv, order_list
 from pycore._robot.review import Review, review
-
-Request = dict[str, Any]
 
 _SLICE_SECONDS = 0.1
 
@@ -42,7 +41,7 @@ def _design_html(key: str, each: Review) -> str:
     )
 
 
-def robot_designs(request: Request) -> dict[str, Any]:
+def robot_designs(request: RobotDesignsRequest) -> dict[str, Any]:
     """Review designs from the first, until the time for one slice is spent."""
     deadline, collection = time.monotonic() + _SLICE_SECONDS, Collection.from_entries([], request["inventory"])
     reviews, html = [], ""
@@ -77,7 +76,7 @@ def _cost_buttons(each: Review, draws: tuple[float, float]) -> str:
     )
 
 
-def robot_totals(request: Request) -> dict[str, Any]:
+def robot_totals(request: RobotTotalsRequest) -> dict[str, Any]:
     reviews = [Review.from_json(each) for batch in request["reviews"] for each in json.loads(batch)]
     lines, remarks = order_list(reviews, Collection.from_entries([], request["inventory"]).inventory)
     groups = (

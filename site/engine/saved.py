@@ -3,18 +3,17 @@
 import base64
 from typing import Any
 
+from engine.requests import SavedExportRequest, SavedImportRequest
 from pycore._errors import UnreadableError
 from pycore._files.saved import Collection
 
-Request = dict[str, Any]
 
-
-def saved_export(request: Request) -> dict[str, Any]:
+def saved_export(request: SavedExportRequest) -> dict[str, Any]:
     collection = Collection.from_entries(request["designs"], request["inventory"])
     return {"text": collection.to_file(), "remarks": collection.faults}
 
 
-def saved_import(request: Request) -> dict[str, Any]:
+def saved_import(request: SavedImportRequest) -> dict[str, Any]:
     try:
         incoming = Collection.from_file(base64.b64decode(request["file"]))
     except UnreadableError as error:

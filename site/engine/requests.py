@@ -1,0 +1,124 @@
+"""What the page may ask of a worker: one type for each operation, with the keys of its JSON.
+
+To add an operation, give it a type here, list that in `Request`, and give it a case in `dispatch.py`.
+"""
+
+from typing import Any, Literal, NotRequired, TypedDict
+
+from pycore._units.quantities import System
+
+# Each field's text, by the field's name. The value of `inventory` may be the inventory's rows instead.
+Values = dict[str, Any]
+# One part of the inventory: its text in each column.
+InventoryRow = dict[str, str]
+# One saved design as the device stores it. It may be damaged, so `SavedDesign.from_entry` checks it.
+DesignEntry = Any
+
+
+class SolverPanel(TypedDict):
+    """What is chosen and typed in the panel that solves for a field."""
+
+    field: str
+    result: str
+    wanted: str  # The result's wanted value. If it is blank, the result is only plotted against the field.
+    range: str  # The ends of that plot, or blank.
+
+
+class DesignRequest(TypedDict):
+    """What every request about one part of one design holds."""
+
+    calculator: str
+    part: str
+    values: Values
+    system: System
+    link: NotRequired[Values]  # The link that opened the design, as it was written.
+    pinned: NotRequired[Values]  # A second design, to compare with.
+    solve: NotRequired[SolverPanel | None]  # None while the panel is closed.
+
+
+class AnswerRequest(DesignRequest):
+    operation: Literal["answer"]
+    pages: NotRequired[dict[str, int]]  # The page on show, from 0, by the table's name.
+    sorts: NotRequired[dict[str, list[str]]]  # A column and "ascending" or "descending", by the table's name.
+
+
+class FiguresRequest(DesignRequest):
+    operation: Literal["figures"]
+    width: NotRequired[int]  # In CSS pixels.
+
+
+class ExportRequest(DesignRequest):
+    operation: Literal["export"]
+    name: str
+
+
+class DrawRequest(TypedDict):
+    operation: Literal["draw"]
+    data: str  # A figure as JSON. It is empty when the page only wants the plot worker started.
+
+
+class QrCodeRequest(TypedDict):
+    operation: Literal["qr_code"]
+    text: str
+
+
+class InventoryImportRequest(TypedDict):
+    """Holds either a picked file or pasted text."""
+
+    operation: Literal["inventory_import"]
+    file: NotRequired[str]  # In base64.
+    text: NotRequired[str]
+
+
+class InventoryPartRequest(TypedDict):
+    operation: Literal["inventory_part"]
+    row: InventoryRow
+
+
+class InventoryExportRequest(TypedDict):
+    operation: Literal["inventory_export"]
+    rows: list[InventoryRow]
+
+
+class SavedExportRequest(TypedDict):
+    operation: Literal["saved_export"]
+    designs: list[DesignEntry]
+    inventory: list[InventoryRow]
+
+
+class SavedImportRequest(TypedDict):
+    """Holds a picked file, and what the device has already."""
+
+    operation: Literal["saved_import"]
+    file: str  # In base64.
+    designs: list[DesignEntry]
+    inventory: list[InventoryRow]
+
+
+class RobotDesignsRequest(TypedDict):
+    operation: Literal["robot_designs"]
+    designs: list[tuple[str, DesignEntry]]  # Each with the key that it is stored under.
+    inventory: list[InventoryRow]
+    system: System
+
+
+class RobotTotalsRequest(TypedDict):
+    operation: Literal["robot_totals"]
+    reviews: list[str]  # The `reviews` of each reply to `robot_designs`, as they came.
+    inventory: list[InventoryRow]
+
+
+Request = (
+    AnswerRequest
+    | FiguresRequest
+    | ExportRequest
+    | DrawRequest
+    | QrCodeRequest
+    | InventoryImportRequest
+    | InventoryPartRequest
+    | InventoryExportRequest
+    | SavedExportRequest
+    | SavedImportRequest
+    | RobotDesignsRequest
+    | RobotTotalsRequest
+)
