@@ -15,6 +15,9 @@ A = TypeVar("A", bound=Answer, contravariant=True)
 # Long work yields the fraction done, so that the page can show progress and drop it for a newer edit.
 Steps = Generator[float, None, None]
 
+MAIN_PART = "main"  # The name of every calculator's first part.
+_MOST_IN_HEADLINE = 2
+
 
 class Part(NamedTuple, Generic[V, A]):
     """A piece of a calculator's answer. The page shows each as it arrives, so slow ones delay no other."""
@@ -103,7 +106,7 @@ class Calculator:
         self.outputs = results.declared()
         self.tables: list[Table[Any]] = [each for each in results.members.values() if isinstance(each, Table)]
         self.headline = [each if isinstance(each, tuple) else (each, ALWAYS) for each in headline]
-        self.parts: list[Part[Any, Any]] = [Part("main", "Results", compute, scipy_when=scipy_when), *extras]
+        self.parts: list[Part[Any, Any]] = [Part(MAIN_PART, "Results", compute, scipy_when=scipy_when), *extras]
         self.handoffs: Sequence[Handoff[Any, Any]] = handoffs
         self.returns_ratio: Callable[[Any], str | None] | None = returns_ratio
         check_inputs(name, inputs)
@@ -113,6 +116,11 @@ class Calculator:
         check_members(name, [field for handoff in handoffs for field in handoff.back or ()], inputs.fields)
         conditions = [when for part in self.parts for when in (part.when, part.scipy_when) if when]
         check_modes(name, inputs, conditions + [when for _, when in self.headline])
+
+    def headline_of(self, inputs: Inputs, answer: Answer) -> list[Output[Value]]:
+        """Return the results that stay in view: the first two of `headline` that this design has."""
+        present = [output for output, when in self.headline if output.name in answer.outputs and inputs.holds(when)]
+        return present[:_MOST_IN_HEADLINE]
 
     def carried(self, handoff: Handoff[Any, Any], inputs: Inputs, answer: Answer) -> dict[str, str] | None:
         """Return the fields of a hand-off's link. Its note is followed by the one that this design came with."""

@@ -94,9 +94,8 @@ def part_html(
 
 def headline_html(calculator: Calculator, inputs: Inputs, answer: Answer) -> str:
     system = inputs.system
-    shown = [output for output, when in calculator.headline if output.name in answer.outputs and inputs.holds(when)][:2]
     items = []
-    for output in shown:
+    for output in calculator.headline_of(inputs, answer):
         text = printed(output, answer.outputs[output.name], system)
         value = tag("b", escape(text), class_="short" if len(text) <= _UNBROKEN else None)
         items.append(tag("span", tag("small", escape(output.label)), " ", value))
