@@ -3,6 +3,7 @@
 import math
 import tomllib
 from collections.abc import Iterator, Mapping
+from enum import StrEnum
 from functools import cache, cached_property
 from importlib.resources import files
 from pathlib import Path
@@ -68,11 +69,20 @@ def _checked(kind: Any, value: Any) -> Any:
         return _checked(arguments[0], value)
     if issubclass(kind, Record):
         return kind(**_checked(dict, value))
+    if issubclass(kind, StrEnum):
+        return _member(kind, _checked(str, value))
     if type(value) is not kind and (type(value), kind) != (int, float):
         raise ValueError(f"{value!r} is not {_NOUNS[kind]}")
     if kind in (int, float) and not 0 <= value < math.inf:
         raise ValueError(f"{value!r} is negative or not finite")
     return value
+
+
+def _member(kind: type[StrEnum], name: str) -> StrEnum:
+    names = [member.value for member in kind]
+    if name not in names:
+        raise ValueError(f"{name!r} is not {', '.join(names[:-1])} or {names[-1]}")
+    return kind(name)
 
 
 @cache

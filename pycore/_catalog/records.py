@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from enum import StrEnum
 from fractions import Fraction
 from functools import cache, partial
 from typing import Annotated
@@ -135,14 +136,17 @@ class BeltSet(LoopParts):
     widths_mm: tuple[Positive, ...]
 
 
-def _league(name: str) -> None:
-    if name not in ("frc", "ftc", "servo"):
-        raise ValueError(f"{name!r} is not frc, ftc or servo")
+class League(StrEnum):
+    """The kind of robot that a motor is for. Servos count apart from FTC's motors, as they have their own supply."""
+
+    FRC = "frc"
+    FTC = "ftc"
+    SERVO = "servo"
 
 
 class Frame(Record):
     id: str
-    league: Annotated[str, _league]
+    league: League
     rotor_kgm2: float
     rotor_source: str
     hold_amps: Positive

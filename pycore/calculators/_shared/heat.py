@@ -2,10 +2,10 @@
 
 import math
 
-from pycore._catalog.records import BATTERIES, MOTORS, Frame
+from pycore._catalog.records import BATTERIES, MOTORS, Frame, League
 from pycore._declare import Action, Answer, Fold, Output
 from pycore._units.quantities import CURRENT, POWER, RATIO, TIME
-from pycore.calculators._shared import motors
+from pycore.calculators._shared import motor_warnings, motors
 from pycore.physics.heat import assumed_holding_current, time_to_overheat
 
 _BRIEF_SECONDS = 10  # A push or a jam is over by then.
@@ -66,20 +66,24 @@ def check(
 def check_load(v: motors.Motors, out: Heated, current: float, doing: str, ratio: float) -> None:
     """The same, for a load whose current falls as the ratio rises."""
     cool = v.at_least(RATIO, ratio * current / safe_current(v))
-    check(v, out, current, doing, f"Use a ratio of over {cool}, or more motors.", motors.use_ratio(cool))
+    check(v, out, current, doing, f"Use a ratio of over {cool}, or more motors.", motor_warnings.use_ratio(cool))
 
 
 def check_push(v: motors.Motors, out: Heated, current: float, doing: str) -> None:
     """The same, for a stall that soon ends."""
-    if motors.league(v.motor) == "frc":
+    if motors.league(v.motor) is League.FRC:
         cool = v.at_most(CURRENT, safe_current(v))
-        check(v, out, current, doing, "Lower the stator limit.", motors.use_limit(cool), brief=True)
+        check(v, out, current, doing, "Lower the stator limit.", motor_warnings.use_limit(cool), brief=True)
     else:
         check(v, out, current, doing, "Stop it in code when it stalls.", brief=True)
 
 
 def check_fuse(v: motors.Motors, out: Answer, total: float, doing: str) -> None:
-    if motors.league(v.motor) == "ftc" and total > FTC_FUSE and not any("fuse" in each.text for each in out.warnings):
+    if (
+        motors.league(v.motor) is League.FTC
+        and total > FTC_FUSE
+        and not any("fuse" in each.text for each in out.warnings)
+    ):
         out.warn(
             f"{doing}, the battery gives {v.show(CURRENT, total)}, which may blow its {FTC_FUSE:g} A fuse.", marks=total
         )

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
-from pycore._catalog.records import MOTORS
+from pycore._catalog.records import MOTORS, League
 from pycore._declare import Action, Part, Steps
 from pycore._figures.plot import Axis, Line, Mark, Panel, Plot
 from pycore._units.quantities import RATIO, TIME
@@ -103,6 +103,6 @@ def _limits(v: Simulated, out: Timed) -> Steps:
     out.limits = rows
 
 
-_HAS_LIMITS = Simulated.motor.is_("custom", *(entry.id for entry in MOTORS if entry.hardware.league == "frc"))
+_HAS_LIMITS = Simulated.motor.is_("custom", *(entry.id for entry in MOTORS if entry.hardware.league is League.FRC))
 RATIOS = Part("sweep", "Choosing the ratio", _ratios)
 LIMITS = Part("limits", "Choosing current limits", _limits, _HAS_LIMITS, has_results=False)

@@ -7,7 +7,7 @@ from pycore._declare import Answer, Choice, Fold, Number, Option, options
 from pycore._errors import UnreadableError, quoted
 from pycore._units import names
 from pycore._units.quantities import LENGTH, MASS, PERCENT
-from pycore.calculators._shared import handoffs, heat, motors
+from pycore.calculators._shared import handoffs, heat, motor_defaults, motors
 from pycore.physics.drivetrain import MECANUM_GRIP, Robot
 
 _KINETIC_SHARE = 0.9
@@ -51,7 +51,7 @@ class Wheeled(motors.Geared, motors="4"):
         "With battery and bumpers.",
         MASS,
         "15 to 170 lb",
-        follows=motors.in_ftc("35 lb", "10 lb"),
+        follows=motor_defaults.in_ftc("35 lb", "10 lb"),
     )
     module = Choice(
         "Swerve module",
@@ -59,9 +59,9 @@ class Wheeled(motors.Geared, motors="4"):
         "Fills in the wheel and a ratio.",
         [Option("none", "None"), *map(_module_option, MODULES)],
     )
-    ratio = motors.Geared.ratio.but(default="6.75", follows=motors.added_ratio("19.2"), reword=_module_ratio)
+    ratio = motors.Geared.ratio.but(default="6.75", follows=motor_defaults.added_ratio("19.2"), reword=_module_ratio)
     wheel_diameter = Number(
-        "Wheel diameter", "4 in", "As worn.", LENGTH, "2.5 to 8 in", follows=motors.in_ftc("104 mm")
+        "Wheel diameter", "4 in", "As worn.", LENGTH, "2.5 to 8 in", follows=motor_defaults.in_ftc("104 mm")
     )
 
     traction = Fold("Traction")

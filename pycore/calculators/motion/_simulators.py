@@ -5,11 +5,11 @@ from collections.abc import Callable
 from dataclasses import replace
 from itertools import groupby, pairwise
 
-from pycore._catalog.records import BATTERIES, MotorEntry
+from pycore._catalog.records import BATTERIES, League, MotorEntry
 from pycore._declare import Action, Answer, Fold, Number, Output, Remark, Row, Table, column
 from pycore._figures.plot import Axis, Line, Panel, Plot, level
 from pycore._units.quantities import CURRENT, ENERGY, INERTIA, RAMP, RATIO, TIME, VOLTAGE, figures
-from pycore.calculators._shared import handoffs, heat, motors
+from pycore.calculators._shared import handoffs, heat, motor_defaults, motor_warnings, motors
 from pycore.calculators._shared.batteries import Powered
 from pycore.physics import ratio_sweep
 from pycore.physics.allowance import Allowance
@@ -24,6 +24,10 @@ _PLOT_POINTS = 240
 _EVALUATIONS = 200_000  # For each part of an answer: about half a second on a desktop. A real design takes a tenth.
 
 
+def _friction_volts(entry: MotorEntry, own: str) -> str:
+    return own if entry.hardware.league is League.FRC else "0 V"
+
+
 def _rotor(entry: MotorEntry, _: str) -> str:
     return f"{entry.hardware.rotor_kgm2 * entry.gearing**2:.3g} kg*m^2"
 
@@ -32,7 +36,12 @@ class Simulated(motors.Geared, motors.Supplied, stator_limit="80 A"):
     _losses = Fold("Current limits and losses")
     stator_limit = motors.Motors.stator_limit
     supply_limit = Number(
-        "Supply limit", "40 A", "Per motor. It caps battery draw.", CURRENT, "5 to 120 A", follows=motors.LIMIT
+        "Supply limit",
+        "40 A",
+        "Per motor. It caps battery draw.",
+        CURRENT,
+        "5 to 120 A",
+        follows=motor_defaults.CURRENT_LIMIT,
     ).or_none()
     ramp = Number("Voltage ramp", "none", "How fast the controller may turn on.", RAMP, "5 to 1200 V/s").or_none()
     efficiency = motors.Geared.efficiency
@@ -43,7 +52,7 @@ class Simulated(motors.Geared, motors.Supplied, stator_limit="80 A"):
         VOLTAGE,
         "0 to 1 V",
         least=0,
-        follows=motors.by_motor(lambda e, own: own if motors.league(e.id) == "frc" else "0 V", "0 V"),
+        follows=motor_defaults.by_motor(_friction_volts, custom="0 V"),
     )
     rotor_inertia = Number(
         "Rotor inertia",
@@ -52,11 +61,11 @@ class Simulated(motors.Geared, motors.Supplied, stator_limit="80 A"):
         INERTIA.shown_in("kg*m^2", "kg*m^2"),
         "1e-6 to 0.15 kg*m^2",
         least=0,
-        follows=motors.by_motor(_rotor, "0 kg*m^2"),
+        follows=motor_defaults.by_motor(_rotor, "0 kg*m^2"),
     )
 
     _battery = Fold("Battery")
-    battery = Powered.battery.but(follows=motors.in_ftc("ftc", "servo"))
+    battery = Powered.battery.but(follows=motor_defaults.in_ftc("ftc", "servo"))
     voltage, resistance, brownout = Powered.voltage, Powered.resistance, Powered.brownout
     other_load = Number(
         "Other load", "0 A", "What the rest of the robot draws meanwhile.", CURRENT, "0 to 200 A", least=0
@@ -145,7 +154,7 @@ ASSUMPTIONS = (
 def drive_of(v: Simulated) -> Drive:
     motor = motors.motor_of(v)
     for limit in (Simulated.stator_limit, Simulated.supply_limit):
-        motors.check_limit(v, motor, limit)
+        motor_warnings.check_limit(v, motor, limit)
     stator, supplied, ramp = (setting or math.inf for setting in (v.stator_limit, v.supply_limit, v.ramp))
     supply = Supply(v.voltage, v.resistance, stator, supplied, ramp, v.other_load)
     if supply.idle_voltage < 0.1 * v.voltage:
@@ -178,7 +187,7 @@ def report_peaks(v: Simulated, out: Timed, *runs: Run) -> list[Sample]:
     out.peak_supply_current = max(sample.supply_current for sample in samples)
     out.min_voltage = min(sample.bus_voltage for sample in samples)
     out.peak_total_current = drive.total_current(out.peak_supply_current)
-    motors.warn_of_motor(v, out)
+    motor_warnings.warn_of_motor(v, out)
     _check_fuse(v, out, drive, samples)
     others = [sample for run in runs[1:] for sample in run.samples(1)]
     if min(sample.bus_voltage for sample in samples + others) < v.brownout:
@@ -189,7 +198,7 @@ def report_peaks(v: Simulated, out: Timed, *runs: Run) -> list[Sample]:
             limit = v.at_most(CURRENT, spare / (v.resistance * v.motors) * (1 - 1e-6))
             fix, tap = (
                 f"A supply limit of {limit} or less avoids it.",
-                motors.use_limit(limit, Simulated.supply_limit),
+                motor_warnings.use_limit(limit, Simulated.supply_limit),
             )
         shown = f"sags to {v.show(VOLTAGE, out.min_voltage)}, below {v.show(Simulated.brownout)}"
         if out.min_voltage >= v.brownout:  # Reversed at speed, the motors can pull the bus down to nothing.
@@ -220,7 +229,7 @@ def why_not(v: Simulated, run: Run, needed_torque: float = 0.0) -> Remark:
         if cool > 1.01 * v.ratio * needed_torque / run.drive.starting_torque:
             least = v.at_least(RATIO, float(f"{cool:.3g}"))
             text += f" At {least} they also stay cool."
-        return Remark(text, fix=motors.use_ratio(least))
+        return Remark(text, fix=motor_warnings.use_ratio(least))
     if run.outcome == "stalled":
         return Remark("The load stops before it arrives. Use a larger ratio, more motors or no voltage ramp.")
     return Remark(f"It does not arrive within {LONGEST_TIME:g} s. The ratio sweep shows whether another ratio does.")
@@ -237,7 +246,8 @@ def why_too_slow(
         lower = float(f"{margin * v.ratio * reached / v.value_of(field):.2g}")
         if lower >= ratio_sweep.LOWEST_RATIO and rerun(replace(run.drive, ratio=lower)).time is not None:
             return Remark(
-                f"{reason}, or use a ratio of {v.show(RATIO, lower)}.", fix=motors.use_ratio(v.show(RATIO, lower))
+                f"{reason}, or use a ratio of {v.show(RATIO, lower)}.",
+                fix=motor_warnings.use_ratio(v.show(RATIO, lower)),
             )
     return Remark(f"{reason}, or add motors.", fix=Action(f"Aim for {most}", {field: most}))
 

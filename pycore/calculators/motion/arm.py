@@ -21,7 +21,7 @@ from pycore._units.quantities import (
     TORQUE,
     Quantity,
 )
-from pycore.calculators._shared import motors
+from pycore.calculators._shared import motor_defaults
 from pycore.calculators.motion import _gains, _lifting, _simulators
 from pycore.physics.constants import GRAVITY
 from pycore.physics.control import Feedforward, feedforward
@@ -63,7 +63,7 @@ class Design(_lifting.Lifting, ratio="60", efficiency="85%"):
         MASS,
         "0.2 to 60 lb",
         when=_typed,
-        follows=motors.in_ftc("1 lb", "0.4 lb"),
+        follows=motor_defaults.in_ftc("1 lb", "0.4 lb"),
     )
     center_of_mass = Number(
         "Center of mass",
@@ -73,7 +73,7 @@ class Design(_lifting.Lifting, ratio="60", efficiency="85%"):
         "2.5 to 40 in",
         when=_typed,
         least=0,
-        follows=motors.in_ftc("5 in", "4 in"),
+        follows=motor_defaults.in_ftc("5 in", "4 in"),
     )
     inertia = Number(
         "Inertia", "none", "About the pivot. None means a point mass.", INERTIA, "10 to 30000 lb*in^2", when=_typed
@@ -85,10 +85,16 @@ class Design(_lifting.Lifting, ratio="60", efficiency="85%"):
         LENGTH,
         "3 to 72 in",
         when=_bar,
-        follows=motors.in_ftc("10 in", "6 in"),
+        follows=motor_defaults.in_ftc("10 in", "6 in"),
     )
     bar_mass = Number(
-        "Bar mass", "4 lb", "Spread evenly.", MASS, "0.1 to 30 lb", when=_bar, follows=motors.in_ftc("0.5 lb", "0.2 lb")
+        "Bar mass",
+        "4 lb",
+        "Spread evenly.",
+        MASS,
+        "0.1 to 30 lb",
+        when=_bar,
+        follows=motor_defaults.in_ftc("0.5 lb", "0.2 lb"),
     )
     tip_mass = Number(
         "Tip mass",
@@ -98,7 +104,7 @@ class Design(_lifting.Lifting, ratio="60", efficiency="85%"):
         "0 to 40 lb",
         when=_bar,
         least=0,
-        follows=motors.in_ftc("0.25 lb", "0.2 lb"),
+        follows=motor_defaults.in_ftc("0.25 lb", "0.2 lb"),
     )
     start_angle = Number("Start angle", "0 deg", "From level; up is positive.", ANGLE, "7 to 360 deg", least=ANY_SIGN)
     end_angle = Number("End angle", "90 deg", "Above or below the start.", ANGLE, "7 to 360 deg", least=ANY_SIGN)

@@ -9,7 +9,7 @@ from pycore._catalog.records import BATTERIES, Battery
 from pycore._declare import Answer, Calculator, Field, Fold, Follows, Method, Number, Output, Ratio
 from pycore._figures.plot import SERIES, Axis, Line, Mark, Panel, Plot, level
 from pycore._units.quantities import CURRENT, FORCE, LENGTH, PERCENT, RATIO, RESISTANCE, SPEED, VOLTAGE
-from pycore.calculators._shared import handoffs, heat, motors
+from pycore.calculators._shared import handoffs, heat, motor_defaults, motor_warnings, motors
 from pycore.calculators._shared.sources import AMB
 from pycore.calculators.motion import _robot
 from pycore.physics.drive import Drive, Supply
@@ -18,7 +18,7 @@ from pycore.physics.motor import Motor
 
 
 def _of_battery(figure: Callable[[Battery], str]) -> Follows:
-    return motors.in_ftc(figure(BATTERIES["ftc"]), figure(BATTERIES["servo"]))
+    return motor_defaults.in_ftc(figure(BATTERIES["ftc"]), figure(BATTERIES["servo"]))
 
 
 class Design(_robot.Wheeled):
@@ -109,7 +109,7 @@ def _judge_push(v: Design, out: Results) -> None:
         least = v.at_least(RATIO, max(out.slip_ratio, v.ratio * needed / available))
         out.warn(
             f"In a pushing match the motors stall before the wheels slip. Use a ratio of at least {least}.",
-            fix=motors.use_ratio(least),
+            fix=motor_warnings.use_ratio(least),
             marks=Results.slip_ratio,
         )
     elif v.ratio < out.slip_ratio and limit >= share and available > share:
@@ -117,7 +117,7 @@ def _judge_push(v: Design, out: Results) -> None:
             f"In a pushing match the motors sag the battery below {lowest} before the wheels slip. "
             f"Use a ratio of at least {v.at_least(RATIO, out.slip_ratio)}, "
             f"or a stator limit under {v.at_most(CURRENT, share)}.",
-            fix=motors.use_ratio(v.at_least(RATIO, out.slip_ratio)),
+            fix=motor_warnings.use_ratio(v.at_least(RATIO, out.slip_ratio)),
             marks=Results.slip_ratio,
         )
 
@@ -128,7 +128,7 @@ def compute(v: Design, out: Results) -> None:
             Design.min_voltage, f"This must be below the battery's {v.show(Design.battery_voltage)}, such as 7 V."
         )
     driving, robot = motors.motor_of(v).geared(1, v.motors, v.efficiency), _robot.robot_of(v)
-    motors.check_limit(v, driving)
+    motor_warnings.check_limit(v, driving)
     free_speed = robot.speed(driving.free_speed, v.ratio)
     slip_current = driving.current_at(robot.slip_torque / v.ratio)
     budget = current_budget(v.battery_voltage - v.min_voltage, v.resistance, v.branch_resistance, v.motors)
@@ -138,7 +138,7 @@ def compute(v: Design, out: Results) -> None:
     out.slip_current = slip_current
     out.stalled_slip_current = robot.slip_torque / (v.ratio * driving.torque_constant)
     out.current_budget = budget
-    motors.warn_of_motor(v, out)
+    motor_warnings.warn_of_motor(v, out)
     out.figures.append(partial(_plot, v, driving, robot))
     if (torque := driving.torque_at(budget / v.motors)) <= 0:
         out.lacks("The motors' free current alone sags the battery too far. Lower the resistance.", Results.slip_ratio)

@@ -24,7 +24,7 @@ from pycore._declare import (
 )
 from pycore._figures.plot import Axis
 from pycore._units.quantities import CURRENT, DISTANCE, FORCE, NUMBER, RATIO, SPEED, TIME
-from pycore.calculators._shared import handoffs, motors
+from pycore.calculators._shared import handoffs, motor_defaults
 from pycore.calculators._shared.sources import AMB
 from pycore.calculators.motion import _choosing, _gains, _robot, _simulators, _sketches
 from pycore.physics.drive import Drive, Effort
@@ -36,7 +36,9 @@ _FREE = "At the motor's rated voltage, with no losses."
 
 
 class Design(_robot.Wheeled, _gains.Controlled):
-    distance = Number("Sprint distance", "25 ft", "From rest.", DISTANCE, "2 to 60 ft", follows=motors.in_ftc("10 ft"))
+    distance = Number(
+        "Sprint distance", "25 ft", "From rest.", DISTANCE, "2 to 60 ft", follows=motor_defaults.in_ftc("10 ft")
+    )
     stop = Picker[Stop](
         "Stop",
         "none",

@@ -7,7 +7,7 @@ from pycore._declare import Calculator, Draw, Fold, Inputs, Number, Output, Rows
 from pycore._figures.plot import Axis
 from pycore._files.controller_code import Kind
 from pycore._units.quantities import ANGLE, FORCE, LENGTH, MASS, SPEED, TIME
-from pycore.calculators._shared import motors
+from pycore.calculators._shared import motor_defaults
 from pycore.calculators.motion import _gains, _lifting, _simulators, _sketches
 from pycore.physics.constants import GRAVITY
 from pycore.physics.drive import Drive
@@ -25,7 +25,7 @@ class Design(_lifting.Lifting, motors="2", ratio="6"):
         "The carriage and its load.",
         MASS,
         "0.5 to 170 lb",
-        follows=motors.in_ftc("3 lb", "1 lb"),
+        follows=motor_defaults.in_ftc("3 lb", "1 lb"),
     )
     spool_diameter = Number(
         "Spool diameter",
@@ -33,7 +33,7 @@ class Design(_lifting.Lifting, motors="2", ratio="6"):
         "Or the sprocket's pitch diameter.",
         LENGTH,
         "0.5 to 4 in",
-        follows=motors.in_ftc("1.5 in"),
+        follows=motor_defaults.in_ftc("1.5 in"),
     )
     travel = Number(
         "Travel",
@@ -41,7 +41,7 @@ class Design(_lifting.Lifting, motors="2", ratio="6"):
         "Of the carriage, along the rail.",
         LENGTH,
         "6 to 100 in",
-        follows=motors.in_ftc("30 in", "6 in"),
+        follows=motor_defaults.in_ftc("30 in", "6 in"),
     )
 
     _rigging = Fold("Rigging, stages, tilt and counterbalance")

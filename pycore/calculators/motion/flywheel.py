@@ -18,7 +18,7 @@ from pycore._units.quantities import (
     SPEED,
     TIME,
 )
-from pycore.calculators._shared import handoffs, heat, motors
+from pycore.calculators._shared import handoffs, heat, motor_defaults
 from pycore.calculators._shared.sources import AMB, WPILIB
 from pycore.calculators.motion import _choosing, _gains, _simulators, _sketches
 from pycore.physics import shooter
@@ -34,7 +34,7 @@ class Design(_gains.Controlled, Destination, motors="2", efficiency="95%"):
         "Of the wheel that touches the ball.",
         LENGTH,
         "2 to 8 in",
-        follows=motors.in_ftc("96 mm"),
+        follows=motor_defaults.in_ftc("96 mm"),
     )
     given = Choice("Aim for", "speed", "The other follows.", options(speed="A wheel speed", exit_speed="A ball speed"))
     speed = Number(
@@ -43,11 +43,13 @@ class Design(_gains.Controlled, Destination, motors="2", efficiency="95%"):
         "Before the shot.",
         ROTATION,
         "1000 to 12000 rpm",
-        follows=motors.in_ftc("3000 rpm"),
+        follows=motor_defaults.in_ftc("3000 rpm"),
         when=given.is_("speed"),
     )
     exit_speed = Number("Ball speed", "30 ft/s", "As it leaves.", SPEED, "8 to 100 ft/s", when=given.is_("exit_speed"))
-    ball_mass = Number("Ball mass", "0.5 lb", "Of one ball.", MASS, "0.02 to 2 lb", follows=motors.in_ftc("0.165 lb"))
+    ball_mass = Number(
+        "Ball mass", "0.5 lb", "Of one ball.", MASS, "0.02 to 2 lb", follows=motor_defaults.in_ftc("0.165 lb")
+    )
     inertia_from = Choice(
         "Inertia from",
         "typed",
@@ -60,7 +62,7 @@ class Design(_gains.Controlled, Destination, motors="2", efficiency="95%"):
         "In total.",
         INERTIA,
         "0.3 to 60 lb*in^2",
-        follows=motors.in_ftc("1 lb*in^2"),
+        follows=motor_defaults.in_ftc("1 lb*in^2"),
         when=inertia_from.is_("typed"),
     )
     flywheel_mass = Number(
@@ -101,7 +103,7 @@ class Design(_gains.Controlled, Destination, motors="2", efficiency="95%"):
         "Balls a second", "none", "In a steady stream.", usual="0.2 to 30", least=0.01, most=1000
     ).or_none()
     ball_diameter = Number(
-        "Ball diameter", "150 mm", "For its spin.", LENGTH, "1.5 to 16 in", follows=motors.in_ftc("5 in")
+        "Ball diameter", "150 mm", "For its spin.", LENGTH, "1.5 to 16 in", follows=motor_defaults.in_ftc("5 in")
     )
     ball_shape = Choice(
         "Ball",

@@ -6,7 +6,7 @@ from functools import partial
 from pycore._declare import ANY_SIGN, Calculator, Choice, Destination, Draw, Fold, Method, Number, Output, options
 from pycore._figures.plot import Axis
 from pycore._units.quantities import ANGLE, CURRENT, DISTANCE, FORCE, INERTIA, LENGTH, MASS, ROTATION, SPEED, TIME
-from pycore.calculators._shared import handoffs, heat, motors
+from pycore.calculators._shared import handoffs, heat, motor_defaults
 from pycore.calculators._shared.sources import AMB
 from pycore.calculators.motion import _choosing, _simulators
 from pycore.physics.drive import Drive
@@ -17,7 +17,12 @@ _TURNING = replace(ANGLE, largest=1e5)
 
 class Design(_simulators.Simulated, Destination, ratio="12"):
     mass = Number(
-        "Mass", "25 lb", "All that is accelerated.", MASS, "0.2 to 200 lb", follows=motors.in_ftc("3 lb", "1 lb")
+        "Mass",
+        "25 lb",
+        "All that is accelerated.",
+        MASS,
+        "0.2 to 200 lb",
+        follows=motor_defaults.in_ftc("3 lb", "1 lb"),
     )
     load = Number(
         "Load",
@@ -26,7 +31,7 @@ class Design(_simulators.Simulated, Destination, ratio="12"):
         FORCE,
         "0 to 400 lbf",
         least=ANY_SIGN,
-        follows=motors.in_ftc("3 lbf", "1 lbf"),
+        follows=motor_defaults.in_ftc("3 lbf", "1 lbf"),
     )
     radius = Number("Radius", "1 in", "Of the spool, wheel or lever.", LENGTH, "0.01 to 12 in")
     until = Choice(

@@ -6,7 +6,7 @@ from functools import partial
 from pycore._declare import Calculator, Choice, Draw, Fold, Method, Number, Output, options
 from pycore._figures.plot import Axis, Line, Mark, Panel, Plot, level, log_spaced
 from pycore._units.quantities import CURRENT, FORCE, LENGTH, NUMBER, RATIO, ROTATION, SPEED, TIME
-from pycore.calculators._shared import handoffs, heat, motors
+from pycore.calculators._shared import handoffs, heat, motor_defaults, motor_warnings, motors
 from pycore.calculators._shared.sources import AMB
 from pycore.physics.drive import Drive, Supply
 
@@ -19,13 +19,13 @@ class Design(motors.Geared, motors.Supplied, motor="kraken-x44", ratio="2"):
         "While collecting.",
         SPEED,
         "1 to 22 ft/s",
-        follows=motors.in_ftc("4 ft/s", "0.5 ft/s"),
+        follows=motor_defaults.in_ftc("4 ft/s", "0.5 ft/s"),
     )
     speed_multiple = Number(
         "Speed multiple", "2", "Wanted: surface speed over robot speed.", usual="0.5 to 5", least=0.01, most=100
     )
     distance = Number(
-        "Carry distance", "15 in", "Through the intake.", LENGTH, "3 to 60 in", follows=motors.in_ftc("8 in")
+        "Carry distance", "15 in", "Through the intake.", LENGTH, "3 to 60 in", follows=motor_defaults.in_ftc("8 in")
     )
 
     _contact = Fold("Contact, efficiency and limit")
@@ -56,7 +56,7 @@ class Results(heat.Heated):
 
 def compute(v: Design, out: Results) -> None:
     motor, radius = motors.motor_of(v), v.roller_diameter / 2
-    motors.check_limit(v, motor)
+    motor_warnings.check_limit(v, motor)
     drive = Drive(motor, v.motors, v.ratio, v.efficiency, Supply(v.voltage, 0, v.stator_limit or math.inf))
     roller_speed = drive.motor.at_voltage(v.voltage).free_speed / v.ratio
     surface_speed = roller_speed * radius
@@ -67,13 +67,13 @@ def compute(v: Design, out: Results) -> None:
     out.time = v.distance / (surface_speed / 2 if v.contact == "rolling" else surface_speed)
     out.actual_multiple = surface_speed / v.robot_speed
     out.suggested_ratio = wanted_ratio
-    motors.warn_of_motor(v, out)
+    motor_warnings.warn_of_motor(v, out)
     stator, supplied, _ = drive.currents(0, 1)
     out.stall_heat, out.total_current = heat.watts(v, stator), drive.total_current(supplied)
     heat.check_push(v, out, stator, "Jammed")
     heat.check_fuse(v, out, out.total_current, "Jammed")
     out.figures.append(partial(_plot, v, surface_speed, wanted_ratio))
-    wanted = motors.use_ratio(v.show(RATIO, wanted_ratio))
+    wanted = motor_warnings.use_ratio(v.show(RATIO, wanted_ratio))
     if surface_speed < v.robot_speed:
         text = "The roller's surface is slower than the robot, so at full speed it pushes pieces away."
         out.warn(text, fix=wanted if v.speed_multiple > 1.001 else None, marks=Results.actual_multiple)

@@ -33,7 +33,7 @@ from pycore._units.quantities import (
     TORQUE,
     VOLTAGE,
 )
-from pycore.calculators._shared import handoffs, heat, motors
+from pycore.calculators._shared import handoffs, heat, motor_defaults, motor_warnings, motors
 from pycore.calculators._shared.sources import AMB
 from pycore.physics.constants import GRAVITY
 from pycore.physics.motor import Motor, highest_loaded_speed, ratios_for_loaded_speed
@@ -91,7 +91,7 @@ class Design(motors.Geared, motors.Supplied, Destination, motors="2", efficiency
         FORCE,
         "0.2 to 400 lbf",
         least=0,
-        follows=motors.in_ftc("4 lbf", "2 lbf"),
+        follows=motor_defaults.in_ftc("4 lbf", "2 lbf"),
     )
     radius = Number("Radius", "1 in", "Of the spool or wheel, or the lever arm of the load.", LENGTH, "0.01 to 36 in")
     given = Choice("Fix the ratio by", "ratio", "What you know or want. The rest follows.", _GIVEN)
@@ -114,7 +114,7 @@ class Design(motors.Geared, motors.Supplied, Destination, motors="2", efficiency
         "Per motor. More current gets a warning.",
         CURRENT,
         "5 to 120 A",
-        follows=motors.in_ftc("none"),
+        follows=motor_defaults.in_ftc("none"),
     ).or_none()
 
 
@@ -195,7 +195,7 @@ def _running(v: Design, driving: Motor, ratio: float) -> tuple[float, float, flo
 
 
 def _use_ratio(shown: str) -> Action:
-    action = motors.use_ratio(shown)
+    action = motor_warnings.use_ratio(shown)
     action.sets[Design.given.name] = "ratio"
     return action
 
@@ -215,7 +215,7 @@ def _report_draw(v: Design, out: Results, output: Motor) -> None:
 def compute(v: Design, out: Results) -> None:
     driving = motors.motor_of(v).at_voltage(v.voltage).geared(1, v.motors, v.efficiency)
     torque = v.load * v.radius
-    motors.check_limit(v, driving)
+    motor_warnings.check_limit(v, driving)
     _check_target(v, driving, torque)
     ratio = _ratio(v, driving, torque)
     output = driving.geared(ratio)
@@ -231,7 +231,7 @@ def compute(v: Design, out: Results) -> None:
     out.torque = torque
     out.power = torque * speed
     out.overall_efficiency = efficiency
-    motors.warn_of_motor(v, out)
+    motor_warnings.warn_of_motor(v, out)
     out.figures.append(partial(_plot, v, driving, ratio))
     if speed == 0:
         least = v.at_least(RATIO, torque / driving.limited_stall_torque(_limit(v)))

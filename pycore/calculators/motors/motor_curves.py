@@ -26,14 +26,14 @@ from pycore._declare import (
 )
 from pycore._figures.plot import SERIES, Axis, Line, Mark, Panel, Plot, spaced
 from pycore._units.quantities import CURRENT, MASS, MOTOR_TORQUE, PERCENT, POWER, RATIO, ROTATION
-from pycore.calculators._shared import heat, motors
+from pycore.calculators._shared import heat, motor_defaults, motor_warnings, motors
 from pycore.calculators._shared.sources import AMB
 from pycore.physics.constants import POUND
 from pycore.physics.motor import Motor
 
 
 def _rival(which: str) -> tuple[Choice, Field[int | None], Field[float | None], Field[float | None]]:
-    motor = Choice(f"{which} motor", "none", "To compare.", [Option("none", "None"), *motors.OPTIONS])
+    motor = Choice(f"{which} motor", "none", "To compare.", [Option("none", "None"), *motor_defaults.CATALOG_OPTIONS])
     same, when = "None is the first one's.", motor.is_not("none")
     return (
         motor,
@@ -123,7 +123,7 @@ def _setups(v: Design) -> list[_Setup]:
     alike, setups = len({each[1:] for each in chosen}) == 1, []
     for (key, number, reduction, amps), field in chosen.items():
         one = motors.motor_of(v) if key == v.motor else motors.catalog_motor(key)
-        motors.check_limit(v, output := one.at_voltage(v.voltage).geared(reduction, number), field)
+        motor_warnings.check_limit(v, output := one.at_voltage(v.voltage).geared(reduction, number), field)
         how = f"{number} × {{}}, {v.show(RATIO, reduction)}" + (f", {v.show(CURRENT, amps)}" if amps else "")
         setups.append(
             _Setup(("{}" if alike else how).format(motors.motor_name(key)), output, number, _max_torque(output, amps))
@@ -149,9 +149,9 @@ def compute(v: Design, out: Results) -> None:
     if len(rows) > 1:
         out.motors = rows
     out.safe_current = heat.safe_current(v)
-    motors.warn_of_motor(v, out)
+    motor_warnings.warn_of_motor(v, out)
     for key in (key for key in (v.motor_2, v.motor_3, v.motor_4) if key not in ("none", v.motor)):
-        motors.warn_of_figures(out, motors.catalog_motor(key), key)
+        motor_warnings.warn_of_figures(out, motors.catalog_motor(key), key)
 
 
 def _all_motors(v: Design, out: Results) -> None:

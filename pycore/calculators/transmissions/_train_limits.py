@@ -5,10 +5,10 @@ from collections.abc import Generator, Iterator, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from pycore._catalog.records import BORES, MOTORS, VENDORS, MotorEntry
+from pycore._catalog.records import BORES, MOTORS, VENDORS, League, MotorEntry
 from pycore._declare import Action, Answer, Choice, Field, Fold, Number, Option, Several, Steps, options
 from pycore._units.quantities import CURRENT, LENGTH, MOTOR_TORQUE, NUMBER, PERCENT, RATIO
-from pycore.calculators._shared import motors, parts, stock
+from pycore.calculators._shared import motor_defaults, motors, parts, stock
 from pycore.calculators.transmissions._shelf import Offer, kept
 from pycore.physics.ranking import Target
 from pycore.physics.train import Task, Train
@@ -26,13 +26,13 @@ def _idle_distance(v: "Limited") -> str:
 
 
 def _usual_output(entry: MotorEntry, own: str) -> str:
-    if entry.hardware.league == "frc":
+    if entry.hardware.league is League.FRC:
         return own
     return "hex-5mm" if entry.hardware.shaft in ("550", "hex-5mm") else "rex-8"
 
 
 class Limited(stock.Search, motors.Motors, stock.Stocked, parts.Selecting):
-    ratio = stock.Search.ratio.but(default="20", follows=motors.in_ftc("3"))
+    ratio = stock.Search.ratio.but(default="20", follows=motor_defaults.in_ftc("3"))
     tolerance = stock.Search.tolerance.but(default="2%")
     stator_limit = motors.Motors.stator_limit.but(default="40 A")
     output_bore = Choice(
@@ -40,7 +40,7 @@ class Limited(stock.Search, motors.Motors, stock.Stocked, parts.Selecting):
         "hex-1/2",
         "What the last stage turns.",
         [stock.bore_option(bore) for bore in BORES if not bore.motor_shaft],
-        follows=motors.by_motor(_usual_output),
+        follows=motor_defaults.by_motor(_usual_output),
     )
     kinds = Several("Made of", ",".join(_KINDS), "A planetary comes first.", options(**_KINDS))
     center_distance = Number(
@@ -144,7 +144,9 @@ def _relaxations(v: Limited, task: Task, offer: Offer) -> Iterator[_Relaxed]:
     elif v.vendors != _VENDORS:
         yield _Relaxed(Limited.vendors, task, replace(offer, vendors=_VENDORS), stages, ",".join(_VENDORS))
     for bore in (
-        ("hex-1/2", "splinexl", "maxspline") if motors.league(v.motor) == "frc" else ("rex-8", "hex-5mm", "hex-1/2")
+        ("hex-1/2", "splinexl", "maxspline")
+        if motors.league(v.motor) is League.FRC
+        else ("rex-8", "hex-5mm", "hex-1/2")
     ):
         if bore != v.output_bore:
             yield _Relaxed(Limited.output_bore, task, replace(offer, output_bore=bore), stages, bore)
@@ -157,7 +159,7 @@ def _for_strength(v: Limited, task: Task, trains: Sequence[Train]) -> tuple[str,
     motor = motors.motor_of(v)
     if torque * task.motors * best.ratio < task.load or torque / motor.torque_constant < 2 * motor.free_current:
         return f"{text} No current limit cures that: share the load between two transmissions.", None
-    if motors.league(v.motor) != "frc":
+    if motors.league(v.motor) is not League.FRC:
         return f"{text} Keep it from stalling, or choose a faster motor.", None
     limit = v.at_most(CURRENT, 0.999 * torque / motor.torque_constant)
     return f"{text} A stator limit of {limit} would do.", Action(f"Limit it to {limit}", {Limited.stator_limit: limit})

@@ -21,7 +21,7 @@ from pycore._declare import (
 )
 from pycore._figures.drawing import Drawing
 from pycore._units.quantities import CURRENT, MOTOR_TORQUE, NUMBER, PERCENT, RATIO
-from pycore.calculators._shared import materials, motors, parts, stock
+from pycore.calculators._shared import materials, motor_warnings, motors, parts, stock
 from pycore.calculators._shared.sources import AMB
 from pycore.calculators.transmissions import _planetaries
 from pycore.physics.ranking import Target
@@ -87,14 +87,14 @@ def _row(v: Design, target: Target, stack: _planetaries.Stack) -> _Option:
 
 def compute(v: Design, out: Results) -> None:
     family, target, motor = PLANETARIES[v.family], Target(v.ratio, v.tolerance), motors.motor_of(v)
-    motors.check_limit(v, motor)
+    motor_warnings.check_limit(v, motor)
     stacks = _planetaries.stacks(family, v.max_stages)
     stacks.sort(key=lambda stack: (abs(target.error(*_planetaries.ratio(stack).as_integer_ratio())), len(stack)))
     low, high = target.window()
     rows = [_row(v, target, stack) for stack in stacks if low <= _planetaries.ratio(stack) <= high]
     out.count = len(rows)
     out.options = rows
-    motors.warn_of_motor(v, out)
+    motor_warnings.warn_of_motor(v, out)
     if not rows:
         nearest = _row(v, target, stacks[0])
         shown = v.show(RATIO, float(_planetaries.ratio(stacks[0])))
@@ -138,7 +138,7 @@ def compute(v: Design, out: Results) -> None:
             out.warn(
                 f"At stall, {row.stages} {harm} it fails. "
                 f"A stator limit of {safe} gives a safety factor of {materials.THIN_MARGIN}.",
-                fix=motors.use_limit(safe),
+                fix=motor_warnings.use_limit(safe),
                 marks=Results.safety_factor,
             )
 

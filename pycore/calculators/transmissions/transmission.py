@@ -27,7 +27,7 @@ from pycore._declare import (
     ratio_in,
 )
 from pycore._units.quantities import LENGTH, MOTOR_TORQUE, NUMBER, PERCENT, RATIO
-from pycore.calculators._shared import materials, motors, parts
+from pycore.calculators._shared import materials, motor_warnings, motors, parts
 from pycore.calculators._shared.sources import AMB
 from pycore.calculators.transmissions import _gears, _planetaries, _train_drawing, _train_text
 from pycore.calculators.transmissions import _train_limits as limits
@@ -193,8 +193,8 @@ def _report(v: Design, out: Results, task: Task, offer: Offer, train: Train) -> 
 
 
 def compute(v: Design, out: Results) -> Steps:
-    motors.check_limit(v, motors.motor_of(v))
-    motors.warn_of_motor(v, out)
+    motor_warnings.check_limit(v, motors.motor_of(v))
+    motor_warnings.warn_of_motor(v, out)
     offer = limits.offer_of(v)
     limits.say_what_shaft(v, out, offer)
     key = (task := limits.task_of(v, offer), offer, v.max_stages)

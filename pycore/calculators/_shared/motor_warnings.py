@@ -1,0 +1,97 @@
+"""What is doubtful about a motor or its current limit, and the buttons that fix a ratio or a limit."""
+
+from pycore._catalog.records import MOTORS, MotorEntry
+from pycore._declare import Action, Answer, Field
+from pycore._units.quantities import CURRENT, VOLTAGE
+from pycore.calculators._shared.motor_defaults import has_gearbox
+from pycore.calculators._shared.motors import Geared, Motors, motor_name, motor_of, overvoltage
+from pycore.physics.motor import Motor
+
+# kt over ke is 1 in an ideal motor, and less behind a gearbox.
+_LEAST_KT_OVER_KE = 0.2
+_MOST_KT_OVER_KE = 1.1
+
+_SAME_RATIO = 0.03  # A ratio within this share of the motor's own gearbox was probably copied from its label.
+
+
+def use_ratio(shown: str) -> Action:
+    """Return the button for a ratio as a warning prints it."""
+    return Action(f"Use {shown}", {Geared.ratio: shown.removesuffix(":1")})
+
+
+def use_limit(shown: str, limit: Field[float | None] = Motors.stator_limit) -> Action:
+    """Return the button for a current limit as a warning prints it."""
+    return Action(f"Limit it to {shown}", {limit: shown})
+
+
+def check_limit(v: Motors, motor: Motor, field: Field[float | None] = Motors.stator_limit) -> None:
+    """Refuse a current limit that leaves nothing for the load."""
+    limit = v.get(field)
+    if limit and limit <= motor.free_current:
+        raise v.refusal(
+            field,
+            f"The motor draws {v.show(CURRENT, motor.free_current)} with no load, so this limit leaves no torque. "
+            f"Use at least {v.at_least(CURRENT, 1.01 * motor.free_current)}, or none.",
+        )
+
+
+def warn_of_motor(v: Motors, out: Answer) -> None:
+    """Give the warnings about the chosen motor, as every calculator that has one does."""
+    warn_of_figures(out, motor_of(v), v.motor, _use_dyno_figures(v))
+    entry = MOTORS.get(v.motor)
+    if entry and has_gearbox(entry):
+        _say_gearbox_is_counted(v, out, entry)
+    _warn_of_overvoltage(v, out)
+
+
+def warn_of_figures(out: Answer, motor: Motor, key: str, fix: Action | None = None) -> None:
+    """Warn if a motor's four figures cannot all be true."""
+    name = motor_name(key)
+    kt_over_ke = motor.torque_constant / motor.back_emf_constant
+    if kt_over_ke < _LEAST_KT_OVER_KE:
+        text = f"The {name}'s stall current is far too high for its speed and torque. Check each figure and its unit."
+    elif motor.efficiency_at(motor.most_efficient_torque) > 1:
+        text = f"The figures of the {name} give more power out than in, so these results are optimistic."
+    elif kt_over_ke > _MOST_KT_OVER_KE:
+        text = (
+            f"The figures of the {name} give {kt_over_ke - 1:.0%} more torque for each amp than its speed allows. "
+            "Expect less force at a current limit, and more current under a load."
+        )
+    else:
+        return
+    out.warn(text, fix=fix)
+
+
+def _use_dyno_figures(v: Motors) -> Action | None:
+    """Return the button that changes to this motor's measured figures, if the catalog has them."""
+    measured = f"{v.motor}-dyno"
+    if measured not in MOTORS:
+        return None
+    return Action("Use dyno figures", {Motors.motor: measured})
+
+
+def _say_gearbox_is_counted(v: Motors, out: Answer, entry: MotorEntry) -> None:
+    text = "This motor's own gearbox is counted in its figures. The ratio is only what you add after it."
+    if _ratio_repeats_gearbox(v, entry):
+        out.warn(text, Geared.ratio, Action("Use 1:1", {Geared.ratio: "1"}))
+    else:
+        out.note(text)
+
+
+def _ratio_repeats_gearbox(v: Motors, entry: MotorEntry) -> bool:
+    has_ratio = isinstance(v, Geared) and v.uses(Geared.ratio)
+    if not has_ratio or entry.gearing <= 1:
+        return False
+    return abs(v.value_of(Geared.ratio) / entry.gearing - 1) < _SAME_RATIO
+
+
+def _warn_of_overvoltage(v: Motors, out: Answer) -> None:
+    voltage = overvoltage(v)
+    field = v.voltage_field()
+    if voltage is None or field is None:
+        return
+    rated_voltage = motor_of(v).voltage
+    rated = v.show(VOLTAGE, rated_voltage)
+    text = f"The motor is rated at {rated} but is run at {v.show(VOLTAGE, voltage)}, which may ruin it."
+    fix = Action(f"Run it at {rated}", {field: v.write(VOLTAGE, rated_voltage)})
+    out.warn(text, field, fix)
