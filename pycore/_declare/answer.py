@@ -120,13 +120,16 @@ class Table(Member, Generic[R]):
         answer.tables[self.name] = rows
 
 
+Marked = Output[Value] | Sequence[Output[Value]]  # The result, or the results, that a warning is about.
+
+
 class Remark(NamedTuple):
     """A warning or a note. One about a field also stands beside it, and `fix` is its remedy in one tap."""
 
     text: str
     field: str = ""
     fix: Action | None = None
-    marks: float | str | None = None  # A result's name, or a value that one has.
+    marks: tuple[str, ...] = ()  # The names of the results that it is about.
 
 
 class Export(NamedTuple):
@@ -159,10 +162,19 @@ class Answer(Outputs):
         about: Field[Any] | None = None,
         fix: Action | None = None,
         row: Inputs | None = None,
-        marks: float | Output[Value] | None = None,
+        marks: Marked = (),
     ) -> None:
-        field = (row.prefix if row else "") + about.name if about else ""
-        self._keep(Remark(text, field, fix, marks.name if isinstance(marks, Output) else marks))
+        """Warn of a design that works but is unwise.
+
+        The warning also stands beside the field that it is `about`, which may be in a `row` of a list.
+        The page highlights each result in `marks`, and brings it out of its fold.
+        """
+        field = ""
+        if about:
+            field = row.prefix + about.name if row else about.name
+        results = [marks] if isinstance(marks, Output) else marks
+        names = tuple(result.name for result in results)
+        self._keep(Remark(text, field, fix, names))
 
     def _keep(self, warning: Remark) -> None:
         if all(warning.text != earlier.text for earlier in self.warnings):
@@ -178,7 +190,7 @@ class Answer(Outputs):
     def lacks(self, reason: str, *missing: Output[Value], fix: Action | None = None) -> None:
         """Record results that do not exist, with why."""
         self.outputs |= {output.name: None for output in missing}
-        self.warn(reason, fix=fix, marks=missing[0] if missing else None)
+        self.warn(reason, fix=fix, marks=missing[:1])
 
     def add(self, other: "Answer") -> None:
         self.outputs |= other.outputs

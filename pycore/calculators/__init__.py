@@ -1,31 +1,47 @@
 """Private: one declaration for each calculator, imported only when it is used."""
 
 from importlib import import_module
+from typing import NamedTuple
 
 from pycore._declare import Calculator, DeclarationError
 from pycore._errors import InputError, quoted, suggestion
 
 __all__: list[str] = []
 
-# A group's folder is the first word of its title.
-GROUPS = {
-    "Motors and ratios": ("mechanism", "motor-curves", "intake", "power-budget"),
-    "Motion": ("startup", "elevator", "arm", "flywheel", "drivetrain", "drive-gearing"),
-    "Transmissions": ("transmission", "chain-belt", "gearbox", "reduction-swap", "planetary-stack"),
-    "Shots": ("projectile", "shot-table", "drop-test"),
-    "Air": ("pneumatics", "linkage"),
-    "Structure": ("beam", "column"),
-    "Screws": ("lead-screw", "screw-shaft", "differential-screw"),
-    "Gears": ("spur-gears", "rack-pinion", "bevel-gears", "worm-gear", "gear-train", "epicyclic", "reducer"),
-}
-NAMES = tuple(name for names in GROUPS.values() for name in names)
+
+class _Group(NamedTuple):
+    """A heading of the home page, and the calculators under it."""
+
+    title: str
+    folder: str
+    names: tuple[str, ...]
+
+
+_GROUPS = (
+    _Group("Motors and ratios", "motors", ("mechanism", "motor-curves", "intake", "power-budget")),
+    _Group("Motion", "motion", ("startup", "elevator", "arm", "flywheel", "drivetrain", "drive-gearing")),
+    _Group(
+        "Transmissions", "transmissions", ("transmission", "chain-belt", "gearbox", "reduction-swap", "planetary-stack")
+    ),
+    _Group("Shots", "shots", ("projectile", "shot-table", "drop-test")),
+    _Group("Air", "air", ("pneumatics", "linkage")),
+    _Group("Structure", "structure", ("beam", "column")),
+    _Group("Screws", "screws", ("lead-screw", "screw-shaft", "differential-screw")),
+    _Group(
+        "Gears",
+        "gears",
+        ("spur-gears", "rack-pinion", "bevel-gears", "worm-gear", "gear-train", "epicyclic", "reducer"),
+    ),
+)
+GROUPS = {group.title: group.names for group in _GROUPS}
+NAMES = tuple(name for group in _GROUPS for name in group.names)
 
 
 def load(name: str) -> Calculator:
     wanted = str(name).strip().lower().replace("_", "-")
     if wanted not in NAMES:
         raise InputError("calculator", f"There is no calculator {quoted(name)}.{suggestion(wanted, NAMES)}")
-    folder = next(group.split()[0].lower() for group, names in GROUPS.items() if wanted in names)
+    folder = next(group.folder for group in _GROUPS if wanted in group.names)
     calculator: Calculator = import_module(f"{__name__}.{folder}.{wanted.replace('-', '_')}").CALCULATOR
     if calculator.name != wanted:
         raise DeclarationError(f"The file of {wanted} declares {calculator.name}.")

@@ -39,10 +39,7 @@ def _export(export: Export) -> str:
 
 
 def _is_warned(answer: Answer, output: Output[Value]) -> bool:
-    value = answer.outputs[output.name]
-    return any(
-        each.marks == output.name or (isinstance(value, float) and each.marks == value) for each in answer.warnings
-    )
+    return any(output.name in warning.marks for warning in answer.warnings)
 
 
 def _groups(calculator: Calculator, answer: Answer) -> dict[str, list[Output[Value]]]:

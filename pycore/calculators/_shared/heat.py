@@ -4,6 +4,7 @@ import math
 
 from pycore._catalog.records import BATTERIES, MOTORS, Frame, League
 from pycore._declare import Action, Answer, Fold, Output
+from pycore._declare.answer import Marked
 from pycore._units.quantities import CURRENT, POWER, RATIO, TIME
 from pycore.calculators._shared import motor_warnings, motors
 from pycore.physics.heat import assumed_holding_current, time_to_overheat
@@ -44,46 +45,58 @@ def check(
     doing: str,
     advice: str,
     fix: Action | None = None,
+    *,
+    marks: Marked = (),
     brief: bool = False,
 ) -> None:
-    """Warn if a stator current burns the motor: in a match, or if it is `brief`, within some seconds."""
-    frame = MOTORS[v.motor].hardware if v.motor in MOTORS else None
+    """Warn if a stator current burns the motor: in a match, or if it is `brief`, within some seconds.
+
+    `doing` starts the warning, like "Holding". `marks` is the result that shows this current, if there is one.
+    """
+    if v.motor in MOTORS:
+        frame = MOTORS[v.motor].hardware
+        heating_seconds = frame.heating_seconds
+        source = frame.hold_source
+    else:
+        heating_seconds = Frame.heating_seconds
+        source = "an assumption"
     out.safe_current = safe_current(v)
-    time = time_to_overheat(current, out.safe_current, frame.heating_seconds if frame else Frame.heating_seconds)
+    time = time_to_overheat(current, out.safe_current, heating_seconds)
     if time == math.inf:
         return
     out.overheat_time = time
-    if not brief or time < _BRIEF_SECONDS:
-        out.warn(
-            f"{doing}, each motor takes {v.show(CURRENT, current)} and makes {v.show(POWER, watts(v, current))} of "
-            f"heat. It may burn in about {v.show(TIME, float(f'{time:.2g}'))}, as it can hold only "
-            f"{v.show(CURRENT, out.safe_current)} ({frame.hold_source if frame else 'an assumption'}). {advice}",
-            fix=fix,
-            marks=current,
-        )
+    if brief and time >= _BRIEF_SECONDS:
+        return
+    rough_time = float(f"{time:.2g}")
+    out.warn(
+        f"{doing}, each motor takes {v.show(CURRENT, current)} and makes {v.show(POWER, watts(v, current))} of "
+        f"heat. It may burn in about {v.show(TIME, rough_time)}, as it can hold only "
+        f"{v.show(CURRENT, out.safe_current)} ({source}). {advice}",
+        fix=fix,
+        marks=marks,
+    )
 
 
-def check_load(v: motors.Motors, out: Heated, current: float, doing: str, ratio: float) -> None:
-    """The same, for a load whose current falls as the ratio rises."""
-    cool = v.at_least(RATIO, ratio * current / safe_current(v))
-    check(v, out, current, doing, f"Use a ratio of over {cool}, or more motors.", motor_warnings.use_ratio(cool))
+def check_load(v: motors.Geared, out: Heated, current: float, doing: str, *, marks: Marked = ()) -> None:
+    """Check the heat of a load whose current falls as the ratio rises."""
+    cool_ratio = v.at_least(RATIO, v.ratio * current / safe_current(v))
+    advice = f"Use a ratio of over {cool_ratio}, or more motors."
+    check(v, out, current, doing, advice, motor_warnings.use_ratio(cool_ratio), marks=marks)
 
 
-def check_push(v: motors.Motors, out: Heated, current: float, doing: str) -> None:
-    """The same, for a stall that soon ends."""
+def check_push(v: motors.Motors, out: Heated, current: float, doing: str, *, marks: Marked = ()) -> None:
+    """Check the heat of a stall that soon ends."""
     if motors.league(v.motor) is League.FRC:
-        cool = v.at_most(CURRENT, safe_current(v))
-        check(v, out, current, doing, "Lower the stator limit.", motor_warnings.use_limit(cool), brief=True)
-    else:
-        check(v, out, current, doing, "Stop it in code when it stalls.", brief=True)
+        advice = "Lower the stator limit."
+        fix = motor_warnings.use_limit(v.at_most(CURRENT, safe_current(v)))
+    else:  # FTC's hubs have no current limits.
+        advice = "Stop it in code when it stalls."
+        fix = None
+    check(v, out, current, doing, advice, fix, marks=marks, brief=True)
 
 
-def check_fuse(v: motors.Motors, out: Answer, total: float, doing: str) -> None:
-    if (
-        motors.league(v.motor) is League.FTC
-        and total > FTC_FUSE
-        and not any("fuse" in each.text for each in out.warnings)
-    ):
-        out.warn(
-            f"{doing}, the battery gives {v.show(CURRENT, total)}, which may blow its {FTC_FUSE:g} A fuse.", marks=total
-        )
+def check_fuse(v: motors.Motors, out: Answer, total: float, doing: str, *, marks: Marked = ()) -> None:
+    """Warn if FTC motors draw a `total` current that is over their battery's fuse."""
+    if motors.league(v.motor) is League.FTC and total > FTC_FUSE:
+        text = f"{doing}, the battery gives {v.show(CURRENT, total)}, which may blow its {FTC_FUSE:g} A fuse."
+        out.warn(text, marks=marks)

@@ -2,6 +2,7 @@
 
 from pycore._catalog.records import MATERIALS, Material
 from pycore._declare import Answer, Choice, Fold, Inputs, Number, Option, Output
+from pycore._declare.answer import Marked
 from pycore._units.quantities import DENSITY, MODULUS, NUMBER, STRESS
 
 THIN_MARGIN = 1.5  # Every page warns below this safety factor.
@@ -53,8 +54,13 @@ def safety_output(leaves_out: str, label: str = "Safety factor") -> Output[float
     return Output(label, NUMBER, f"Leaves out {leaves_out}.")
 
 
-def rate(v: Inputs, out: Answer, capacity: float | None, load: float, failure: str, advice: str = "") -> float | None:
-    """Return capacity over load, and warn if that is thin or there is none. `failure` is like "The beam yields"."""
+def rate(
+    v: Inputs, out: Answer, capacity: float | None, load: float, failure: str, advice: str = "", *, marks: Marked
+) -> float | None:
+    """Return capacity over load, and warn if that is thin or there is none.
+
+    `failure` is like "The beam yields". `marks` is the result that will show this safety factor.
+    """
     if capacity is None:
         out.warn("Give a yield strength to get a safety factor.")
         return None
@@ -62,12 +68,11 @@ def rate(v: Inputs, out: Answer, capacity: float | None, load: float, failure: s
         out.warn("With no load there is no safety factor.")
         return None
     factor = capacity / load
-    if factor < 1:
-        out.warn(f"{failure}: the safety factor is {NUMBER.reported(factor, v.system)}.{advice}", marks=factor)
-    elif factor < THIN_MARGIN:
-        out.warn(
-            f"{failure} at only {NUMBER.reported(factor, v.system)} times this load, which "
-            f"leaves little for impacts.{advice}",
-            marks=factor,
-        )
+    if factor < THIN_MARGIN:
+        shown = NUMBER.reported(factor, v.system)
+        if factor < 1:
+            text = f"{failure}: the safety factor is {shown}."
+        else:
+            text = f"{failure} at only {shown} times this load, which leaves little for impacts."
+        out.warn(text + advice, marks=marks)
     return factor

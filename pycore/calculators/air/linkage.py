@@ -156,14 +156,25 @@ def compute(v: Design, out: Results) -> None:
     out.figures = [partial(_drawing, v, linkage, number) for number, linkage in enumerate(linkages, 1)]
     out.figures.append(partial(_plot, v, linkages[:1] if v.given == "base" else linkages))
     for number, linkage in enumerate(linkages, 1):
-        if min(map(linkage.moment_arm, _lengths(v))) < math.sin(_NEAR_DEAD_CENTER) * min(
-            abs(attach), abs(linkage.base)
-        ):
-            which = "The stroke" if v.given == "base" else f"Solution {number}"
-            out.warn(
-                f"{which} comes within 15° of dead center, where the cylinder has no leverage and the arm may flip.",
-                marks=min(map(linkage.moment_arm, _lengths(v))),
-            )
+        _warn_of_dead_center(v, out, linkage, number)
+
+
+def _warn_of_dead_center(v: Design, out: Results, linkage: Linkage, number: int) -> None:
+    retracted_arm, extended_arm = map(linkage.moment_arm, _lengths(v))
+    longest_possible_arm = min(abs(complex(v.attach_x, v.attach_y)), abs(linkage.base))
+    if min(retracted_arm, extended_arm) >= math.sin(_NEAR_DEAD_CENTER) * longest_possible_arm:
+        return
+    marks = []
+    if number == 1:  # The results are those of the first solution.
+        if retracted_arm <= extended_arm:
+            marks.append(Results.retracted_moment_arm)
+        if extended_arm <= retracted_arm:
+            marks.append(Results.extended_moment_arm)
+    which = "The stroke" if v.given == "base" else f"Solution {number}"
+    out.warn(
+        f"{which} comes within 15° of dead center, where the cylinder has no leverage and the arm may flip.",
+        marks=marks,
+    )
 
 
 def _xy(point: complex) -> Point:

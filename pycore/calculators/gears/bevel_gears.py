@@ -90,7 +90,9 @@ def compute(v: Design, out: Results) -> None:
     weakest = min(*filter(None, equivalents), RACK_TEETH)
     lewis = _teeth.lewis_stress(v, 1 / radius, weakest) * cone_distance / (cone_distance - v.face_width)
     out.bending_stress, out.max_torque = v.torque * lewis, v.strength / max(lewis, agma)
-    out.safety_factor = materials.rate(v, out, v.strength, v.torque * max(lewis, agma), "The teeth bend")
+    out.safety_factor = materials.rate(
+        v, out, v.strength, v.torque * max(lewis, agma), "The teeth bend", marks=Results.safety_factor
+    )
     _teeth.warn_of_undercut(v, out, weakest)
     if v.face_width > cone_distance / 3:
         out.warn("The face is over a third of the cone distance, so its small end adds little strength.")

@@ -2,7 +2,7 @@
 
 import math
 from functools import partial
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from pycore._declare import (
     ANY_SIGN,
@@ -79,37 +79,60 @@ class Results(Answer):
     shafts = Table("Each shaft", _Shaft)
 
 
-def _meshes(stages: list[_Stage]) -> list[tuple[str, int, int, float]]:
-    """Return kind, driving teeth, driven teeth and efficiency of each mesh. An idler stage is two."""
-    meshes: list[tuple[str, int, int, float]] = []
-    for stage in stages:
+class _Mesh(NamedTuple):
+    kind: str  # A stage's kind, but never "idler": that stage is two external meshes.
+    driving: int
+    driven: int
+    efficiency: float
+    shaft: str  # The name of the driven wheel's shaft.
+    drives_idler: bool = False
+
+
+def _meshes(stages: list[_Stage]) -> list[_Mesh]:
+    meshes = []
+    for number, stage in enumerate(stages, 1):
         if stage.kind == "internal" and stage.driving == stage.driven:
             raise stage.refusal(_Stage.driven, f"A ring must be larger than its pinion. Try {stage.driving + 10}.")
+        shaft = f"After stage {number}"
         if stage.kind == "idler":
-            meshes += [
-                ("external", a, b, stage.efficiency)
-                for a, b in ((stage.driving, stage.idler), (stage.idler, stage.driven))
-            ]
+            idler_shaft = f"Idler {number}"
+            meshes.append(
+                _Mesh("external", stage.driving, stage.idler, stage.efficiency, idler_shaft, drives_idler=True)
+            )
+            meshes.append(_Mesh("external", stage.idler, stage.driven, stage.efficiency, shaft))
         else:
-            meshes.append((stage.kind, stage.driving, stage.driven, stage.efficiency))
+            meshes.append(_Mesh(stage.kind, stage.driving, stage.driven, stage.efficiency, shaft))
     return meshes
 
 
 def compute(v: Design, out: Results) -> None:
-    ratio = efficiency = 1.0
+    ratio = 1.0
+    efficiency = 1.0
     shafts = [_Shaft(shaft="Input", ratio=1.0, speed=v.speed, torque=v.torque)]
-    names = [
-        name for n, s in enumerate(v.stages, 1) for name in [f"Idler {n}"] * (s.kind == "idler") + [f"After stage {n}"]
-    ]
-    for name, (kind, driving, driven, kept) in zip(names, _meshes(v.stages), strict=True):
-        ratio *= (-1 if kind == "external" else 1) * driven / driving
-        efficiency *= kept
-        torque = 0.0 if name.startswith("Idler") else v.torque * abs(ratio) * efficiency
-        shafts.append(_Shaft(shaft=name, ratio=ratio, speed=v.speed / ratio, torque=torque))
-    out.ratio, out.train_value, out.reverses, out.efficiency = ratio, 1 / ratio, ratio < 0, efficiency
-    out.output_speed, out.output_torque = shafts[-1].speed, shafts[-1].torque
+    for mesh in _meshes(v.stages):
+        direction = -1 if mesh.kind == "external" else 1
+        ratio *= direction * mesh.driven / mesh.driving
+        efficiency *= mesh.efficiency
+        # An idler passes the force from tooth to tooth, so its shaft carries no torque.
+        torque = 0.0 if mesh.drives_idler else v.torque * abs(ratio) * efficiency
+        shafts.append(_Shaft(shaft=mesh.shaft, ratio=ratio, speed=v.speed / ratio, torque=torque))
+    out.ratio = ratio
+    out.train_value = 1 / ratio
+    out.reverses = ratio < 0
+    out.efficiency = efficiency
+    out.output_speed = shafts[-1].speed
+    out.output_torque = shafts[-1].torque
     out.shafts = shafts
     out.figures.append(partial(_drawing, v, ratio))
+
+
+def _drawn_gap(mesh: _Mesh) -> float:
+    """Return the distance between a mesh's shafts, where each wheel's radius is its tooth count."""
+    if mesh.kind == "external":
+        return mesh.driving + mesh.driven
+    if mesh.kind == "internal":
+        return abs(mesh.driven - mesh.driving)
+    return 1.4 * (mesh.driving + mesh.driven)
 
 
 def _drawing(v: Design, ratio: float) -> Drawing:
@@ -118,18 +141,22 @@ def _drawing(v: Design, ratio: float) -> Drawing:
     drawing = Drawing(
         "train", title, f"{len(meshes)} meshes in a row, giving {v.show(RATIO, ratio)}.", v.system, to_scale=False
     )
-    x, top = 0.0, max(max(mesh[1:3]) for mesh in meshes[:_MOST_DRAWN])
+    drawn = meshes[:_MOST_DRAWN]
+    top = max(max(mesh.driving, mesh.driven) for mesh in drawn)
+    x = 0.0
     drawing.pin((x, 0))
-    for number, (kind, driving, driven, _) in enumerate(meshes[:_MOST_DRAWN]):
-        gap = {"external": driving + driven, "internal": abs(driven - driving), "belt": 1.4 * (driving + driven)}[kind]
+    for number, mesh in enumerate(drawn):
+        gap = _drawn_gap(mesh)
         style = SERIES[number % len(SERIES)]
-        drawing.circle((x, 0), driving, style)
-        drawing.circle((x + gap, 0), driven, style)
-        for side in (-1, 1) if kind == "belt" else ():
-            drawing.line([(x, side * driving), (x + gap, side * driven)], "ink")
-        drawing.label((x + gap / 2, -top), f"{driving}:{driven}", (0, -12 - 15 * (number % 2)))
-        drawing.pin((x := x + gap, 0))
-    drawing.label((0, meshes[0][1]), "Input", (0, 10))
+        drawing.circle((x, 0), mesh.driving, style)
+        drawing.circle((x + gap, 0), mesh.driven, style)
+        if mesh.kind == "belt":
+            for side in (-1, 1):
+                drawing.line([(x, side * mesh.driving), (x + gap, side * mesh.driven)], "ink")
+        drawing.label((x + gap / 2, -top), f"{mesh.driving}:{mesh.driven}", (0, -12 - 15 * (number % 2)))
+        x += gap
+        drawing.pin((x, 0))
+    drawing.label((0, meshes[0].driving), "Input", (0, 10))
     return drawing
 
 
@@ -137,7 +164,7 @@ def _gear_pair(number: int, v: Design, _: Results, to: "spur_gears.Design") -> T
     if number >= len(v.stages) or (stage := v.stages[number]).kind == "belt":
         return None
     earlier = _meshes(v.stages[:number])
-    torque = v.torque * math.prod(driven / driving * kept for _, driving, driven, kept in earlier)
+    torque = v.torque * math.prod(each.driven / each.driving * each.efficiency for each in earlier)
     a, b, kind = stage.driving, stage.driven, "internal" if stage.kind == "internal" else "external"
     if stage.kind == "idler":  # Both meshes carry one tooth force, so the one with the smallest gear is the weaker.
         a, b = min(a, b), stage.idler

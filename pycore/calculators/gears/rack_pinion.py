@@ -66,7 +66,9 @@ def compute(v: Design, out: Results) -> None:
     out.rack_pitch_line_force = at_pitch_line / v.design_factor
     out.allowable_force = min(rack_limit, pinion_limit) / v.design_factor
     out.figures.append(partial(_drawing, v, pinion, force))
-    out.safety_factor = materials.rate(v, out, min(rack_limit, pinion_limit), force, "The teeth bend")
+    out.safety_factor = materials.rate(
+        v, out, min(rack_limit, pinion_limit), force, "The teeth bend", marks=Results.safety_factor
+    )
     _teeth.warn_of_undercut(v, out, v.teeth)
     _teeth.offer_bought_angle(v, out)
 

@@ -145,6 +145,18 @@ def _warn(v: Design, out: Results, mesh: Mesh) -> None:
         )
 
 
+def _report_safety(v: Design, out: Results) -> None:
+    # The pair's safety factor is the weaker gear's, so a warning about either gear marks that too.
+    marks_a = [Results.safety_factor_a, Results.safety_factor]
+    marks_b = [Results.safety_factor_b, Results.safety_factor]
+    factor_a = materials.rate(v, out, v.strength_a, out.bending_stress_a, "The teeth of A bend", marks=marks_a)
+    factor_b = materials.rate(v, out, v.strength_b, out.bending_stress_b, "The teeth of B bend", marks=marks_b)
+    out.safety_factor_a = factor_a
+    out.safety_factor_b = factor_b
+    known = [factor for factor in (factor_a, factor_b) if factor]
+    out.safety_factor = min(known, default=None)
+
+
 def compute(v: Design, out: Results) -> None:
     if v.mesh == "internal" and v.teeth_b <= v.teeth_a + 2:
         raise v.refusal(
@@ -178,9 +190,7 @@ def compute(v: Design, out: Results) -> None:
     out.bending_stress_a, out.bending_stress_b = v.torque * per_a, v.torque * per_b
     out.max_torque, out.shear_stress = min(v.strength_a / per_a, v.strength_b / per_b), _teeth.shear_stress(v, force)
     out.shaft_load = force / math.cos(mesh.working_angle)
-    out.safety_factor_a = factor_a = materials.rate(v, out, v.strength_a, out.bending_stress_a, "The teeth of A bend")
-    out.safety_factor_b = factor_b = materials.rate(v, out, v.strength_b, out.bending_stress_b, "The teeth of B bend")
-    out.safety_factor = min(filter(None, [factor_a, factor_b]), default=None)
+    _report_safety(v, out)
     _warn(v, out, mesh)
     _teeth.offer_bought_angle(v, out)
 

@@ -100,7 +100,9 @@ def compute(v: Design, out: Results) -> None:
     out.pitch_diameter = 2 * wheel_radius
     out.center_distance = wheel_radius + v.worm_diameter / 2
     out.figures.append(partial(_drawing, v, wheel_radius))
-    out.safety_factor = materials.rate(v, out, v.strength, stress, "The wheel's teeth bend")
+    out.safety_factor = materials.rate(
+        v, out, v.strength, stress, "The wheel's teeth bend", marks=Results.safety_factor
+    )
     if not worm.backdrivable and worm.lead_angle > math.radians(5):
         out.warn(
             "It locks at this friction, but above a 5° lead angle vibration may let it creep. Do not hang from it.",

@@ -5,6 +5,7 @@ from pycore._units.quantities import CURRENT, SPEED, TIME
 from pycore.calculators._shared import handoffs, heat
 from pycore.calculators._shared.sources import AMB, WPILIB
 from pycore.calculators.motion import _choosing, _gains, _simulators
+from pycore.physics.drive import Drive
 from pycore.physics.simulation import Run, stop_at
 
 
@@ -50,7 +51,11 @@ def report(v: Lifting, out: Lifted, run: Run, worst: float, *other_runs: Run) ->
                 f"Holding the full weight takes {v.show(CURRENT, most)} per motor, more than is available.",
                 marks=Lifted.hold_current,
             )
-    heat.check_load(v, out, most, "Holding", v.ratio)
+
+
+def check_holding_heat(v: Lifting, out: Lifted, drive: Drive, marks: Output[float]) -> None:
+    """Warn if the motors burn while they hold the load where it is heaviest. `marks` shows that current."""
+    heat.check_load(v, out, v.held_torque() / drive.torque_per_amp, "Holding", marks=marks)
 
 
 EXTRAS: list[Part[Lifting, Lifted]] = [_choosing.RATIOS, _gains.PART, _choosing.LIMITS]

@@ -4,10 +4,12 @@ import math
 
 from pycore._catalog.records import MODULES, TREADS, SwerveModule
 from pycore._declare import Answer, Choice, Fold, Number, Option, options
+from pycore._declare.answer import Marked
 from pycore._errors import UnreadableError, quoted
 from pycore._units import names
 from pycore._units.quantities import LENGTH, MASS, PERCENT
 from pycore.calculators._shared import handoffs, heat, motor_defaults, motors
+from pycore.physics.drive import Drive
 from pycore.physics.drivetrain import MECANUM_GRIP, Robot
 
 _KINETIC_SHARE = 0.9
@@ -94,9 +96,15 @@ class Pushing(heat.Heated):
     pushing_heat = heat.heat_output("Heat, pushing")
 
 
-def report_push(v: Wheeled, out: Pushing, current: float, total: float) -> None:
+def report_push(v: Wheeled, out: Pushing, current: float, marks: Marked) -> None:
+    """Report the heat of a pushing match. `current` is each motor's stator current, and `marks` shows it."""
     out.pushing_heat = heat.watts(v, current)
-    heat.check_push(v, out, current, "Pushing")
+    heat.check_push(v, out, current, "Pushing", marks=marks)
+
+
+def check_push_fuse(v: Wheeled, out: Pushing, drive: Drive, current: float) -> None:
+    """Warn if that stator current, at rest, may blow the battery's fuse."""
+    total = drive.total_current(drive.supply_current(current, 0))
     heat.check_fuse(v, out, total, "Pushing")
 
 

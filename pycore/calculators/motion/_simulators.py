@@ -169,6 +169,11 @@ def tired(drive: Drive) -> Drive:
     )
 
 
+def is_over_fuse(v: Simulated, out: Timed) -> bool:
+    fuse = BATTERIES[v.battery].fuse_amps
+    return fuse is not None and out.peak_total_current > fuse
+
+
 def _check_fuse(v: Simulated, out: Timed, drive: Drive, samples: list[Sample]) -> None:
     if (fuse := BATTERIES[v.battery].fuse_amps) and out.peak_total_current > fuse:
         over = sum(b.time - a.time for a, b in pairwise(samples) if drive.total_current(a.supply_current) > fuse)
@@ -203,7 +208,7 @@ def report_peaks(v: Simulated, out: Timed, *runs: Run) -> list[Sample]:
         shown = f"sags to {v.show(VOLTAGE, out.min_voltage)}, below {v.show(Simulated.brownout)}"
         if out.min_voltage >= v.brownout:  # Reversed at speed, the motors can pull the bus down to nothing.
             shown = f"sags below {v.show(Simulated.brownout)} in a full-effort stop or on the way back"
-        marks = Timed.min_voltage if out.min_voltage < v.brownout else None
+        marks = Timed.min_voltage if out.min_voltage < v.brownout else ()
         out.warn(f"Brownout: the voltage {shown}. {fix}", fix=tap, marks=marks)
     return samples
 

@@ -246,9 +246,14 @@ def compute(v: Design, out: Results) -> None:
     run, back = v.timed(drive), v.timed(drive, back=True)
     resisting = [direction * torque for _, torque in v.swing]
     _lifting.report(v, out, run, max(resisting), back)
-    out.time_back, (out.gravity_torque, out.inertia) = back.time, v.body
-    if not math.isclose(most := v.held_torque() / drive.torque_per_amp, out.hold_current):
-        out.most_hold_current = most
+    out.time_back = back.time
+    out.gravity_torque, out.inertia = v.body
+    most_current = v.held_torque() / drive.torque_per_amp
+    if math.isclose(most_current, out.hold_current):  # Level is the worst angle, so one result says both.
+        _lifting.check_holding_heat(v, out, drive, Results.hold_current)
+    else:
+        out.most_hold_current = most_current
+        _lifting.check_holding_heat(v, out, drive, Results.most_hold_current)
     if back.time is None:
         reason = _simulators.why_not(v, back, -min(resisting))
         out.warn(f"Going back: {reason.text}", fix=reason.fix)

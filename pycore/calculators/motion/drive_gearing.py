@@ -96,8 +96,15 @@ def _drive(v: Design, limit: float | None) -> Drive:
 
 def _report_push(v: Design, out: Results) -> None:
     drive = _drive(v, v.stator_limit)
-    current = min(out.stalled_slip_current, drive.currents(0, 1)[0])
-    _robot.report_push(v, out, current, drive.total_current(drive.supply_current(current, 0)))
+    available = drive.currents(0, 1)[0]
+    if out.stalled_slip_current <= available:  # The wheels slip before the motors stall.
+        current = out.stalled_slip_current
+        marks = [Results.stalled_slip_current]
+    else:
+        current = available
+        marks = []
+    _robot.report_push(v, out, current, marks)
+    _robot.check_push_fuse(v, out, drive, current)
 
 
 def _judge_push(v: Design, out: Results) -> None:

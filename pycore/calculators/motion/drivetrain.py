@@ -151,7 +151,9 @@ def compute(v: Design, out: Results) -> None:
     out.pushing_force = pushing_torque / robot.wheel_radius
     out.pushing_current = pushing_torque / drive.torque_per_amp
     out.traction_limited = drive.stall_torque > robot.slip_torque
-    _robot.report_push(v, out, out.pushing_current, drive.total_current(drive.supply_current(out.pushing_current, 0)))
+    _robot.report_push(v, out, out.pushing_current, Results.pushing_current)
+    if not _simulators.is_over_fuse(v, out):  # The sprint has its own warning, and one about the fuse is enough.
+        _robot.check_push_fuse(v, out, drive, out.pushing_current)
     _gains.report_feedforward(v, out, drive)
     if timed.time:
         _gains.report_profile(v, out, drive)

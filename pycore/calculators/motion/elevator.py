@@ -100,6 +100,7 @@ def compute(v: Design, out: Results) -> None:
     drive, (load, weight) = _simulators.drive_of(v), v.plant()
     up, down = v.timed(drive), v.timed(drive, -1)
     _lifting.report(v, out, up, weight, down)
+    _lifting.check_holding_heat(v, out, drive, Results.hold_current)
     out.time_down = down.time
     out.sink_speed = drive.sinking_speed(max(weight, 0) * load.radius) * load.radius
     if len(v.stages) >= v.rigging:

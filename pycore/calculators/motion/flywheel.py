@@ -227,7 +227,7 @@ def compute(v: Design, out: Results) -> None:
     if v.balls_per_second:
         _report_stream(v, out, drive, v.balls_per_second)
     elif run.time:
-        heat.check(v, out, out.running_current, "At speed", "Lessen the friction.")
+        heat.check(v, out, out.running_current, "At speed", "Lessen the friction.", marks=Results.running_current)
     axes = Axis("Wheel turns", ANGLE.shown_in("rev", "rev")), Axis("Wheel speed", ROTATION)
     out.figures.append(partial(_simulators.time_plot, v, run, *axes, title="Spinning up"))
 

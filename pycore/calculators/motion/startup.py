@@ -110,7 +110,7 @@ def compute(v: Design, out: Results) -> None:
         out.lacks(reason.text, Results.time, Results.final_position, Results.final_speed, fix=reason.fix)
     out.hold_current = v.held_torque() / run.drive.torque_per_amp
     out.hold_heat = heat.watts(v, out.hold_current)
-    heat.check_load(v, out, out.hold_current, "Holding or moving this load", v.ratio)
+    heat.check_load(v, out, out.hold_current, "Holding or moving this load", marks=Results.hold_current)
     if run.end.time:
         out.figures.append(partial(_simulators.time_plot, v, run, Axis("Position", DISTANCE), Axis("Speed", SPEED)))
 

@@ -71,7 +71,7 @@ def compute(v: Design, out: Results) -> None:
     stator, supplied, _ = drive.currents(0, 1)
     out.stall_heat, out.total_current = heat.watts(v, stator), drive.total_current(supplied)
     heat.check_push(v, out, stator, "Jammed")
-    heat.check_fuse(v, out, out.total_current, "Jammed")
+    heat.check_fuse(v, out, out.total_current, "Jammed", marks=Results.total_current)
     out.figures.append(partial(_plot, v, surface_speed, wanted_ratio))
     wanted = motor_warnings.use_ratio(v.show(RATIO, wanted_ratio))
     if surface_speed < v.robot_speed:

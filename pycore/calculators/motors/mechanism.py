@@ -208,8 +208,8 @@ def _report_draw(v: Design, out: Results, output: Motor) -> None:
     if cool_torque > 0:
         cool = v.at_least(RATIO, out.ratio * out.torque / cool_torque)
         advice, fix = f"Use a ratio of over {cool}, or more motors.", _use_ratio(cool)
-    heat.check(v, out, out.current, "Under this load", advice, fix)
-    heat.check_fuse(v, out, out.total_current, "Under this load")
+    heat.check(v, out, out.current, "Under this load", advice, fix, marks=Results.current)
+    heat.check_fuse(v, out, out.total_current, "Under this load", marks=Results.total_current)
 
 
 def compute(v: Design, out: Results) -> None:
@@ -251,7 +251,7 @@ def compute(v: Design, out: Results) -> None:
             text, fix = f"{text} A ratio of {within} or more stays within it.", _use_ratio(within)
         out.warn(text, fix=fix, marks=Results.current)
     _report_draw(v, out, output)
-    if v.given.startswith("loaded") and torque:
+    if v.given in ("loaded_speed", "loaded_linear_speed") and torque:
         other = out.other_ratio = _loaded_speed_ratios(v, driving, torque)[1]
         other_current = v.show(CURRENT, _running(v, driving, other)[1])
         if _running(v, driving, other)[1] < _limit(v):
@@ -279,7 +279,7 @@ def _plot(v: Design, driving: Motor, ratio: float) -> Plot:
         marks = [Mark(each, states[each][index] * scale, label, style) for each, label, style in points]
         return Panel(axis, [line, guide] if guide else [line], marks)
 
-    linear = "linear" in v.given or v.given not in ("free_speed", "loaded_speed")
+    linear = v.given not in ("free_speed", "loaded_speed")
     breaker = level(v.breaker, ratios[0], ratios[-1], "Breaker") if v.breaker else None
     return Plot(
         "ratio",

@@ -184,12 +184,14 @@ def _warn_of_brownout(v: Design, out: Results, limits: dict[int, float]) -> None
         text += " The proposed supply limits avoid it, as does not running these together."
     else:
         text += " No limit on the motors cures that: check the battery's figures."
-    out.warn(text, fix=_use_limits(limits), marks=out.min_voltage)
+    out.warn(text, fix=_use_limits(limits), marks=Results.min_voltage)
 
 
 def _check_breaker(v: Design, out: Results, match: list[power.Drawn], limits: dict[int, float]) -> None:
     if breaker := BREAKERS.get(BATTERIES[v.battery].breaker):
-        out.trip_time, out.breaker_heat = trip, _ = _trip(v, match)
+        trip, heat = _trip(v, match)
+        out.trip_time = trip
+        out.breaker_heat = heat
         if trip is None:
             out.note(f"The {breaker.name} holds, even at the fast edge of its curve.")
         else:
@@ -197,7 +199,7 @@ def _check_breaker(v: Design, out: Results, match: list[power.Drawn], limits: di
                 f"The {breaker.name} may trip {v.show(TIME, trip)} into the match. That is the fast "
                 "edge of its curve: most last longer.",
                 fix=_use_limits(limits),
-                marks=trip,
+                marks=Results.trip_time,
             )
 
 

@@ -55,10 +55,12 @@ class _Pair(Row):
     thread_a: str = column("Fixed nut")
     thread_b: str = column("Moving nut")
 
+    pitches = ("", "")  # Not a column: the text that tapping the row puts in the two lead fields.
+
 
 def _use_pair(row: _Pair) -> Action:
-    a, b = row.pair.split(" and ")
-    return Action(f"Use {row.pair}", {Design.lead_a: a, Design.lead_b: b})
+    pitch_a, pitch_b = row.pitches
+    return Action(f"Use {row.pair}", {Design.lead_a: pitch_a, Design.lead_b: pitch_b})
 
 
 class Results(Answer):
@@ -83,16 +85,19 @@ def _pairs(v: Design, wanted: float) -> list[_Pair]:
     leads = {
         (a, b): pitches[a] + sign * pitches[b] for a, b in combinations(sorted(pitches, key=lambda p: -pitches[p]), 2)
     }
-    return [
-        _Pair(
+    nearest_first = sorted(leads, key=lambda pair: abs(leads[pair] - wanted))
+    rows = []
+    for a, b in nearest_first[:_ROWS]:
+        row = _Pair(
             pair=f"{a} and {b}",
             lead=leads[a, b],
             error=leads[a, b] / wanted - 1,
             thread_a=", ".join(by_pitch[a]),
             thread_b=", ".join(by_pitch[b]),
         )
-        for a, b in sorted(leads, key=lambda pair: abs(leads[pair] - wanted))[:_ROWS]
-    ]
+        row.pitches = (a, b)
+        rows.append(row)
+    return rows
 
 
 def _report_torque(v: Design, out: Results, lead: float) -> None:

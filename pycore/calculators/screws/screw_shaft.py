@@ -117,14 +117,18 @@ def compute(v: Design, out: Results) -> None:
     out.figures += [partial(_drawing, v, outer), partial(_plot, v)]
     too_short = "The shaft is too short for Euler's formula. Pushed, it fails at {}."
     failure = buckling.report(v, out, section, ENDS[v.ends].exact_k * v.length, too_short)
-    out.safety_factor = materials.rate(v, out, v.yield_strength, peak, "The shaft yields")
-    out.thread_safety_factor = materials.rate(v, out, v.yield_strength, 2 * thread_shear, "The threads strip")
-    out.buckling_safety_factor = materials.rate(v, out, failure, v.force, "Pushed, the shaft buckles")
+    out.safety_factor = materials.rate(v, out, v.yield_strength, peak, "The shaft yields", marks=Results.safety_factor)
+    out.thread_safety_factor = materials.rate(
+        v, out, v.yield_strength, 2 * thread_shear, "The threads strip", marks=Results.thread_safety_factor
+    )
+    out.buckling_safety_factor = materials.rate(
+        v, out, failure, v.force, "Pushed, the shaft buckles", marks=Results.buckling_safety_factor
+    )
     _report_nut(v, out)
     if v.speed > 0.8 * whip:
         most = v.at_most(ROTATION, 0.8 * whip)
         text = f"The shaft may whip. Stay below 80% of its critical speed: {most}."
-        out.warn(text, fix=Action(f"Run it at {most}", {Design.speed: most}), marks=whip)
+        out.warn(text, fix=Action(f"Run it at {most}", {Design.speed: most}), marks=Results.critical_speed)
 
 
 def _drawing(v: Design, outer: float) -> Drawing:

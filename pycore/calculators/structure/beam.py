@@ -75,7 +75,9 @@ def compute(v: Design, out: Results) -> None:
     out.figures += [partial(_drawing, v, beam, section.farthest_fiber), partial(_plot, v, beam)]
     if v.section != "custom":
         out.figures.append(partial(_section.drawing, v))
-    out.safety_factor = materials.rate(v, out, v.yield_strength, von_mises(bending, shear), "The beam yields")
+    out.safety_factor = materials.rate(
+        v, out, v.yield_strength, von_mises(bending, shear), "The beam yields", marks=Results.safety_factor
+    )
     if deflection > v.length / 20:
         out.warn(
             "The deflection is over a twentieth of the length, where this small-deflection theory stops holding.",

@@ -62,7 +62,7 @@ def compute(v: Design, out: Results) -> None:
     failure = buckling.report(v, out, section, k * v.length, too_short)
     if v.yield_strength is None:
         out.warn("Without a yield strength, it is not checked whether the column is too short for Euler's formula.")
-    out.safety_factor = materials.rate(v, out, failure, v.force, "The column buckles")
+    out.safety_factor = materials.rate(v, out, failure, v.force, "The column buckles", marks=Results.safety_factor)
 
 
 def _drawing(v: Design) -> Drawing:

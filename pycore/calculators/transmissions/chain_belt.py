@@ -293,7 +293,7 @@ def _add_strength(v: Design, out: Results, kind: LoopKind, length: float, radius
         wheel, leverage = ("B", v.teeth_b / v.teeth_a) if torque == from_b else ("A", 1)
         most = v.at_most(TORQUE, leverage * rating * radius / materials.THIN_MARGIN)
         advice = f" Use larger wheels or a stronger kind, or keep the torque on {wheel} to {most}."
-        out.safety_factor = materials.rate(v, out, rating, tension, failure, advice=advice)
+        out.safety_factor = materials.rate(v, out, rating, tension, failure, advice=advice, marks=Results.safety_factor)
 
 
 def _in_millimeters(v: Design, loop: Loop) -> bool:
@@ -304,6 +304,15 @@ def _in_millimeters(v: Design, loop: Loop) -> bool:
         and abs(teeth - round(teeth)) < 1e-6
         and loop.shortest <= teeth < v.length
     )
+
+
+def _smaller_wheels_mesh(v: Design) -> list[Output[float]]:
+    """Return the result that counts the smaller wheel's teeth in mesh, or both if the wheels are equal."""
+    if v.teeth_a < v.teeth_b:
+        return [Results.teeth_in_mesh_a]
+    if v.teeth_b < v.teeth_a:
+        return [Results.teeth_in_mesh_b]
+    return [Results.teeth_in_mesh_a, Results.teeth_in_mesh_b]
 
 
 def compute(v: Design, out: Results) -> None:
@@ -337,7 +346,7 @@ def compute(v: Design, out: Results) -> None:
         out.warn(
             f"Only {min(in_mesh):.1f} teeth are in mesh on the smaller wheel; below {FEWEST_IN_MESH} it may skip. "
             "Use a larger wheel, a longer distance or an idler.",
-            marks=min(in_mesh),
+            marks=_smaller_wheels_mesh(v),
         )
     if v.given == "length" and not chain and _in_millimeters(v, loop):
         teeth = round(length / (1000 * loop.pitch))

@@ -295,7 +295,7 @@ def compute(v: Design, out: Results) -> Steps:
         fix = Action(
             "Show only strong ones", {Design.min_safety_factor: str(materials.THIN_MARGIN), Design.selected: "none"}
         )
-        out.warn(text, fix=fix, marks=row.safety_factor)
+        out.warn(text, fix=fix, marks=Results.safety_factor)
     if not row.bearing_room:
         out.note(
             "These shafts are too close for their bearings to share a plate.",

@@ -153,7 +153,7 @@ def _check_shaft(v: Design, out: Results, stage: Stage, torque: float) -> None:
                 f"A {BORES[stage.sink.name].name} shaft carries "
                 f"{v.show(MOTOR_TORQUE, torque)}, and one of 7075 aluminum "
                 f"twists at {v.show(MOTOR_TORQUE, twists_at)}. Use hardened steel, a larger shaft or a lower limit.",
-                marks=twists_at / torque,
+                marks=Results.shaft_safety_factor,
             )
 
 
@@ -177,7 +177,7 @@ def _report(v: Design, out: Results, task: Task, offer: Offer, train: Train) -> 
         out.warn(
             f"The weakest stage has a safety factor of only {v.show(NUMBER, train.factor)}.",
             Design.min_safety_factor,
-            marks=train.factor,
+            marks=Results.safety_factor,
         )
     if any(need.item.material == "plastic" and need.item.type != "gear" for need in needs):
         out.warn("A plastic pulley or sprocket may strip before its belt or chain gives. Its own teeth are not rated.")
