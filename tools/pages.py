@@ -8,9 +8,11 @@ from latex2mathml.converter import convert
 
 from engine import service
 from engine.inventory import bore_names
+from engine.requests import AnswerRequest, FiguresRequest
 from engine.schema import calculator_schema, field_schema, first_text, page_constants
 from pycore import __version__, calculators
 from pycore._declare import Calculator, Field
+from pycore._declare.calculator import MAIN_PART
 from pycore._declare.reading import read_inputs
 from pycore._figures.render import svg
 from pycore.calculators._shared.examples import EXAMPLES
@@ -29,13 +31,18 @@ _TEMPLATES.filters |= {"mathml": convert, "kind": lambda field: field_schema(fie
 
 
 def _default_part(calculator: Calculator, part: str) -> dict[str, Any]:
-    request = {"calculator": calculator.name, "part": part, "values": {}, "system": "imperial"}
-    while "progress" in (reply := service.answer(request)):
-        pass
+    """Return the reply that a worker would give for the defaults, with its figures drawn."""
+    request = AnswerRequest(operation="answer", calculator=calculator.name, part=part, values={}, system="imperial")
+    reply = service.answer(request)
+    while "progress" in reply:
+        reply = service.answer(request)
     if reply["errors"]:
         raise BuildError(f"The defaults of {calculator.name} are refused: {reply['errors']}")
-    figures = service.figures(request)["figures"]
-    return reply | {"figures": [figure | {"svg": svg(json.loads(figure["data"]))} for figure in figures]}
+    figures = service.figures(
+        FiguresRequest(operation="figures", calculator=calculator.name, part=part, values={}, system="imperial")
+    )["figures"]
+    drawn_figures = [{**figure, "svg": svg(json.loads(figure["data"]))} for figure in figures]
+    return {**reply, "figures": drawn_figures}
 
 
 def _folds(calculator: Calculator) -> dict[str, list[Field[Any]]]:
@@ -73,5 +80,5 @@ def render_pages() -> Files:
     for name in calculators.NAMES:
         context = _calculator_context(calculators.load(name))
         pages[f"{name}/index.html"] = render("calculator.html", **context)
-        pages[f"{name}/picture.svg"] = thumbnail(context["answers"]["main"]["figures"])
+        pages[f"{name}/picture.svg"] = thumbnail(context["answers"][MAIN_PART]["figures"])
     return pages

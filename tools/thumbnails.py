@@ -4,6 +4,7 @@ import json
 import re
 from typing import Any
 
+from engine.figures_reply import ListedFigure
 from pycore._figures.render import svg
 
 _MARGIN = 6
@@ -25,9 +26,16 @@ def _cropped(picture: str) -> tuple[str, float]:
     return re.sub(r'viewBox="[^"]*"', box, picture, count=1), max(width, height * 4 / 3)
 
 
-def thumbnail(figures: list[dict[str, Any]]) -> bytes:
-    """Return the first drawing, or else the top of the first plot, without words and with bolder lines."""
-    data = json.loads(next((figure for figure in figures if figure["drawn"]), figures[0])["data"])
-    picture = svg(data if "shapes" in data else _first_panel(data))
+def _chosen_data(figures: list[ListedFigure]) -> Any:
+    """Return the first drawing, or else the top of the first plot."""
+    for figure in figures:
+        if figure["drawn"]:
+            return json.loads(figure["data"])
+    return _first_panel(json.loads(figures[0]["data"]))
+
+
+def thumbnail(figures: list[ListedFigure]) -> bytes:
+    """Return one of a calculator's figures, without words and with bolder lines."""
+    picture = svg(_chosen_data(figures))
     picture, size = _cropped(re.sub(r'<text.*?</text>| data-readings="[^"]*"', "", picture, flags=re.DOTALL))
     return re.sub(r"(?<=stroke-width: )[\d.]+", lambda width: f"{float(width[0]) * size / 100:.2g}", picture).encode()

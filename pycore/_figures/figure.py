@@ -4,14 +4,22 @@ from typing import Any, Protocol
 
 FigureData = dict[str, Any]
 
+# The name of a small drawing of the mechanism, which the page keeps at a phone's width. The style sheet knows it too.
+SKETCH = "sketch"
+
 
 class Figure(Protocol):
     def to_data(self) -> FigureData: ...
 
 
+def is_drawing(data: FigureData) -> bool:
+    """A figure is either a drawing, which has shapes, or a plot, which has panels."""
+    return "shapes" in data
+
+
 def with_pinned(current: FigureData, pinned: FigureData) -> FigureData:
     """Return a figure with the same figure of a pinned design drawn faintly behind it."""
-    if "shapes" in current:
+    if is_drawing(current):
         outlines = [shape for shape in pinned["shapes"] if shape["kind"] in ("outline", "circle")]
         return current | {"shapes": [shape | {"style": "pinned"} for shape in outlines] + current["shapes"]}
     earlier = {panel["label"]: panel for panel in pinned["panels"] if pinned["x_label"] == current["x_label"]}

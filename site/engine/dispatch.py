@@ -1,34 +1,76 @@
-"""Routes a JSON request to its function. A worker imports only the modules that its requests need."""
+"""Reads a request's JSON, hands it to its operation, and writes the reply's JSON."""
 
 import json
-from importlib import import_module
+from collections.abc import Mapping
+
+from engine.requests import Request
 
 _LOADED_LATE = ("numpy", "scipy", "segno")  # The page has the worker load these when first needed, and asks again.
-_MODULES = {
-    "answer": "service",
-    "figures": "service",
-    "export": "service",
-    "inventory_import": "inventory",
-    "inventory_part": "inventory",
-    "inventory_export": "inventory",
-    "saved_import": "saved",
-    "saved_export": "saved",
-    "robot_designs": "robot",
-    "robot_totals": "robot",
-    "qr_code": "qr",
-    "draw": "plotter",
-}
 
 
 def handle(message: str) -> str:
-    request = json.loads(message)
-    operation = request["operation"]
+    request: Request = json.loads(message)
     try:
-        reply = getattr(import_module(f"engine.{_MODULES[operation]}"), operation)(request)
         # MicroPython does not join escaped surrogate pairs, so text goes as it is.
-        return json.dumps(reply, ensure_ascii=False, allow_nan=False)
+        return json.dumps(_reply_to(request), ensure_ascii=False, allow_nan=False)
     except Exception as error:
         if isinstance(error, ModuleNotFoundError) and error.name in _LOADED_LATE:
             return json.dumps({"needs": error.name})
-        import_module("traceback").print_exc()  # To the console; the page explains in plain words.
-        return '{"fault": true}'
+        import traceback
+
+        traceback.print_exc()  # To the console; the page explains in plain words.
+        return json.dumps({"fault": True})
+
+
+def _reply_to(request: Request) -> Mapping[str, object]:
+    """Each case has its own import, so that a worker loads only the modules that its requests need."""
+    match request["operation"]:
+        case "answer":
+            from engine.service import answer
+
+            return answer(request)
+        case "figures":
+            from engine.service import figures
+
+            return figures(request)
+        case "export":
+            from engine.service import export
+
+            return export(request)
+        case "draw":
+            from engine.plotter import draw
+
+            return draw(request)
+        case "qr_code":
+            from engine.qr import qr_code
+
+            return qr_code(request)
+        case "inventory_import":
+            from engine.inventory import inventory_import
+
+            return inventory_import(request)
+        case "inventory_part":
+            from engine.inventory import inventory_part
+
+            return inventory_part(request)
+        case "inventory_export":
+            from engine.inventory import inventory_export
+
+            return inventory_export(request)
+        case "saved_import":
+            from engine.saved import saved_import
+
+            return saved_import(request)
+        case "saved_export":
+            from engine.saved import saved_export
+
+            return saved_export(request)
+        case "robot_designs":
+            from engine.robot import robot_designs
+
+            return robot_designs(request)
+        case "robot_totals":
+            from engine.robot import robot_totals
+
+            return robot_totals(request)
+    raise ValueError(f"There is no operation {request['operation']}.")

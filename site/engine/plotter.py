@@ -3,7 +3,9 @@
 import gc
 import json
 import warnings
-from typing import Any
+from typing import NotRequired, TypedDict
+
+from engine.requests import DrawRequest
 
 # The build leaves out matplotlib's 3D toolkit, which it would otherwise import at every start.
 warnings.filterwarnings("ignore", "Unable to import Axes3D")
@@ -15,5 +17,11 @@ gc.freeze()
 gc.enable()
 
 
-def draw(request: dict[str, Any]) -> dict[str, Any]:
-    return {"svg": svg(json.loads(request["data"]))} if request["data"] else {}
+class DrawReply(TypedDict):
+    svg: NotRequired[str]
+
+
+def draw(request: DrawRequest) -> DrawReply:
+    if not request["data"]:
+        return {}
+    return {"svg": svg(json.loads(request["data"]))}

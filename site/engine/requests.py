@@ -7,6 +7,9 @@ from typing import Any, Literal, NotRequired, TypedDict
 
 from pycore._units.quantities import System
 
+# The solver's panel is asked for as one more part of the design, under this name.
+SOLVER_PART = "solve"
+
 # Each field's text, by the field's name. The value of `inventory` may be the inventory's rows instead.
 Values = dict[str, Any]
 # One part of the inventory: its text in each column.

@@ -1,64 +1,139 @@
 """The page's panel that solves for a field, or plots a result against it."""
 
+import json
 import re
-from collections.abc import Generator, Mapping
+from collections.abc import Generator, Mapping, Sequence
 from functools import partial
 from html import escape
-from typing import Any
 
+from engine import jobs, outcomes
+from engine.outcomes import Outcome
+from engine.requests import SOLVER_PART, DesignRequest, SolverPanel
 from engine.tags import tag
-from pycore._declare import Answer, Calculator, Inputs, Numeric, solving
+from pycore._declare import Answer, Calculator, Inputs, Numeric, Output, Value, solving
+from pycore._declare.calculator import MAIN_PART
 from pycore._declare.printing import heading
 from pycore._declare.varying import Varied, is_number
+from pycore._errors import InputError
 from pycore._units.quantities import Quantity, System
 
 
-def choices(calculator: Calculator, inputs: Inputs, answers: list[Answer]) -> dict[str, dict[str, str]]:
-    """Return the labels of the numeric fields in use, and of the numeric results."""
-    fields = {
-        name: field.label + (f" {name.split('.')[1]}" if "." in name else "")
-        for name, field, _ in inputs.cells()
-        if isinstance(field, Numeric)
-    }
-    found = {name: value for answer in answers for name, value in answer.outputs.items()}
-    numeric = [o for o in calculator.outputs if o.name in found and (o.quantity or is_number(found[o.name]))]
-    results = {o.name: heading(o, inputs.system) for o in numeric}
-    return {"field": fields, "result": results}
+def outcome_of(request: DesignRequest) -> Generator[float, None, Outcome]:
+    """Fill the panel's two menus, and answer what it asks."""
+    panel = request["solve"]
+    assert panel is not None, "The page asks for the solver's part only while its panel is open."
+    key = json.dumps([request["calculator"], SOLVER_PART, request["system"], request["values"], panel], sort_keys=True)
+    return jobs.resume(key, _compute(request, panel))
 
 
-def options_html(labels: Mapping[str, str], chosen: str) -> str:
+def _compute(request: DesignRequest, panel: SolverPanel) -> Generator[float, None, Outcome]:
+    main = yield from outcomes.of_design(request, MAIN_PART)
+    calculator = main.calculator
+    inputs = main.inputs
+    results = yield from _results_so_far(request, main)
+
+    field_labels = _field_labels(inputs)
+    result_labels = _result_labels(calculator, results, inputs.system)
+    field_name = _menu_choice(field_labels, panel["field"], _usual_fields(inputs))
+    result_name = _menu_choice(result_labels, panel["result"], [output.name for output, _ in calculator.headline])
+    menus = {"field": _options_html(field_labels, field_name), "result": _options_html(result_labels, result_name)}
+
+    try:
+        varied = Varied(calculator, request["values"], request["system"], field_name)
+        output = varied.output(result_name)
+        if panel["wanted"].strip():
+            answer = yield from _solve(varied, output, panel["wanted"])
+        else:
+            answer = yield from _sweep(varied, output, panel["range"])
+    except InputError as error:
+        return Outcome(calculator, inputs, errors=[error], menus=menus)
+    return Outcome(calculator, inputs, answer, menus=menus)
+
+
+def _results_so_far(request: DesignRequest, main: Outcome) -> Generator[float, None, dict[str, Value]]:
+    """Return the results of every part that the solver can run. It runs in the worker that has no SciPy."""
+    results = dict(main.answer.outputs) if main.answer else {}
+    for part in main.calculator.parts[1:]:
+        if main.inputs.holds(part.when) and part.has_results and not part.scipy_when:
+            extra = yield from outcomes.of_design(request, part.name)
+            if extra.answer:
+                results.update(extra.answer.outputs)
+    return results
+
+
+def _field_labels(inputs: Inputs) -> dict[str, str]:
+    """Return the label of each numeric field in use, by its name."""
+    labels = {}
+    for name, field, owner in inputs.cells():
+        if not isinstance(field, Numeric):
+            continue
+        if owner is inputs:
+            labels[name] = field.label
+        else:
+            _list_name, row_number, _column_name = name.split(".")
+            labels[name] = f"{field.label} {row_number}"
+    return labels
+
+
+def _usual_fields(inputs: Inputs) -> list[str]:
+    return [cell.name for cell in inputs.cells() if not cell.name.startswith("motor")]
+
+
+def _result_labels(calculator: Calculator, results: Mapping[str, Value], system: System) -> dict[str, str]:
+    """Return the label of each numeric result that the design has, by its name."""
+    labels = {}
+    for output in calculator.outputs:
+        if output.name in results and (output.quantity or is_number(results[output.name])):
+            labels[output.name] = heading(output, system)
+    return labels
+
+
+def _menu_choice(labels: Mapping[str, str], chosen: str, usual: Sequence[str]) -> str:
+    """Keep the user's choice while the menu has it. Otherwise take the first usual one, or else the first of all."""
+    for name in [chosen, *usual, *labels]:
+        if name in labels:
+            return name
+    return ""
+
+
+def _options_html(labels: Mapping[str, str], chosen: str) -> str:
     return "".join(
         tag("option", escape(label), value=name, selected="" if name == chosen else None)
         for name, label in labels.items()
     )
 
 
-def _in_shown_unit(text: str, quantity: Quantity | None, system: System) -> str:
-    """On the page, a bare number is in the unit that is shown."""
-    return f"{text} {quantity.unit(system)}" if quantity and re.fullmatch(r"[\d\s./,+*-]+", text) else text
+def _solve(varied: Varied, output: Output[Value], wanted_text: str) -> Generator[float, None, Answer]:
+    """Find the values of the field that give the wanted result."""
+    wanted = solving.wanted_value(output, _in_shown_unit(wanted_text, output.quantity, varied.system))
+    solved = yield from solving.solve(varied, output, wanted, pace=3)
+    answer = solving.describe(varied, output, wanted, solved)
+    if solved.values or solved.nearest is not None:
+        answer.figures.append(partial(solving.plot, varied, output, solved.curve, wanted, tuple(solved.values)))
+    return answer
 
 
-def answer(
-    calculator: Calculator, values: dict[str, Any], system: System, asked: dict[str, str]
-) -> Generator[float, None, Answer]:
-    varied = Varied(calculator, values, system, asked["field"])
-    output = varied.output(asked["result"])
-    if asked["wanted"].strip():
-        wanted = solving.wanted_value(output, _in_shown_unit(asked["wanted"], output.quantity, system))
-        solved = yield from solving.solve(varied, output, wanted, pace=3)
-        found = solving.describe(varied, output, wanted, solved)
-        if solved.values or solved.nearest is not None:
-            found.figures.append(partial(solving.plot, varied, output, solved.curve, wanted, tuple(solved.values)))
-        return found
-    if asked["range"].strip():
-        ends = solving.range_ends(asked["range"].replace(" to ", ".."))
-        points = solving.read_range(varied, *(_in_shown_unit(end, varied.field.quantity, system) for end in ends))
+def _sweep(varied: Varied, output: Output[Value], range_text: str) -> Generator[float, None, Answer]:
+    """Plot the result against the field: over the typed range, or else around the field's value."""
+    if range_text.strip():
+        typed_ends = solving.range_ends(range_text.replace(" to ", ".."))
+        ends = [_in_shown_unit(end, varied.field.quantity, varied.system) for end in typed_ends]
+        points = solving.read_range(varied, *ends)
     else:
         points = varied.points_around(solving.SWEEP_POINTS)
     curve = yield from solving.trace(varied, output, points)
-    found = Answer()
+
+    answer = Answer()
     if any(result is not None for result in curve.values()):
-        found.figures.append(partial(solving.plot, varied, output, curve))
+        answer.figures.append(partial(solving.plot, varied, output, curve))
     else:
-        found.warn(f"The design has no {output.label.lower()} in this range.")
-    return found
+        answer.warn(f"The design has no {output.label.lower()} in this range.")
+    return answer
+
+
+def _in_shown_unit(text: str, quantity: Quantity | None, system: System) -> str:
+    """On the page, a bare number is in the unit that is shown."""
+    is_bare_number = re.fullmatch(r"[\d\s./,+*-]+", text)
+    if quantity and is_bare_number:
+        return f"{text} {quantity.unit(system)}"
+    return text

@@ -3,6 +3,11 @@
 import gc
 from importlib import import_module
 
+from engine import service
+from engine.requests import FiguresRequest
+from pycore import calculators
+from pycore._declare.calculator import MAIN_PART
+
 # What NumPy and matplotlib import from the standard library.
 for module in """
     base64 bisect contextvars copy ctypes datetime decimal gzip hashlib inspect locale logging pickle platform
@@ -12,10 +17,10 @@ for module in """
 
 SEARCHES = ("transmission", "gearbox")  # Their thousands of rows would outgrow the heap that a snapshot may have.
 
-service = import_module("engine.service")
-for calculator in import_module("pycore").calculator_names():
-    import_module("pycore.calculators").load(calculator)
-    if calculator not in SEARCHES:
-        service.figures({"calculator": calculator, "part": "main", "values": {}, "system": "imperial"})
+for name in calculators.NAMES:
+    calculators.load(name)
+    if name not in SEARCHES:
+        defaults = FiguresRequest(operation="figures", calculator=name, part=MAIN_PART, values={}, system="imperial")
+        service.figures(defaults)
 gc.collect()
 gc.freeze()  # What lives for good need not be scanned again.

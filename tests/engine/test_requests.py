@@ -1,0 +1,161 @@
+"""The worker's requests, sent as JSON as the page sends them, without a browser."""
+
+import base64
+import json
+import re
+import subprocess
+import sys
+from typing import get_args
+
+import pytest
+from pytest import approx
+
+import pycore
+from engine import dispatch, jobs, service
+from engine.requests import Request
+from pycore._declare.running import finish
+from tools.common import ROOT
+
+GEAR = {"type": "gear", "pitch": "20dp", "teeth": "40", "bore": "1/2 hex", "quantity": "2", "note": ""}
+DESIGN = {"name": "Lift", "robot": "", "calculator": "mechanism", "inputs": {}, "saved": "2026-01-01T00:00:00.000Z"}
+
+
+def send(operation, **request):
+    return json.loads(dispatch.handle(json.dumps({"operation": operation, **request})))
+
+
+def about(calculator, part="main", **values):
+    return {"calculator": calculator, "part": part, "values": values, "system": "imperial"}
+
+
+def answer(**request):
+    reply = send("answer", **request)
+    while "progress" in reply:
+        reply = send("answer", **request)
+    return reply
+
+
+def result_in(reply, name):
+    return float(re.search(f'data-output="{name}" data-value="([^"]*)"', reply["html"])[1])
+
+
+def test_the_page_asks_for_just_the_operations_that_have_a_type():
+    typed = {get_args(kind.__annotations__["operation"])[0] for kind in get_args(Request)}
+    page_source = "".join(path.read_text("utf-8") for path in (ROOT / "site/page").rglob("*.py"))
+    asked = set(re.findall(r'"operation": "(\w+)"', page_source))
+    asked |= set(re.findall(r'_call\(part, "(\w+)"\)', page_source))
+    assert asked == typed
+
+
+def test_an_unknown_operation_is_a_fault():
+    assert send("no_such_operation") == {"fault": True}
+
+
+def test_a_worker_imports_only_the_modules_that_its_requests_need():
+    request = json.dumps({"operation": "answer", **about("beam")})
+    code = f"import sys; from engine.dispatch import handle; handle({request!r}); print(*sys.modules)"
+    run = subprocess.run(
+        [sys.executable, "-c", f"import sys; sys.path.append('site'); {code}"],
+        capture_output=True,
+        text=True,
+        check=True,
+        cwd=ROOT,
+    )
+    loaded = set(run.stdout.split())
+    assert "engine.service" in loaded
+    assert loaded.isdisjoint({"engine.plotter", "engine.qr", "engine.robot", "engine.inventory", "engine.saved"})
+
+
+def test_a_package_that_is_loaded_late_is_asked_for(monkeypatch):
+    monkeypatch.delitem(sys.modules, "engine.qr", raising=False)
+    monkeypatch.setitem(sys.modules, "segno", None)  # Python then refuses to import it.
+    assert send("qr_code", text="https://example.org/") == {"needs": "segno"}
+
+
+def test_an_answer_has_the_results_of_the_library():
+    reply = answer(**about("spur-gears"))
+    assert reply["errors"] == []
+    assert result_in(reply, "ratio") == approx(pycore.calculate("spur-gears").outputs["ratio"])
+
+
+def test_a_refused_field_is_named_and_gets_no_results():
+    reply = answer(**about("elevator", ratio="lots"))
+    assert [field for field, _message in reply["errors"]] == ["ratio"]
+    assert "html" not in reply
+
+
+def test_a_pinned_design_stands_beside_the_results_and_behind_the_plots():
+    request = about("elevator", ratio="9") | {"pinned": {"ratio": "12"}}
+    assert 'class="pinned"' in answer(**request)["html"]
+    assert any('"style": "pinned"' in figure["data"] for figure in send("figures", **request)["figures"])
+
+
+def test_long_work_comes_in_slices_and_goes_on_where_it_stopped(monkeypatch):
+    monkeypatch.setattr(service, "_SLICE_SECONDS", -1)  # Every slice is then one step.
+    request = about("gearbox", ratio="7.01")
+    replies = [send("answer", **request)]
+    while "progress" in replies[-1]:
+        replies.append(send("answer", **request))
+        assert len(replies) < 10_000, "Each request starts the search again."
+    assert len(replies) > 1
+    assert "<table" in replies[-1]["html"]
+
+
+def test_a_finished_job_is_kept_until_newer_ones_crowd_it_out():
+    def steps(result):
+        yield 0.5
+        return result
+
+    assert finish(jobs.resume("a job", steps("first"))) == "first"
+    assert finish(jobs.resume("a job", steps("second"))) == "first"
+    for number in range(50):
+        finish(jobs.resume(f"job {number}", steps(number)))
+    assert finish(jobs.resume("a job", steps("third"))) == "third"
+
+
+def test_a_job_that_raised_starts_again():
+    def steps(divisor):
+        yield 0.5
+        return 1 / divisor
+
+    with pytest.raises(ZeroDivisionError):
+        finish(jobs.resume("a faulty job", steps(0)))
+    assert finish(jobs.resume("a faulty job", steps(2))) == 0.5
+
+
+def test_the_solver_starts_with_a_field_of_the_design_rather_than_of_its_motors():
+    panel = {"field": "", "result": "", "wanted": "", "range": ""}
+    menu = answer(**about("intake", "solve"), solve=panel)["choices"]["field"]
+    assert 'value="motors"' in menu
+    assert not re.search(r'value="(\w+)" selected', menu)[1].startswith("motor")
+
+
+def test_a_tap_on_a_plot_against_ratio_offers_that_ratio():
+    offers = [json.loads(figure["sweeps"]) for figure in send("figures", **about("intake"))["figures"]]
+    assert ["ratio", ""] in offers
+
+
+def test_a_table_is_exported_and_an_unknown_export_is_empty():
+    request = about("gear-train")
+    name = re.search(r'data-export="(\w+\.csv)"', answer(**request)["html"])[1]
+    assert "Ratio so far" in send("export", **request, name=name)["text"]
+    assert send("export", **request, name="nothing.txt") == {"text": None, "saved_as": None}
+
+
+def test_an_inventory_is_read_back_from_its_export():
+    row = send("inventory_part", row=GEAR)["row"]
+    exported = send("inventory_export", rows=[row])["text"]
+    assert send("inventory_import", text=exported)["rows"] == [row]
+
+
+def test_a_saved_file_is_read_back_from_its_export():
+    exported = send("saved_export", designs=[DESIGN], inventory=[])["text"]
+    file = base64.b64encode(exported.encode()).decode()
+    reply = send("saved_import", file=file, designs=[], inventory=[])
+    assert [design["name"] for design in reply["designs"]] == ["Lift"]
+
+
+def test_a_robots_totals_are_made_from_the_reviews_of_its_designs():
+    reviewed = send("robot_designs", designs=[["design:1", DESIGN]], inventory=[], system="imperial")
+    totals = send("robot_totals", reviews=[reviewed["reviews"]], inventory=[])
+    assert reviewed["count"] == len(totals["costs"]) == 1
