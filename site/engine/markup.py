@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from html import escape
 from urllib.parse import quote, urlencode
 
-from engine.tables import table_html
+from engine.tables import Sort, table_html
 from engine.tags import button, remark_html, set_button, tag
 from pycore._declare import Answer, Calculator, Export, Inputs, Output, Value
 from pycore._declare.printing import printed
@@ -61,32 +61,39 @@ def part_html(
     sorts: Mapping[str, Sequence[str]],
     pinned: Answer | None,
 ) -> str:
-    lists = {
-        title: tag("dl", *(_output(o, answer.outputs[o.name], system, pinned, _is_warned(answer, o)) for o in outputs))
-        for title, outputs in _groups(calculator, answer).items()
-        if outputs
-    }
-    buttons = [*map(set_button, answer.actions), *(_export(each) for each in answer.exports if not each.inline)]
-    digest = [
-        *map(remark_html, answer.warnings),
-        lists.pop("", ""),
-        *(remark_html(note, "notice") for note in answer.notes),
-    ]
-    digest += [tag("div", *buttons, class_="buttons")] if buttons else []
-    folds = [
-        tag("details", tag("summary", escape(title)), html, id=f"group-{slug(title)}") for title, html in lists.items()
-    ]
-    pieces = [
-        tag("div", *digest, class_="digest"),
-        tag("div", *folds, class_="groups") if folds else "",
-        *(
-            table_html(table, answer.tables[table.name], pages.get(table.name, 0), sorts.get(table.name, ()), system)
-            for table in calculator.tables
-            if answer.tables.get(table.name)
-        ),
-        *(_export(each) for each in answer.exports if each.inline),
-    ]
+    """`pages` and `sorts` are by the table's name, as in an `AnswerRequest`."""
+    lists = {}
+    for title, outputs in _groups(calculator, answer).items():
+        items = [_output(each, answer.outputs[each.name], system, pinned, _is_warned(answer, each)) for each in outputs]
+        if items:
+            lists[title] = tag("dl", *items)
+
+    pieces = [_digest(answer, lists.pop("", ""))]
+    if lists:
+        folds = [_fold(title, html) for title, html in lists.items()]
+        pieces.append(tag("div", *folds, class_="groups"))
+    for table in calculator.tables:
+        if rows := answer.tables.get(table.name):
+            sort = Sort(*sorts[table.name]) if sorts.get(table.name) else None
+            pieces.append(table_html(table, rows, pages.get(table.name, 0), sort, system))
+    pieces += [_export(each) for each in answer.exports if each.inline]
     return "".join(pieces)
+
+
+def _digest(answer: Answer, deciding_results: str) -> str:
+    """Return what is never folded away: the warnings, the results that decide the design, the notes and buttons."""
+    pieces = [remark_html(warning) for warning in answer.warnings]
+    pieces.append(deciding_results)
+    pieces += [remark_html(note, "notice") for note in answer.notes]
+    buttons = [set_button(action) for action in answer.actions]
+    buttons += [_export(each) for each in answer.exports if not each.inline]
+    if buttons:
+        pieces.append(tag("div", *buttons, class_="buttons"))
+    return tag("div", *pieces, class_="digest")
+
+
+def _fold(title: str, html: str) -> str:
+    return tag("details", tag("summary", escape(title)), html, id=f"group-{slug(title)}")
 
 
 def headline_html(calculator: Calculator, inputs: Inputs, answer: Answer) -> str:
@@ -97,7 +104,8 @@ def headline_html(calculator: Calculator, inputs: Inputs, answer: Answer) -> str
         value = tag("b", escape(text), class_="short" if len(text) <= _UNBROKEN else None)
         items.append(tag("span", tag("small", escape(output.label)), " ", value))
     if count := len(answer.warnings):
-        items.append(button(f"⚠ {count}", "show-warnings", aria_label=f"{count} warning{'s' * (count > 1)}"))
+        spoken = "1 warning" if count == 1 else f"{count} warnings"
+        items.append(button(f"⚠ {count}", "show-warnings", aria_label=spoken))
     return " ".join(items)
 
 

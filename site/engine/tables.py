@@ -1,9 +1,13 @@
-"""A table as HTML: a page of it, in any column's order."""
+"""A table as HTML: a page of it, in any column's order.
+
+A phone has room for the first column and a few that lead. The others are minor, and show when their row is opened.
+"""
 
 import re
 from collections.abc import Sequence
+from dataclasses import dataclass
 from html import escape
-from typing import Any
+from typing import Any, NamedTuple
 
 from engine.tags import button, link, set_button, tag
 from pycore._declare import Key, Link, Output, Outputs, Table, Value
@@ -12,100 +16,194 @@ from pycore._units.quantities import System
 
 PAGE_ROWS = 15
 _MOST_SCANNED = 200  # A longer table's empty columns are judged by the page on show.
+_USUAL_LEADING = 2  # How many columns lead, in a table that does not say which.
 
-# A search's rows are made as they are read, so the last that were sorted are kept.
-_made: list[tuple[Sequence[Outputs], list[Outputs]]] = []
+Column = Output[Value]
 
 
-def _sorted(rows: Sequence[Outputs], name: str, falling: bool) -> list[Outputs]:
-    """Empty cells come last, and numbers within text count as numbers."""
-    if not (_made and _made[0][0] is rows):
-        _made[:] = [(rows, list(rows))]
+class Sort(NamedTuple):
+    column_name: str
+    direction: str  # "ascending" or "descending", as `aria-sort` spells them.
 
-    def key(row: Outputs) -> Any:
-        cell = row.outputs[name]
-        return re.sub(r"\d+", lambda digits: digits[0].zfill(9), cell.lower()) if isinstance(cell, str) else cell
 
-    filled = [row for row in _made[0][1] if row.outputs.get(name) not in (None, "")]
-    return sorted(filled, key=key, reverse=falling) + [
-        row for row in _made[0][1] if row.outputs.get(name) in (None, "")
-    ]
+@dataclass
+class _Layout:
+    """The columns that one page of a table shows."""
+
+    first: Column  # It names the row.
+    others: list[Column]
+    leading: list[Column]  # Those of `others` that a phone shows.
+    numeric: list[Column]  # Those of `others` that are aligned as numbers.
+
+    def is_minor(self, column: Column) -> bool:
+        return column is not self.first and column not in self.leading
+
+    def has_minor_columns(self) -> bool:
+        return len(self.others) > len(self.leading)
+
+    def css_class(self, column: Column) -> str | None:
+        if column is self.first:
+            return None
+        names = ["number" if column in self.numeric else "words"]
+        if self.is_minor(column):
+            names.append("minor")
+        if column.name == "note":
+            names.append("noted")
+        return " ".join(names)
+
+
+def table_html(table: Table[Any], rows: Sequence[Outputs], page: int, sort: Sort | None, system: System) -> str:
+    """Pages count from 0. With no `sort`, the rows keep their own order."""
+    if sort:
+        rows = _sorted(rows, sort)
+    last_page = (len(rows) - 1) // PAGE_ROWS
+    page = min(page, last_page)  # An edit may have left fewer rows.
+    shown = rows[page * PAGE_ROWS : (page + 1) * PAGE_ROWS]
+    layout = _lay_out(table, rows, shown, sort)
+
+    head = tag("thead", _heading_row(table, layout, sort, system))
+    body = tag("tbody", *(_row(table, layout, row, system) for row in shown))
+    grid = tag("table", head, body, style=f"--lead: {_phone_widths(layout, shown)}")
+    scroller = tag("div", grid, class_="scroller", tabindex=0, role="region", aria_label=table.title)
+    pager = _pager(table, page, last_page, len(rows)) if last_page > 0 else ""
+    return tag("div", _title(table), scroller, pager, data_table=table.name)
+
+
+def _is_filled(row: Outputs, column_name: str) -> bool:
+    return row.outputs.get(column_name) not in (None, "")
+
+
+class _LastListed:
+    """A search makes its rows as they are read. Those last sorted are kept, so that the next sort makes none."""
+
+    def __init__(self) -> None:
+        self._source: Sequence[Outputs] | None = None
+        self._rows: list[Outputs] = []
+
+    def list_of(self, rows: Sequence[Outputs]) -> list[Outputs]:
+        if rows is not self._source:
+            self._rows = list(rows)
+            self._source = rows
+        return self._rows
+
+
+_last_listed = _LastListed()
+
+
+def _sorted(rows: Sequence[Outputs], sort: Sort) -> list[Outputs]:
+    """Empty cells come last, whichever the direction."""
+    every_row = _last_listed.list_of(rows)
+    filled = [row for row in every_row if _is_filled(row, sort.column_name)]
+    empty = [row for row in every_row if not _is_filled(row, sort.column_name)]
+    filled.sort(key=lambda row: _sort_key(row.outputs[sort.column_name]), reverse=sort.direction == "descending")
+    return filled + empty
+
+
+def _sort_key(cell: Value) -> Any:
+    """Numbers within text are padded with zeros, so that 9T comes before 10T."""
+    if isinstance(cell, str):
+        return re.sub(r"\d+", lambda digits: digits[0].zfill(9), cell.lower())
+    return cell
+
+
+def _lay_out(table: Table[Any], rows: Sequence[Outputs], shown: Sequence[Outputs], sort: Sort | None) -> _Layout:
+    first, *candidates = columns_in_use(table, shown)
+    scanned = rows if len(rows) <= _MOST_SCANNED else shown
+    others = []
+    for column in candidates:
+        if not isinstance(column, Key) and any(_is_filled(row, column.name) for row in scanned):
+            others.append(column)
+    numeric = [column for column in others if _holds_numbers(column, shown)]
+    return _Layout(first, others, _leading(table, others, sort), numeric)
+
+
+def _holds_numbers(column: Column, rows: Sequence[Outputs]) -> bool:
+    # Not `isinstance`, to which a yes or no is an int too.
+    return column.quantity is not None or any(type(row.get(column)) is int for row in rows)
+
+
+def _leading(table: Table[Any], columns: list[Column], sort: Sort | None) -> list[Column]:
+    """The column that is sorted by always leads. It takes the last one's place, unless that is the only one."""
+    leading = [column for column in columns if column.name in table.lead]
+    if not leading:
+        leading = columns[:_USUAL_LEADING]
+    for column in columns:
+        if sort and column.name == sort.column_name and column not in leading:
+            if len(leading) > 1:
+                leading.pop()
+            leading.append(column)
+    return leading
+
+
+def _phone_widths(layout: _Layout, rows: Sequence[Outputs]) -> str:
+    """Return the widths of the columns that a phone shows, for a CSS grid."""
+    columns = [column for column in (layout.first, *layout.others) if not layout.is_minor(column)]
+    return " ".join(f"minmax(0, {_share_of_width(column, rows)}fr)" for column in columns)
+
+
+def _share_of_width(column: Column, rows: Sequence[Outputs]) -> float:
+    """A column of numbers gets one share, and a column of text gets more."""
+    cells = [row.get(column) for row in rows]
+    longest_text = max((len(cell) for cell in cells if isinstance(cell, str)), default=0)
+    if longest_text > 30:
+        return 2.4
+    if longest_text > 10:
+        return 1.7
+    if longest_text > 0:
+        return 1.2
+    return 1
+
+
+def _title(table: Table[Any]) -> str:
+    download = button("CSV", "export", data_export=f"{table.name}.csv", aria_label=f"Download {table.title} as CSV")
+    return tag("div", tag("h3", escape(table.title)), download, class_="titled")
+
+
+def _heading_row(table: Table[Any], layout: _Layout, sort: Sort | None, system: System) -> str:
+    cells = []
+    for column in (layout.first, *layout.others):
+        sorter = button(heading(column, system), "sort", data_table=table.name, data_column=column.name)
+        direction = sort.direction if sort and sort.column_name == column.name else "none"
+        cells.append(tag("th", sorter, scope="col", class_=layout.css_class(column), aria_sort=direction))
+    if layout.has_minor_columns():
+        cells.append(_opener("Sort by another column"))
+    return tag("tr", *cells)
+
+
+def _row(table: Table[Any], layout: _Layout, row: Outputs, system: System) -> str:
+    name = printed(layout.first, row.get(layout.first), system, with_unit=False)
+    action = table.action(row) if table.action else None
+    cells = [tag("th", set_button(action, name) if action else escape(name), scope="row")]
+    for column in layout.others:
+        cells.append(_cell(layout, column, row, system))
+    if layout.has_minor_columns():
+        cells.append(_opener(f"More of {name}"))
+    if action:  # A tap anywhere on the row does what its button does.
+        return tag("tr", *cells, data_action="set", data_sets=action.sets)
+    return tag("tr", *cells)
+
+
+def _cell(layout: _Layout, column: Column, row: Outputs, system: System) -> str:
+    text = printed(column, row.get(column), system, with_unit=False)
+    content = link(text, "Store") if isinstance(column, Link) else escape(text)
+    # A phone shows a minor cell away from its heading, so the cell carries its own label.
+    label = heading(column, system) if layout.is_minor(column) else None
+    return tag("td", content, class_=layout.css_class(column), data_label=label)
 
 
 def _opener(label: str) -> str:
+    """Return the cell whose button shows a row's minor cells on a phone."""
     return tag("td", button("", "open-row", aria_label=label, aria_expanded="false"), class_="more")
 
 
-def _row(table: Table[Any], kinds: dict[Output[Value], str], row: Outputs, system: System) -> str:
-    first, *columns = kinds
-    name, action = printed(first, row.get(first), system, with_unit=False), table.action(row) if table.action else None
-    cells = [tag("th", set_button(action, name) if action else escape(name), scope="row")]
-    for column in columns:
-        text = printed(column, row.get(column), system, with_unit=False)
-        label = heading(column, system) if "minor" in kinds[column] else None
-        cells.append(
-            tag(
-                "td",
-                link(text, "Store") if isinstance(column, Link) else escape(text),
-                class_=kinds[column],
-                data_label=label,
-            )
+def _pager(table: Table[Any], page: int, last_page: int, row_count: int) -> str:
+    def turn(label: str, to_page: int) -> str:
+        disabled = None if 0 <= to_page <= last_page else ""
+        return button(
+            label, "page", data_table=table.name, data_page=to_page, disabled=disabled, id=f"{table.name}-{label}"
         )
-    if any("minor" in kind for kind in kinds.values()):
-        cells.append(_opener(f"More of {name}"))
-    return tag("tr", *cells, data_action=action and "set", data_sets=action and action.sets)
 
-
-def _share(column: Output[Value], rows: Sequence[Outputs]) -> float:
-    """Return a column's share of a phone's width."""
-    longest = max((len(cell) for row in rows if isinstance(cell := row.get(column), str)), default=0)
-    return 2.4 if longest > 30 else 1.7 if longest > 10 else 1.2 if longest else 1
-
-
-def _pager(table: Table[Any], page: int, count: int) -> str:
-    def turn(label: str, to: int) -> str:
-        off = None if 0 <= to * PAGE_ROWS < count else ""
-        return button(label, "page", data_table=table.name, data_page=to, disabled=off, id=f"{table.name}-{label}")
-
-    place = tag("span", f"{page * PAGE_ROWS + 1}–{min((page + 1) * PAGE_ROWS, count)} of {count}")
+    first_row = page * PAGE_ROWS + 1
+    last_row = min((page + 1) * PAGE_ROWS, row_count)
+    place = tag("span", f"{first_row}–{last_row} of {row_count}")
     return tag("div", turn("Previous", page - 1), place, turn("Next", page + 1), class_="pager")
-
-
-def table_html(table: Table[Any], rows: Sequence[Outputs], page: int, sort: Sequence[str], system: System) -> str:
-    """`sort` is a column's name and `ascending` or `descending`, or else empty."""
-    page = min(page, (len(rows) - 1) // PAGE_ROWS)
-    rows = _sorted(rows, sort[0], sort[1] == "descending") if sort else rows
-    shown = rows[page * PAGE_ROWS : (page + 1) * PAGE_ROWS]
-    scanned = rows if len(rows) <= _MOST_SCANNED else shown
-    first, *others = columns_in_use(table, shown)
-    others = [c for c in others if not isinstance(c, Key) and any(row.get(c) not in (None, "") for row in scanned)]
-    lead = [column for column in others if column.name in table.lead] or others[:2]
-    if sorted_by := [column for column in others if column.name in sort[:1] and column not in lead]:
-        lead = (lead[:-1] or lead) + sorted_by
-    kinds = {first: ""}
-    for column in others:
-        numeric = column.quantity or any(type(row.get(column)) is int for row in shown)
-        kinds[column] = f"{'number' if numeric else 'words'}{'' if column in lead else ' minor'}"
-        kinds[column] += " noted" if column.name == "note" else ""
-    heads = [
-        tag(
-            "th",
-            button(heading(column, system), "sort", data_table=table.name, data_column=column.name),
-            scope="col",
-            class_=kind or None,
-            aria_sort=sort[1] if sort and sort[0] == column.name else "none",
-        )
-        for column, kind in kinds.items()
-    ]
-    heads += [_opener("Sort by another column")] if len(others) > len(lead) else []
-    body = tag("tbody", *(_row(table, kinds, row, system) for row in shown))
-    widths = " ".join(f"minmax(0, {_share(column, shown)}fr)" for column in kinds if column in (first, *lead))
-    grid = tag("table", tag("thead", tag("tr", *heads)), body, style=f"--lead: {widths}")
-    download = button("CSV", "export", data_export=f"{table.name}.csv", aria_label=f"Download {table.title} as CSV")
-    return tag(
-        "div",
-        tag("div", tag("h3", escape(table.title)), download, class_="titled"),
-        tag("div", grid, class_="scroller", tabindex=0, role="region", aria_label=table.title),
-        _pager(table, page, len(rows)) if len(rows) > PAGE_ROWS else "",
-        data_table=table.name,
-    )
