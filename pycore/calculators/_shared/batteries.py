@@ -17,6 +17,8 @@ def _option(entry: Battery) -> Option:
 
 
 class Powered(Inputs):
+    """A battery from the catalog, and the voltage, resistance and brownout voltage that it fills in."""
+
     battery = Choice("Battery", "fresh", "Fills in its figures.", list(map(_option, BATTERIES)))
     voltage = Number("Battery voltage", "12.5 V", "At rest.", VOLTAGE, "6 to 14 V", least=1, most=60)
     resistance = Number("Resistance", "18 mohm", "Battery plus main wiring.", RESISTANCE, "8 to 150 mohm", least=0)

@@ -18,6 +18,8 @@ ASSUMPTION = (
 
 
 class Heated(Answer):
+    """It brings the fold "Heat": the current that a motor can hold, and when it overheats. `check` fills them in."""
+
     heat_fold = Fold("Heat")
     safe_current = Output("Current it can hold", CURRENT, "Stator current per motor, for a match. Rough.")
     overheat_time = Output("Overheats in", TIME, "From cold, at the steady current. Rough.")

@@ -9,7 +9,9 @@ from pycore._declare import Action, Part, Steps
 from pycore._figures.plot import Axis, Line, Mark, Panel, Plot
 from pycore._units.quantities import RATIO, TIME
 from pycore.calculators._shared import heat
-from pycore.calculators.motion._simulators import LimitChoice, RatioChoice, Simulated, Timed, drive_of, tired
+from pycore.calculators.motion._sim_drive import drive_of, with_tired_battery
+from pycore.calculators.motion._sim_fields import Simulated
+from pycore.calculators.motion._sim_results import LimitChoice, RatioChoice, Timed
 from pycore.physics import ratio_sweep
 from pycore.physics.drive import Drive
 
@@ -24,7 +26,7 @@ def _time_at(v: Simulated, drive: Drive, ratio: float) -> float | None:
 
 def _choice(v: Simulated, drive: Drive, name: str, ratio: float) -> RatioChoice:
     run = v.timed(geared := replace(drive, ratio=ratio))
-    row = RatioChoice(choice=name, ratio=ratio, time=run.time, tired_time=v.timed(tired(geared)).time)
+    row = RatioChoice(choice=name, ratio=ratio, time=run.time, tired_time=v.timed(with_tired_battery(geared)).time)
     row.mean_current = run.mean_current() if run.time else None
     if v.held_torque():
         row.hold_current = v.held_torque() / geared.torque_per_amp
@@ -42,7 +44,9 @@ def _ratios(v: Simulated, out: Timed) -> Steps:
     out.fastest_ratio, out.fastest_time = fastest, times[fastest]
     coolest = v.ratio * v.held_torque() / drive.torque_per_amp / (_COOL * heat.safe_current(v))
     slack = 1 if v.aims_for_speed() else _SLACK  # There, a larger ratio would spend the reserve.
-    sound = yield from ratio_sweep.with_reserve(partial(_time_at, v, tired(drive)), fastest, coolest, slack)
+    sound = yield from ratio_sweep.with_reserve(
+        partial(_time_at, v, with_tired_battery(drive)), fastest, coolest, slack
+    )
     choices = {"Recommended": sound, "Fastest": fastest, "This design": v.ratio}
     out.ratios = [_choice(v, drive, name, ratio) for name, ratio in choices.items() if ratio]
     if sound and (time := out.ratios[0].time):

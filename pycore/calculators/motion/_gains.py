@@ -24,7 +24,7 @@ from pycore._declare import (
 from pycore._files import controller_code, robot_code
 from pycore._units.quantities import ACCELERATION, SPEED, TIME, VOLTAGE, Quantity
 from pycore.calculators._shared import code
-from pycore.calculators.motion import _simulators
+from pycore.calculators.motion import _sim_drive, _sim_fields, _sim_results
 from pycore.physics.allowance import Allowance
 from pycore.physics.control import Feedforward, delayed_gains, feedforward
 from pycore.physics.drive import Drive
@@ -64,11 +64,15 @@ def _on_controller(phoenix6: str, revlib: str) -> Follows:
     return Follows(_CONTROLLER, lambda key, own: {"phoenix6": phoenix6, "revlib": revlib}.get(key, own))
 
 
-class Controlled(_simulators.Simulated):
-    """A mechanism with a feedback loop. Each kind declares its own tolerances in the fold `for_code`."""
+class Controlled(_sim_fields.Simulated):
+    """A simulator with a feedback loop. It brings the fold "Gains for robot code": controller, units, period and delay.
+
+    A mechanism declares its own tolerances in that fold, `for_code`, and writes `plant` and `tolerances`.
+    """
 
     for_code = Fold("Gains for robot code")
-    gains, controller = _GAINS, _CONTROLLER
+    gains = _GAINS
+    controller = _CONTROLLER
     wpilib = code.edition_field(controller.is_("wpilib"))
     gain_units = Choice(
         "Gain units",
@@ -122,6 +126,7 @@ class Controlled(_simulators.Simulated):
         return 0.0
 
     def runs_unloaded(self) -> bool:
+        """Return whether the loop must also be stable with its wheels off the floor."""
         return False
 
     def loop_kind(self) -> controller_code.Kind:
@@ -173,7 +178,9 @@ class _Gain(Row):
     unit: str = column("Unit")
 
 
-class SpeedGains(_simulators.Timed):
+class SpeedGains(_sim_results.Timed):
+    """The results of a speed loop. It brings kV, kA and kP, per radian, and the table of gains for robot code."""
+
     for_code = Fold("For robot code")
     kv, ka = feedforward_outputs("rad")
     kp = speed_gain("rad")
@@ -181,12 +188,16 @@ class SpeedGains(_simulators.Timed):
 
 
 class PositionGains(SpeedGains):
+    """The results of a position loop. It adds kG and kD, and its kP is for position error."""
+
     for_code = SpeedGains.for_code
     kg = Output("kG", VOLTAGE, "Feedforward against gravity.")
     kp, kd = feedback_outputs("rad")
 
 
 class Profiled(Answer):
+    """It brings the speed, acceleration and time of a motion profile, which `report_profile` fills in."""
+
     for_code = SpeedGains.for_code
     profile_speed, profile_acceleration = profile_outputs(SPEED, ACCELERATION)
     profile_time = Output("Profile time", TIME, "From rest to rest, within those limits.")
@@ -201,7 +212,8 @@ def report_feedforward(v: Controlled, out: SpeedGains, drive: Drive) -> None:
 def _profile(v: Controlled, drive: Drive) -> Profile | None:
     load = v.plant()[0]
     worst = max(v.held_torque() / load.radius, load.resistance(0))
-    weak, hardest = _simulators.tired(replace(drive, allowance=Allowance())), replace(load, resistance=lambda _: worst)
+    hardest = replace(load, resistance=lambda _: worst)
+    weak = _sim_drive.with_tired_battery(replace(drive, allowance=Allowance()))
     top = drive.motor.at_voltage(weak.supply.idle_voltage).free_speed * load.radius / drive.ratio
     return quickest_profile(lambda speed: _PROFILE_RESERVE * most_acceleration(weak, hardest, speed), top, v.stroke())
 
@@ -238,11 +250,18 @@ def _loop(v: Controlled, drive: Drive, plant: Feedforward, feedback: list[float]
     )
 
 
+def _unloaded_ka(v: Controlled, drive: Drive) -> float:
+    """Return kA with the wheels off the floor, where the motors turn little besides themselves."""
+    load = v.plant()[0]
+    wheels_alone = replace(load, inertia=load.inertia / 200)
+    return feedforward(drive, wheels_alone, 0).ka
+
+
 def _feedback(v: Controlled, out: SpeedGains) -> None:
-    drive = _simulators.drive_of(v)
+    drive = _sim_drive.drive_of(v)
     plant = v.feedforward(drive)
     results = (PositionGains.kp, PositionGains.kd) if isinstance(out, PositionGains) else (SpeedGains.kp,)
-    least_ka = feedforward(drive, replace(v.plant()[0], inertia=v.plant()[0].inertia / 200), 0).ka * v.runs_unloaded()
+    least_ka = _unloaded_ka(v, drive) if v.runs_unloaded() else 0.0
     try:
         feedback, effort = delayed_gains(plant, v.tolerances(), v.max_voltage, v.loop_period, v.sensor_delay, least_ka)
     except ValueError:

@@ -4,12 +4,17 @@ from pycore._declare import Destination, Method, Number, Output, Part
 from pycore._units.quantities import CURRENT, SPEED, TIME
 from pycore.calculators._shared import handoffs, heat
 from pycore.calculators._shared.sources import AMB, WPILIB
-from pycore.calculators.motion import _choosing, _gains, _simulators
+from pycore.calculators.motion import _choosing, _gains, _sim_drive, _sim_method, _sim_results, _sim_warnings
 from pycore.physics.drive import Drive
 from pycore.physics.simulation import Run, stop_at
 
 
 class Lifting(_gains.Controlled, Destination, stator_limit="60 A"):
+    """A position loop against gravity. It brings no fields, but a lower stator limit and a shorter sensor delay.
+
+    A mechanism declares the two tolerances below, in its own units.
+    """
+
     position_tolerance: Number
     speed_tolerance: Number
 
@@ -21,6 +26,8 @@ class Lifting(_gains.Controlled, Destination, stator_limit="60 A"):
 
 
 class Lifted(heat.Heated, _gains.PositionGains, _gains.Profiled):
+    """The results of a lift. To heat, gains and a profile it adds the times, the holding current and the top speed."""
+
     time = Output("Time", TIME, "From rest, at full effort, without slowing.")
     time_to_rest = Output("Time to arrive at rest", TIME, "Full effort, then full reverse.")
     hold_current = Output("Holding current", CURRENT, "Stator current per motor, at rest under the full weight.")
@@ -31,21 +38,23 @@ class Lifted(heat.Heated, _gains.PositionGains, _gains.Profiled):
 
 
 def report(v: Lifting, out: Lifted, run: Run, worst: float, *other_runs: Run) -> None:
-    """`worst` is the most force or torque that resists this move."""
-    (load, held), drive = v.plant(), run.drive
+    """Fill in the results of `run`. `worst` is the most force or torque that resists this move."""
+    drive = run.drive
+    load, held = v.plant()
     stopped = run if run.time is None else stop_at(run, load, "reverse")
-    out.top_speed = max(sample.speed for sample in _simulators.report_peaks(v, out, run, stopped, *other_runs))
+    samples = _sim_results.report_peaks(v, out, run, stopped, *other_runs)
+    out.top_speed = max(sample.speed for sample in samples)
     out.time = run.time
     out.hold_current = abs(held) * load.radius / drive.torque_per_amp
     most = v.held_torque() / drive.torque_per_amp
     out.hold_heat = heat.watts(v, max(out.hold_current, most))
     _gains.report_feedforward(v, out, drive)
     if run.time is None:
-        reason = _simulators.why_not(v, run, worst * load.radius)
+        reason = _sim_warnings.why_not(v, run, worst * load.radius)
         out.lacks(reason.text, Lifted.time, Lifted.time_to_rest, fix=reason.fix)
     else:
         _gains.report_profile(v, out, drive)
-        out.time_to_rest = _simulators.time_to_rest(out, run, stopped)
+        out.time_to_rest = _sim_results.time_to_rest(out, run, stopped)
         if v.held_torque() > drive.stall_torque:
             out.warn(
                 f"Holding the full weight takes {v.show(CURRENT, most)} per motor, more than is available.",
@@ -59,12 +68,12 @@ def check_holding_heat(v: Lifting, out: Lifted, drive: Drive, marks: Output[floa
 
 
 EXTRAS: list[Part[Lifting, Lifted]] = [_choosing.RATIOS, _gains.PART, _choosing.LIMITS]
-HANDOFFS = handoffs.transmissions(_simulators.duty)
+HANDOFFS = handoffs.transmissions(_sim_drive.duty)
 
 
 def method(equation: tuple[str, str], *assumptions: str) -> Method:
     return Method(
-        [*_simulators.EQUATIONS, equation, *_gains.EQUATIONS],
-        [*assumptions, *_simulators.ASSUMPTIONS, *_gains.ASSUMPTIONS],
+        [*_sim_method.EQUATIONS, equation, *_gains.EQUATIONS],
+        [*assumptions, *_sim_method.ASSUMPTIONS, *_gains.ASSUMPTIONS],
         [AMB, WPILIB],
     )

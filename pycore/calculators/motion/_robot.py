@@ -47,6 +47,8 @@ def tread_field(with_kinetic: bool) -> Choice:
 
 
 class Wheeled(motors.Geared, motors="4"):
+    """A driven robot. To the motors and ratio it adds the mass, the swerve module, the wheels and their grip."""
+
     mass = Number(
         "Robot mass",
         "140 lb",
@@ -92,6 +94,8 @@ class Wheeled(motors.Geared, motors="4"):
 
 
 class Pushing(heat.Heated):
+    """It adds the heat of a pushing match, which `report_push` fills in."""
+
     heat_fold = heat.Heated.heat_fold
     pushing_heat = heat.heat_output("Heat, pushing")
 

@@ -12,7 +12,8 @@ def _sketch(v: Geared, described: str) -> Drawing:
 
 
 def _drive(v: Geared) -> str:
-    return f"{v.motors} motor{'s' * (v.motors > 1)}, {v.show(RATIO, v.ratio)}"
+    noun = "motors" if v.motors > 1 else "motor"
+    return f"{v.motors} {noun}, {v.show(RATIO, v.ratio)}"
 
 
 def elevator(v: Geared, mass: str, travel: str, spool: str) -> Drawing:

@@ -22,7 +22,7 @@ from pycore._units.quantities import (
     Quantity,
 )
 from pycore.calculators._shared import motor_defaults
-from pycore.calculators.motion import _gains, _lifting, _simulators
+from pycore.calculators.motion import _gains, _lifting, _sim_drive, _sim_plot, _sim_warnings
 from pycore.physics.constants import GRAVITY
 from pycore.physics.control import Feedforward, feedforward
 from pycore.physics.drive import Drive
@@ -166,7 +166,12 @@ class Design(_lifting.Lifting, ratio="60", efficiency="85%"):
 
     def net_torque(self, angle: float) -> float:
         """Return what the motors must hold: the weight's torque, less the spring's."""
-        helped = self.anchored.torque(angle) if self.anchored else self.spring_torque if self.spring == "torque" else 0
+        if self.anchored:
+            helped = self.anchored.torque(angle)
+        elif self.spring == "torque":
+            helped = self.spring_torque
+        else:
+            helped = 0
         net = self.body[0] * math.cos(angle) - helped
         return 0.0 if abs(net) < 1e-12 * abs(helped) else net
 
@@ -242,7 +247,7 @@ def compute(v: Design, out: Results) -> None:
         raise v.refusal(Design.end_angle, f"The arm starts here too. Try {v.show(ANGLE, v.start_angle + math.pi / 2)}.")
     if not v.body[1]:
         raise v.refusal(Design.inertia, "With the center of mass on the pivot, give the inertia, such as 200 lb*in^2.")
-    drive, direction = _simulators.drive_of(v), math.copysign(1, v.end_angle - v.start_angle)
+    drive, direction = _sim_drive.drive_of(v), math.copysign(1, v.end_angle - v.start_angle)
     run, back = v.timed(drive), v.timed(drive, back=True)
     resisting = [direction * torque for _, torque in v.swing]
     _lifting.report(v, out, run, max(resisting), back)
@@ -255,7 +260,7 @@ def compute(v: Design, out: Results) -> None:
         out.most_hold_current = most_current
         _lifting.check_holding_heat(v, out, drive, Results.most_hold_current)
     if back.time is None:
-        reason = _simulators.why_not(v, back, -min(resisting))
+        reason = _sim_warnings.why_not(v, back, -min(resisting))
         out.warn(f"Going back: {reason.text}", fix=reason.fix)
     if v.inertia_from == "typed" and out.inertia < 0.999 * (least := v.mass * v.center_of_mass**2):
         out.warn(
@@ -264,7 +269,7 @@ def compute(v: Design, out: Results) -> None:
         )
     if run.end.time:
         axes = Axis("Angle", ANGLE), Axis("Speed", _SWING_SPEED)
-        out.figures.append(partial(_simulators.time_plot, v, run, *axes, lambda x: v.start_angle + direction * x))
+        out.figures.append(partial(_sim_plot.time_plot, v, run, *axes, lambda x: v.start_angle + direction * x))
     out.figures.append(partial(_drawing, v))
     if v.spring != "none":
         _report_spring(v, out)

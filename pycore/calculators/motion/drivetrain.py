@@ -26,7 +26,17 @@ from pycore._figures.plot import Axis
 from pycore._units.quantities import CURRENT, DISTANCE, FORCE, NUMBER, RATIO, SPEED, TIME
 from pycore.calculators._shared import handoffs, motor_defaults
 from pycore.calculators._shared.sources import AMB
-from pycore.calculators.motion import _choosing, _gains, _robot, _simulators, _sketches
+from pycore.calculators.motion import (
+    _choosing,
+    _gains,
+    _robot,
+    _sim_drive,
+    _sim_method,
+    _sim_plot,
+    _sim_results,
+    _sim_warnings,
+    _sketches,
+)
 from pycore.physics.drive import Drive, Effort
 from pycore.physics.drivetrain import Robot, Stop, sprint
 from pycore.physics.simulation import LONGEST_TIME, Load, Run
@@ -76,7 +86,7 @@ class Design(_robot.Wheeled, _gains.Controlled):
         return sprint(drive, _robot_of(self), self.distance, stop, self.get(Design.braking) or "brake")[0]
 
     def plant(self) -> tuple[Load, float]:
-        return _robot_of(self).load(_simulators.drive_of(self)), 0.0
+        return _robot_of(self).load(_sim_drive.drive_of(self)), 0.0
 
     def tolerances(self) -> tuple[float, ...]:
         return (self.speed_tolerance,)
@@ -136,13 +146,13 @@ def _why_not(v: Design, run: Run, robot: Robot) -> Remark:
         return Remark(
             "The wheels spin: sliding, they grip less than the rolling resistance. Lower that, or the stator limit."
         )
-    return _simulators.why_not(v, run, rolling * robot.wheel_radius)
+    return _sim_warnings.why_not(v, run, rolling * robot.wheel_radius)
 
 
 def compute(v: Design, out: Results) -> None:
-    drive, robot = _simulators.drive_of(v), _robot_of(v)
+    drive, robot = _sim_drive.drive_of(v), _robot_of(v)
     timed, whole = _runs(v, drive)
-    samples = _simulators.report_peaks(v, out, whole)
+    samples = _sim_results.report_peaks(v, out, whole)
     pushing_torque = min(drive.stall_torque, robot.slip_torque)
     top_speed = max(sample.speed for sample in samples)
     out.sprint_time = timed.time
@@ -152,7 +162,7 @@ def compute(v: Design, out: Results) -> None:
     out.pushing_current = pushing_torque / drive.torque_per_amp
     out.traction_limited = drive.stall_torque > robot.slip_torque
     _robot.report_push(v, out, out.pushing_current, Results.pushing_current)
-    if not _simulators.is_over_fuse(v, out):  # The sprint has its own warning, and one about the fuse is enough.
+    if out.peak_total_current <= _sim_warnings.fuse_amps(v):  # Otherwise the sprint has already warned of the fuse.
         _robot.check_push_fuse(v, out, drive, out.pushing_current)
     _gains.report_feedforward(v, out, drive)
     if timed.time:
@@ -170,7 +180,7 @@ def compute(v: Design, out: Results) -> None:
     if v.kinetic_friction > v.static_friction:
         out.warn(f"Kinetic friction cannot exceed static, so {v.show(NUMBER, v.static_friction)} is used for both.")
     if whole.end.time:
-        out.figures.append(partial(_simulators.time_plot, v, whole, Axis("Position", DISTANCE), Axis("Speed", SPEED)))
+        out.figures.append(partial(_sim_plot.time_plot, v, whole, Axis("Position", DISTANCE), Axis("Speed", SPEED)))
 
     out.figures.append(
         partial(_sketches.drivetrain, v, v.show(Design.mass), v.show(Design.wheel_diameter), v.show(Design.distance))
@@ -178,7 +188,7 @@ def compute(v: Design, out: Results) -> None:
 
 
 def _rank_module(v: Design, out: Results) -> Steps:
-    drive, robot, ratios = _simulators.drive_of(v), _robot_of(v), MODULES[v.module].ratios
+    drive, robot, ratios = _sim_drive.drive_of(v), _robot_of(v), MODULES[v.module].ratios
     rows = []
     for name, ratio in ratios.items():
         time, free_speed = v.timed(replace(drive, ratio=ratio)).time, robot.speed(drive.motor.free_speed, ratio)
@@ -208,7 +218,7 @@ CALCULATOR = Calculator(
     draw=Draw(Results.peak_total_current, Results.sprint_time, 5),
     method=Method(
         [
-            *_simulators.EQUATIONS,
+            *_sim_method.EQUATIONS,
             (
                 "The wheels get the motors' torque. Only with the AMB Calculator's drag do they lose the second term.",
                 r"T_w=\eta GnT-nT_s(1-\eta)\frac{v}{v_\text{free}}\qquad m\dot v=\frac{T_w}{r}-c_\text{rr}mg",
@@ -224,7 +234,7 @@ CALCULATOR = Calculator(
             "That drag is a motor's torque applied at the wheel, so its effect depends on where the ratio is typed.",
             "The robot drives straight, weight does not shift, and the motors turn at ground speed even in a slip.",
             "Rest is below 0.1 m/s. A predictive stop solves for the moment to start braking.",
-            *_simulators.ASSUMPTIONS,
+            *_sim_method.ASSUMPTIONS,
             *_gains.ASSUMPTIONS,
         ],
         [AMB],

@@ -8,7 +8,7 @@ from pycore._figures.plot import Axis
 from pycore._files.controller_code import Kind
 from pycore._units.quantities import ANGLE, FORCE, LENGTH, MASS, SPEED, TIME
 from pycore.calculators._shared import motor_defaults
-from pycore.calculators.motion import _gains, _lifting, _simulators, _sketches
+from pycore.calculators.motion import _gains, _lifting, _sim_drive, _sim_plot, _sim_warnings, _sketches
 from pycore.physics.constants import GRAVITY
 from pycore.physics.drive import Drive
 from pycore.physics.simulation import Goal, Load, Run, simulate
@@ -97,7 +97,7 @@ class Results(_lifting.Lifted):
 
 
 def compute(v: Design, out: Results) -> None:
-    drive, (load, weight) = _simulators.drive_of(v), v.plant()
+    drive, (load, weight) = _sim_drive.drive_of(v), v.plant()
     up, down = v.timed(drive), v.timed(drive, -1)
     _lifting.report(v, out, up, weight, down)
     _lifting.check_holding_heat(v, out, drive, Results.hold_current)
@@ -108,11 +108,11 @@ def compute(v: Design, out: Results) -> None:
             f"The top stage is counted as moving with the carriage. In a cascade, the rigging is {len(v.stages) + 1}."
         )
     if down.time is None:
-        reason = _simulators.why_not(v, down, -weight * load.radius)
+        reason = _sim_warnings.why_not(v, down, -weight * load.radius)
         out.warn(f"Going down: {reason.text}", fix=reason.fix)
     if up.end.time:
         axes = Axis("Position", LENGTH), Axis("Speed", SPEED)
-        out.figures.append(partial(_simulators.time_plot, v, up, *axes, title="Going up"))
+        out.figures.append(partial(_sim_plot.time_plot, v, up, *axes, title="Going up"))
 
     out.figures.append(
         partial(_sketches.elevator, v, v.show(Design.mass), v.show(Design.travel), v.show(Design.spool_diameter))

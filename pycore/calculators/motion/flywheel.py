@@ -20,7 +20,16 @@ from pycore._units.quantities import (
 )
 from pycore.calculators._shared import handoffs, heat, motor_defaults
 from pycore.calculators._shared.sources import AMB, WPILIB
-from pycore.calculators.motion import _choosing, _gains, _simulators, _sketches
+from pycore.calculators.motion import (
+    _choosing,
+    _gains,
+    _sim_drive,
+    _sim_method,
+    _sim_plot,
+    _sim_results,
+    _sim_warnings,
+    _sketches,
+)
 from pycore.physics import shooter
 from pycore.physics.drive import Drive
 from pycore.physics.simulation import Goal, Load, Run, State, simulate
@@ -194,23 +203,18 @@ def _report_stream(v: Design, out: Results, drive: Drive, rate: float) -> None:
 
 
 def compute(v: Design, out: Results) -> None:
-    drive, load = _simulators.drive_of(v), v.plant()[0]
+    drive, load = _sim_drive.drive_of(v), v.plant()[0]
     before, after, ball_speed = _shot(v)
     run = v.timed(drive)
-    _simulators.report_peaks(v, out, run)
+    _sim_results.report_peaks(v, out, run)
     _gains.report_feedforward(v, out, drive)
     out.speed, out.exit_speed, out.speed_after_shot, out.speed_drop = before, ball_speed, after, 1 - after / before
     out.inertia, out.stored_energy = load.inertia, load.inertia * before**2 / 2
     if run.time is None:
-        reason = _simulators.why_not(v, run)
+        reason = _sim_warnings.why_not(v, run)
         if run.outcome == "out of time":
-            reason = _simulators.why_too_slow(
-                v,
-                run,
-                v.timed,
-                (aim := Design.speed if v.given == "speed" else Design.exit_speed),
-                v.value_of(aim) / before,
-            )
+            target = Design.speed if v.given == "speed" else Design.exit_speed
+            reason = _sim_warnings.why_too_slow(v, run, target, per_speed=v.value_of(target) / before)
         out.lacks(reason.text, Results.spin_up_time, Results.recovery_time, fix=reason.fix)
     else:
         ramped_up = drive.supply.ramp_time if run.time > drive.supply.ramp_time else run.time
@@ -218,7 +222,7 @@ def compute(v: Design, out: Results) -> None:
         out.spin_up_time = run.time
         out.recovery_time = recovery.end.time - ramped_up
         if recovery.time is None:
-            out.lacks(_simulators.why_not(v, recovery).text, Results.recovery_time)
+            out.lacks(_sim_warnings.why_not(v, recovery).text, Results.recovery_time)
     out.running_current = holding_current(drive, before)
     out.running_heat = heat.watts(v, out.running_current)
     out.exit_spin = shooter.spin_share(_second_rim(v)) * 2 * ball_speed / v.ball_diameter
@@ -229,7 +233,7 @@ def compute(v: Design, out: Results) -> None:
     elif run.time:
         heat.check(v, out, out.running_current, "At speed", "Lessen the friction.", marks=Results.running_current)
     axes = Axis("Wheel turns", ANGLE.shown_in("rev", "rev")), Axis("Wheel speed", ROTATION)
-    out.figures.append(partial(_simulators.time_plot, v, run, *axes, title="Spinning up"))
+    out.figures.append(partial(_sim_plot.time_plot, v, run, *axes, title="Spinning up"))
 
     out.figures.append(
         partial(
@@ -257,7 +261,7 @@ CALCULATOR = Calculator(
     draw=Draw(Results.peak_total_current, Results.spin_up_time),
     method=Method(
         [
-            *_simulators.EQUATIONS,
+            *_sim_method.EQUATIONS,
             (
                 "A ball of inertia k·m·r² rolls between a wheel of radius R and a hood. Momentum gives:",
                 r"\omega'=\frac{\omega J}{J+mR^2(1+k)/4}\qquad v=\frac{\omega'R}{2}",
@@ -273,7 +277,7 @@ CALCULATOR = Calculator(
             "The ball has stopped slipping when it leaves, and the motors add nothing during the shot. "
             "A real ball is often slower: calibrate with the shot table.",
             "There is no air drag on the wheel. Twin wheels are geared together, and the first is under the ball.",
-            *_simulators.ASSUMPTIONS,
+            *_sim_method.ASSUMPTIONS,
             *_gains.ASSUMPTIONS,
         ],
         [AMB, WPILIB],

@@ -3,19 +3,39 @@
 from dataclasses import replace
 from functools import partial
 
-from pycore._declare import ANY_SIGN, Calculator, Choice, Destination, Draw, Fold, Method, Number, Output, options
+from pycore._declare import (
+    ANY_SIGN,
+    Calculator,
+    Choice,
+    Destination,
+    Draw,
+    Fold,
+    Method,
+    Number,
+    Output,
+    Remark,
+    options,
+)
 from pycore._figures.plot import Axis
 from pycore._units.quantities import ANGLE, CURRENT, DISTANCE, FORCE, INERTIA, LENGTH, MASS, ROTATION, SPEED, TIME
 from pycore.calculators._shared import handoffs, heat, motor_defaults
 from pycore.calculators._shared.sources import AMB
-from pycore.calculators.motion import _choosing, _simulators
+from pycore.calculators.motion import (
+    _choosing,
+    _sim_drive,
+    _sim_fields,
+    _sim_method,
+    _sim_plot,
+    _sim_results,
+    _sim_warnings,
+)
 from pycore.physics.drive import Drive
 from pycore.physics.simulation import Goal, Load, Run, simulate, stop_at
 
 _TURNING = replace(ANGLE, largest=1e5)
 
 
-class Design(_simulators.Simulated, Destination, ratio="12"):
+class Design(_sim_fields.Simulated, Destination, ratio="12"):
     mass = Number(
         "Mass",
         "25 lb",
@@ -77,7 +97,7 @@ class Design(_simulators.Simulated, Destination, ratio="12"):
         return self.until in ("speed", "rotary_speed")
 
 
-class Results(heat.Heated, _simulators.Timed):
+class Results(heat.Heated, _sim_results.Timed):
     time = Output("Time", TIME, "From rest, at full effort.")
     time_to_rest = Output("Time to arrive at rest", TIME, "Full effort, then full reverse.")
     final_position = Output("Final position", DISTANCE)
@@ -90,29 +110,33 @@ class Results(heat.Heated, _simulators.Timed):
     hold_heat = heat.heat_output("Heat, holding")
 
 
+def _why_too_slow(v: Design, run: Run) -> Remark:
+    if v.until == "speed":
+        return _sim_warnings.why_too_slow(v, run, Design.speed)
+    return _sim_warnings.why_too_slow(v, run, Design.rotary_speed, per_speed=1 / v.radius)
+
+
 def compute(v: Design, out: Results) -> None:
-    run = v.timed(_simulators.drive_of(v))
+    run = v.timed(_sim_drive.drive_of(v))
     stopped = run if v.aims_for_speed() or run.time is None else stop_at(run, v.moved(), "reverse")
-    _simulators.report_peaks(v, out, run)
+    _sim_results.report_peaks(v, out, run)
     if run.time is not None:
         out.final_angle, out.final_rotary_speed = run.end.position / v.radius, run.end.speed / v.radius
     if stopped is not run:
-        out.time_to_rest = _simulators.time_to_rest(out, run, stopped)
+        out.time_to_rest = _sim_results.time_to_rest(out, run, stopped)
     out.time = run.time
     out.final_position = run.end.position
     out.final_speed = run.end.speed
     if run.time is None:
-        reason = _simulators.why_not(v, run, v.load * v.radius)
+        reason = _sim_warnings.why_not(v, run, v.load * v.radius)
         if run.outcome == "out of time" and v.aims_for_speed():
-            reason = _simulators.why_too_slow(
-                v, run, v.timed, *((Design.speed, 1.0) if v.until == "speed" else (Design.rotary_speed, 1 / v.radius))
-            )
+            reason = _why_too_slow(v, run)
         out.lacks(reason.text, Results.time, Results.final_position, Results.final_speed, fix=reason.fix)
     out.hold_current = v.held_torque() / run.drive.torque_per_amp
     out.hold_heat = heat.watts(v, out.hold_current)
     heat.check_load(v, out, out.hold_current, "Holding or moving this load", marks=Results.hold_current)
     if run.end.time:
-        out.figures.append(partial(_simulators.time_plot, v, run, Axis("Position", DISTANCE), Axis("Speed", SPEED)))
+        out.figures.append(partial(_sim_plot.time_plot, v, run, Axis("Position", DISTANCE), Axis("Speed", SPEED)))
 
 
 CALCULATOR = Calculator(
@@ -125,11 +149,11 @@ CALCULATOR = Calculator(
     keywords="simulate acceleration winch climber linear slide time to target",
     headline=[Results.time, Results.final_speed],
     extras=[_choosing.RATIOS, _choosing.LIMITS],
-    handoffs=handoffs.transmissions(_simulators.duty),
+    handoffs=handoffs.transmissions(_sim_drive.duty),
     draw=Draw(Results.peak_total_current, Results.time, 20),
     method=Method(
-        [*_simulators.EQUATIONS, ("A mass m at radius r moves against a load F.", r"m\dot v=\frac{T_\text{out}}{r}-F")],
-        ["The load rests on its stop until the motors can lift it.", *_simulators.ASSUMPTIONS],
+        [*_sim_method.EQUATIONS, ("A mass m at radius r moves against a load F.", r"m\dot v=\frac{T_\text{out}}{r}-F")],
+        ["The load rests on its stop until the motors can lift it.", *_sim_method.ASSUMPTIONS],
         [AMB],
     ),
 )

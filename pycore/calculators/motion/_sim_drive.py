@@ -1,0 +1,57 @@
+"""Builds a simulator's `Drive`: its motors, their controllers and the battery."""
+
+import math
+from dataclasses import replace
+
+from pycore._declare import Answer
+from pycore._units.quantities import CURRENT
+from pycore.calculators._shared import handoffs, motor_warnings, motors
+from pycore.calculators.motion._sim_fields import Simulated
+from pycore.physics.allowance import Allowance
+from pycore.physics.drive import Drive, Supply
+
+_TIRED_DROP = 0.16  # Of the voltage: 12.5 V falls to 10.5 V.
+_EVALUATIONS = 200_000  # For each part of an answer: about half a second on a desktop. A real design takes a tenth.
+
+
+def drive_of(v: Simulated) -> Drive:
+    """Return the design's drive. Refuse limits or an other load that leave the motors nothing."""
+    motor = motors.motor_of(v)
+    motor_warnings.check_limit(v, motor, Simulated.stator_limit)
+    motor_warnings.check_limit(v, motor, Simulated.supply_limit)
+    return Drive(
+        motor=motor,
+        count=v.motors,
+        ratio=v.ratio,
+        efficiency=v.efficiency,
+        supply=_supply_of(v),
+        allowance=Allowance(_EVALUATIONS),
+        rotor_inertia=v.rotor_inertia,
+        ks=v.ks,
+    )
+
+
+def _supply_of(v: Simulated) -> Supply:
+    supply = Supply(
+        voltage=v.voltage,
+        resistance=v.resistance,
+        stator_limit=v.stator_limit or math.inf,
+        supply_limit=v.supply_limit or math.inf,
+        ramp=v.ramp or math.inf,
+        other_load=v.other_load,
+    )
+    if supply.idle_voltage < 0.1 * v.voltage:
+        most = v.at_most(CURRENT, 0.9 * v.voltage / v.resistance)
+        raise v.refusal(Simulated.other_load, f"This alone flattens the battery. Use {most} or less.")
+    return supply
+
+
+def with_tired_battery(drive: Drive) -> Drive:
+    """Return the same drive as it is late in a match."""
+    voltage = drive.supply.voltage - _TIRED_DROP * drive.supply.idle_voltage
+    return replace(drive, supply=replace(drive.supply, voltage=voltage))
+
+
+def duty(v: Simulated, _: Answer) -> handoffs.Duty:
+    """Return what a transmission for this drive has to carry, for the links to the transmission calculators."""
+    return handoffs.all_motors(v, v.held_torque())

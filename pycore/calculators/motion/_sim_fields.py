@@ -1,0 +1,82 @@
+"""The fields that every simulator has: motors and ratio, current limits and losses, and the battery."""
+
+from pycore._catalog.records import League, MotorEntry
+from pycore._declare import Fold, Number
+from pycore._units.quantities import CURRENT, INERTIA, RAMP, VOLTAGE
+from pycore.calculators._shared import motor_defaults, motors
+from pycore.calculators._shared.batteries import Powered
+from pycore.physics.drive import Drive
+from pycore.physics.simulation import Run
+
+
+def _default_ks(entry: MotorEntry, own: str) -> str:
+    return own if entry.hardware.league is League.FRC else "0 V"
+
+
+def _default_rotor_inertia(entry: MotorEntry, _: str) -> str:
+    """Behind the motor's own gearbox, the rotor counts by the square of that ratio."""
+    inertia = entry.hardware.rotor_kgm2 * entry.gearing**2
+    return f"{inertia:.3g} kg*m^2"
+
+
+class Simulated(motors.Geared, motors.Supplied, stator_limit="80 A"):
+    """The base of every simulator's design. To the motors and ratio it adds two folds: limits and losses, and battery.
+
+    A simulator adds the fields of its load, and writes `timed`.
+    An inherited field is named again here only to move it into a fold.
+    """
+
+    _losses = Fold("Current limits and losses")
+    stator_limit = motors.Motors.stator_limit
+    supply_limit = Number(
+        "Supply limit",
+        "40 A",
+        "Per motor. It caps battery draw.",
+        CURRENT,
+        "5 to 120 A",
+        follows=motor_defaults.CURRENT_LIMIT,
+    ).or_none()
+    ramp = Number("Voltage ramp", "none", "How fast the controller may turn on.", RAMP, "5 to 1200 V/s").or_none()
+    efficiency = motors.Geared.efficiency
+    ks = Number(
+        "Friction, kS",
+        "0.15 V",
+        "The voltage that just moves it, unloaded.",
+        VOLTAGE,
+        "0 to 1 V",
+        least=0,
+        follows=motor_defaults.by_motor(_default_ks, custom="0 V"),
+    )
+    rotor_inertia = Number(
+        "Rotor inertia",
+        "5.8e-05 kg*m^2",
+        "Per motor, at its shaft. The catalog's is an estimate.",
+        INERTIA.shown_in("kg*m^2", "kg*m^2"),
+        "1e-6 to 0.15 kg*m^2",
+        least=0,
+        follows=motor_defaults.by_motor(_default_rotor_inertia, custom="0 kg*m^2"),
+    )
+
+    _battery = Fold("Battery")
+    battery = Powered.battery.but(follows=motor_defaults.in_ftc("ftc", "servo"))
+    voltage = Powered.voltage
+    resistance = Powered.resistance
+    brownout = Powered.brownout
+    other_load = Number(
+        "Other load", "0 A", "What the rest of the robot draws meanwhile.", CURRENT, "0 to 200 A", least=0
+    )
+
+    def timed(self, drive: Drive) -> Run:
+        """Simulate the move that this calculator times.
+
+        Use `drive` and not this design's own ratio or limits, because the sweeps pass drives with others.
+        """
+        raise NotImplementedError
+
+    def held_torque(self) -> float:
+        """Return the most torque that the output has to hold at rest."""
+        return 0.0
+
+    def aims_for_speed(self) -> bool:
+        """Return whether the move ends at a speed, and not at a position."""
+        return False

@@ -1,0 +1,100 @@
+"""The results that every simulator has: the ratio and limits to choose, and the peaks of current and voltage."""
+
+from pycore._declare import Action, Answer, Fold, Output, Row, Table, column
+from pycore._units.quantities import CURRENT, ENERGY, RATIO, TIME, VOLTAGE, figures
+from pycore.calculators._shared import motor_warnings
+from pycore.calculators.motion import _sim_warnings
+from pycore.calculators.motion._sim_fields import Simulated
+from pycore.physics.simulation import Run, Sample
+
+_STOP_TOLERANCE = 0.01  # Of the travel. A stop further than this from the end has missed it.
+
+
+class RatioChoice(Row):
+    choice: str = column("Choice")
+    ratio: float = column("Ratio", RATIO)
+    time: float | None = column("Time", TIME)
+    tired_time: float | None = column("Tired battery", TIME, "With 2 V less, for a 12.5 V battery.")
+    hold_current: float = column("Holding", CURRENT, "Stator current per motor.")
+    mean_current: float | None = column("Mean draw", CURRENT, "From the battery, for these motors.")
+
+
+class LimitChoice(Row):
+    limits: str = column("Stator / supply")
+    time: float | None = column("Best time", TIME)
+    ratio: float | None = column("At ratio", RATIO)
+    peak_total_current: float | None = column("Peak total", CURRENT)
+    energy: float | None = column("Energy", ENERGY)
+    stator_limit: float = column("Stator limit", CURRENT)
+    supply_limit: float = column("Supply limit", CURRENT)
+
+
+def _adopt_ratio(row: RatioChoice) -> Action:
+    return Action(f"Use {figures(row.ratio)}:1", {Simulated.ratio: f"{row.ratio:.10g}"})
+
+
+def _adopt_limits(row: LimitChoice) -> Action | None:
+    if not row.ratio:  # No ratio gets there with these limits.
+        return None
+    return Action(
+        f"Use {row.limits}",
+        {
+            Simulated.stator_limit: f"{row.stator_limit:g}",
+            Simulated.supply_limit: f"{row.supply_limit:g}",
+            Simulated.ratio: f"{row.ratio:g}",
+        },
+    )
+
+
+class Timed(Answer):
+    """The base of every simulator's results.
+
+    It brings the best ratios and limits, which `_choosing.RATIOS` and `_choosing.LIMITS` fill in,
+    and the peak currents and lowest voltage, which `report_peaks` fills in.
+    """
+
+    recommended_ratio = Output("Recommended ratio", RATIO, "It keeps a reserve on a tired battery, and holds cool.")
+    recommended_time = Output("Time at that ratio", TIME)
+    fastest_ratio = Output("Fastest ratio", RATIO, "With everything else as it is, and nothing in reserve.")
+    fastest_time = Output("Time at the fastest", TIME)
+    ratios = Table("What each costs", RatioChoice, _adopt_ratio)
+    limits = Table("Each at its fastest ratio", LimitChoice, _adopt_limits)
+
+    electrical = Fold("Current and voltage")
+    peak_total_current = Output("Peak total current", CURRENT, "From the battery, with the other load.")
+    peak_stator_current = Output("Peak stator current", CURRENT, "Per motor.")
+    peak_supply_current = Output("Peak supply current", CURRENT, "Per motor.")
+    min_voltage = Output("Lowest voltage", VOLTAGE, "At the motor controllers.")
+
+
+def report_peaks(v: Simulated, out: Timed, run: Run, *other_runs: Run) -> list[Sample]:
+    """Record a run's peak currents and lowest voltage, and warn about the motor, the fuse and a brownout.
+
+    `other_runs`, such as a stop or the way back, are checked only for a brownout.
+    Return the samples of `run`, in which the caller can find peaks of its own.
+    """
+    drive = run.drive
+    samples = run.samples(24)
+    out.peak_stator_current = max(abs(sample.stator_current) for sample in samples)
+    out.peak_supply_current = max(sample.supply_current for sample in samples)
+    out.peak_total_current = drive.total_current(out.peak_supply_current)
+    out.min_voltage = min(sample.bus_voltage for sample in samples)
+
+    motor_warnings.warn_of_motor(v, out)
+    _sim_warnings.warn_of_fuse(v, out, drive, samples, out.peak_total_current, marks=Timed.peak_total_current)
+
+    other_voltages = [sample.bus_voltage for other in other_runs for sample in other.samples(1)]
+    if out.min_voltage < v.brownout:
+        _sim_warnings.warn_of_brownout(v, out, drive, out.min_voltage, marks=Timed.min_voltage)
+    elif any(voltage < v.brownout for voltage in other_voltages):
+        _sim_warnings.warn_of_brownout_in_reverse(v, out, drive)
+    return samples
+
+
+def time_to_rest(out: Answer, run: Run, stopped: Run) -> float | None:
+    """Return the time of `stopped`, which is `run` braked to rest at its end. Warn if it cannot stop there."""
+    miss = abs(stopped.end.position - run.end.position)
+    if stopped.time is None or miss > _STOP_TOLERANCE * run.end.position:
+        out.warn("Full reverse cannot stop it at the end. Use a larger ratio or higher limits.")
+        return None
+    return stopped.time

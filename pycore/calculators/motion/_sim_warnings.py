@@ -1,0 +1,132 @@
+"""What goes wrong in a simulated move: the fuse, a brownout, or a load that never arrives."""
+
+import math
+from dataclasses import replace
+from itertools import pairwise
+
+from pycore._catalog.records import BATTERIES
+from pycore._declare import Action, Answer, Number, Remark
+from pycore._declare.answer import Marked
+from pycore._units.quantities import CURRENT, RATIO, TIME, VOLTAGE
+from pycore.calculators._shared import heat, motor_warnings
+from pycore.calculators.motion._sim_fields import Simulated
+from pycore.physics import ratio_sweep
+from pycore.physics.drive import Drive
+from pycore.physics.simulation import LONGEST_TIME, Run, Sample
+
+_FUSE_SECONDS = 0.75  # The soonest that a blade fuse opens at 135 % of its rating, by Littelfuse's sheet.
+
+# A lower ratio leaves less torque, so the speed rises less than in proportion. These margins are tried in turn.
+_RATIO_MARGINS = (0.95, 0.85, 0.7)
+
+
+def fuse_amps(v: Simulated) -> float:
+    """Return the rating of the battery's fuse, or infinity if it has none."""
+    return BATTERIES[v.battery].fuse_amps or math.inf
+
+
+def warn_of_fuse(
+    v: Simulated, out: Answer, drive: Drive, samples: list[Sample], peak_current: float, marks: Marked
+) -> None:
+    """Warn if the battery's `peak_current` is over its fuse, and say for how long."""
+    fuse = fuse_amps(v)
+    if peak_current <= fuse:
+        return
+    time_over = sum(
+        later.time - sample.time
+        for sample, later in pairwise(samples)
+        if drive.total_current(sample.supply_current) > fuse
+    )
+    verdict = "That may blow it." if time_over > _FUSE_SECONDS else "It stands a short burst, but not a long push."
+    rough_time = float(f"{time_over:.2g}")
+    out.warn(
+        f"The battery gives up to {v.show(CURRENT, peak_current)}, which is over its {fuse:g} A fuse "
+        f"for {v.show(TIME, rough_time)}. {verdict}",
+        marks=marks,
+    )
+
+
+def warn_of_brownout(v: Simulated, out: Answer, drive: Drive, min_voltage: float, marks: Marked) -> None:
+    advice, fix = _brownout_remedy(v, drive)
+    out.warn(
+        f"Brownout: the voltage sags to {v.show(VOLTAGE, min_voltage)}, below {v.show(Simulated.brownout)}. {advice}",
+        fix=fix,
+        marks=marks,
+    )
+
+
+def warn_of_brownout_in_reverse(v: Simulated, out: Answer, drive: Drive) -> None:
+    """This gives no voltage, because motors that are reversed at speed can pull the bus down to nothing."""
+    advice, fix = _brownout_remedy(v, drive)
+    out.warn(
+        f"Brownout: the voltage sags below {v.show(Simulated.brownout)} "
+        f"in a full-effort stop or on the way back. {advice}",
+        fix=fix,
+    )
+
+
+def _brownout_remedy(v: Simulated, drive: Drive) -> tuple[str, Action | None]:
+    """Return a sentence of advice, and its button if it has one."""
+    spare_voltage = drive.supply.idle_voltage - v.brownout
+    if spare_voltage > 0 and v.resistance:
+        current_at_brownout = spare_voltage / (v.resistance * v.motors)
+        limit = v.at_most(CURRENT, current_at_brownout * (1 - 1e-6))  # Just under, so that rounding cannot reach it.
+        return f"A supply limit of {limit} or less avoids it.", motor_warnings.use_limit(limit, Simulated.supply_limit)
+    if v.other_load:
+        return "Lessen the other load.", None
+    return "Charge the battery.", None
+
+
+def why_not(v: Simulated, run: Run, needed_torque: float = 0.0) -> Remark:
+    """Explain a run that did not arrive. `needed_torque` is the most that the load asks of the output."""
+    if run.outcome == "unsteady":
+        return Remark("The motion never settles enough to time: the load is far too light, or the battery too weak.")
+    if run.outcome == "stalled":
+        return _why_stalled(v, run, needed_torque)
+    return Remark(f"It does not arrive within {LONGEST_TIME:g} s. The ratio sweep shows whether another ratio does.")
+
+
+def _why_stalled(v: Simulated, run: Run, needed_torque: float) -> Remark:
+    drive = run.drive
+    if drive.starting_torque <= 0:
+        return Remark("Friction alone takes all the torque. Lower kS, or raise the current limits.")
+    if needed_torque < drive.starting_torque:
+        return Remark("The load stops before it arrives. Use a larger ratio, more motors or no voltage ramp.")
+
+    # Torque rises in proportion to the ratio. Each ratio has a small margin, so that it is surely enough.
+    cool_torque = drive.torque_per_amp * heat.safe_current(v)
+    lifting_ratio = 1.01 * v.ratio * needed_torque / drive.starting_torque
+    cool_ratio = 1.05 * v.ratio * needed_torque / cool_torque
+
+    problem = "stall on the way" if run.end.position else "cannot lift the load"
+    lifts_at = v.at_least(RATIO, lifting_ratio)
+    text = f"The motors {problem}. Use a ratio of at least {lifts_at}, more motors or higher current limits."
+    if cool_ratio <= lifting_ratio:
+        return Remark(text, fix=motor_warnings.use_ratio(lifts_at))
+    cool_at = v.at_least(RATIO, float(f"{cool_ratio:.3g}"))
+    return Remark(f"{text} At {cool_at} they also stay cool.", fix=motor_warnings.use_ratio(cool_at))
+
+
+def why_too_slow(v: Simulated, run: Run, target: Number, per_speed: float = 1.0) -> Remark:
+    """Explain a speed that was not reached. The field `target` holds `per_speed` times the load's wanted speed."""
+    reached = run.end.speed * per_speed
+    most = v.at_most(target, 0.99 * reached)
+    reason = f"The speed gets no higher than {v.show(target, reached)}. Aim for {most} or less"
+    ratio = _ratio_that_reaches(v, run.drive, reached, v.value_of(target))
+    if ratio is None:
+        return Remark(f"{reason}, or add motors.", fix=Action(f"Aim for {most}", {target: most}))
+    shown = v.show(RATIO, ratio)
+    return Remark(f"{reason}, or use a ratio of {shown}.", fix=motor_warnings.use_ratio(shown))
+
+
+def _ratio_that_reaches(v: Simulated, drive: Drive, reached: float, wanted: float) -> float | None:
+    """Return a lower ratio, of two figures, at which the simulation reaches the wanted speed."""
+    for margin in _RATIO_MARGINS:
+        estimate = margin * v.ratio * reached / wanted
+        ratio = float(f"{estimate:.2g}")
+        if ratio < ratio_sweep.LOWEST_RATIO:
+            continue
+        run = v.timed(replace(drive, ratio=ratio))
+        if run.time is not None:
+            return ratio
+    return None
