@@ -8,7 +8,7 @@ import sys
 from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
-from typing import NoReturn
+from typing import NamedTuple, NoReturn
 
 from pycore import __version__, calculators
 from pycore._api import Result, result_of, solved_result
@@ -22,7 +22,16 @@ from pycore._declare.solving import range_ends
 from pycore._errors import InputError, quoted
 from pycore._units.quantities import System
 
+# Exit statuses.
+DONE = 0
 REFUSED = 2
+
+
+class _Outcome(NamedTuple):
+    """What to print, and the exit status."""
+
+    text: str
+    status: int = DONE
 
 
 class _Parser(argparse.ArgumentParser):
@@ -50,7 +59,8 @@ def _named_values(words: Sequence[str]) -> dict[str, object]:
     for word in words:
         if "=" in word:
             name, _, text = word.partition("=")
-            given[name := name.strip()] = text
+            name = name.strip()
+            given[name] = text
         elif name:
             given[name] = f"{given[name]} {word}"  # The shell split `load=40 lbf`.
         else:
@@ -59,8 +69,10 @@ def _named_values(words: Sequence[str]) -> dict[str, object]:
 
 
 def _repeated(words: Sequence[str]) -> list[str]:
-    names = Counter(word.partition("=")[0].strip() for word in dict.fromkeys(words) if "=" in word)
-    return [name for name, count in names.items() if count > 1]
+    """Return the names that are given more than once. The very same word twice does no harm."""
+    distinct_words = dict.fromkeys(words)
+    names = [word.partition("=")[0].strip() for word in distinct_words if "=" in word]
+    return [name for name, count in Counter(names).items() if count > 1]
 
 
 def _write(file: str, text: str) -> None:
@@ -80,74 +92,109 @@ def _write_files(result: Result, options: argparse.Namespace) -> None:
         _write(file, result.export(name))
 
 
-def _answer(
+def _solve(
     options: argparse.Namespace, calculator: Calculator, given: Given, system: System, stored: Given
 ) -> tuple[Inputs, Answer, list[float]]:
+    wanted = options.wanted or ""
+    if not options.solve or "=" not in wanted or options.sweep:
+        raise InputError("solve", "Write --solve FIELD --for RESULT=VALUE, and no --sweep with it.")
+    result_name, _, value = wanted.partition("=")
+    return solved_answer(calculator, given, system, stored, options.solve, result_name.strip(), value)
+
+
+def _sweep(
+    options: argparse.Namespace, calculator: Calculator, given: Given, system: System, stored: Given
+) -> tuple[Inputs, Answer]:
+    field_name, _, span = options.sweep.partition("=")
+    if span.count("..") != 1:
+        raise InputError("sweep", "Write --sweep FIELD=FROM..TO, as in ratio=4..12.")
+    start, end = range_ends(span)
+    return swept_answer(calculator, given, system, stored, field_name.strip(), start, end)
+
+
+def _run_design(
+    options: argparse.Namespace, calculator: Calculator, given: Given, system: System, stored: Given
+) -> _Outcome:
+    """Answer one design. `given` has the values on the command line, and `stored` those from a saved file."""
+    solutions: list[float] = []
     if options.solve or options.wanted:
-        result, equals, value = (options.wanted or "").partition("=")
-        if not (options.solve and equals) or options.sweep:
-            raise InputError("solve", "Write --solve FIELD --for RESULT=VALUE, and no --sweep with it.")
-        return solved_answer(calculator, given, system, stored, options.solve, result.strip(), value)
-    if options.sweep:
-        name, _, span = options.sweep.partition("=")
-        if span.count("..") != 1:
-            raise InputError("sweep", "Write --sweep FIELD=FROM..TO, as in ratio=4..12.")
-        start, end = range_ends(span)
-        return *swept_answer(calculator, given, system, stored, name.strip(), start, end), []
-    return *answer_given(calculator, given, system, stored), []
-
-
-def _robot(options: argparse.Namespace, is_file: bool, system: System) -> tuple[str, int]:
-    if not is_file or options.design or options.plot or options.solve or options.sweep:
-        raise InputError("robot", "Write pitcalc SAVED.json --robot NAME, with --export parts.csv FILE if you like.")
-    data, text, parts, whole = robot_report(saved_file.open_file(options.words[0]), options.robot, system)
-    for name, file in options.export:
-        if name != "parts.csv":
-            raise InputError("export", f"A robot has no export {quoted(name)}. It has parts.csv.")
-        _write(file, parts)
-    return json.dumps(data) if options.json else text, 0 if whole else REFUSED
-
-
-def _run(arguments: Sequence[str]) -> tuple[str, int]:
-    """Return what to print, and the exit status."""
-    options = _parser().parse_intermixed_args(arguments)
-    if options.version:
-        return f"pitcalc {__version__}", 0
-    is_file = bool(options.words) and options.words[0].lower().endswith(".json")
-    if not options.words or (is_file and options.help):
-        return help_text.overview(), 0
-    if options.help:
-        return help_text.calculator_help(calculators.load(options.words[0])), 0
-    system: System = "metric" if options.metric else "imperial"
-    given = _named_values(options.words[1:])
-    stored: dict[str, object]
-    if options.robot is not None:
-        return _robot(options, is_file and not given, system)
-    if not is_file:
-        if options.design:
-            raise InputError("design", "--design picks a design out of a saved .json file.")
-        calculator, stored = calculators.load(options.words[0]), {}
-    elif options.design:
-        collection = saved_file.open_file(options.words[0])
-        design = saved_file.find(collection, options.design)
-        calculator, stored = calculators.load(design.calculator), collection.values_of(design)
-    elif given or options.plot or options.export or options.solve or options.sweep or options.wanted:
-        raise InputError("design", "Name one design with --design to change, plot or export it.")
+        inputs, answer, solutions = _solve(options, calculator, given, system, stored)
+    elif options.sweep:
+        inputs, answer = _sweep(options, calculator, given, system, stored)
     else:
-        data, text, whole = saved_file.compute_all(saved_file.open_file(options.words[0]), system)
-        return json.dumps(data, allow_nan=False) if options.json else text, 0 if whole else REFUSED
-    inputs, answer, solutions = _answer(options, calculator, given, system, stored)
+        inputs, answer = answer_given(calculator, given, system, stored)
+
     for name in _repeated(options.words[1:]):
         answer.warn(f"{name} was given more than once. The last, {quoted(given[name])}, is used.")
-    result = (
-        solved_result(calculator, options.solve, inputs, answer, solutions)
-        if solutions
-        else result_of(calculator, inputs, answer)
-    )
+
+    if solutions:
+        result = solved_result(calculator, options.solve, inputs, answer, solutions)
+    else:
+        result = result_of(calculator, inputs, answer)
     _write_files(result, options)
-    return json.dumps(result.to_dict(), allow_nan=False) if options.json else report(
-        calculator, inputs, answer, result
-    ), 0
+    if options.json:
+        return _Outcome(json.dumps(result.to_dict(), allow_nan=False))
+    return _Outcome(report(calculator, inputs, answer, result))
+
+
+def _run_saved_design(options: argparse.Namespace, file: str, given: Given, system: System) -> _Outcome:
+    collection = saved_file.open_file(file)
+    design = saved_file.find(collection, options.design)
+    calculator = calculators.load(design.calculator)
+    return _run_design(options, calculator, given, system, stored=collection.values_of(design))
+
+
+def _run_whole_file(options: argparse.Namespace, file: str, given: Given, system: System) -> _Outcome:
+    if given or options.plot or options.export or options.solve or options.sweep or options.wanted:
+        raise InputError("design", "Name one design with --design to change, plot or export it.")
+    data, text, all_answered = saved_file.compute_all(saved_file.open_file(file), system)
+    if options.json:
+        text = json.dumps(data, allow_nan=False)
+    return _Outcome(text, DONE if all_answered else REFUSED)
+
+
+def _run_robot(options: argparse.Namespace, file: str, given: Given, system: System) -> _Outcome:
+    if not _is_saved_file(file) or given or options.design or options.plot or options.solve or options.sweep:
+        raise InputError("robot", "Write pitcalc SAVED.json --robot NAME, with --export parts.csv FILE if you like.")
+    data, text, parts_csv, all_answered = robot_report(saved_file.open_file(file), options.robot, system)
+    for export_name, export_file in options.export:
+        if export_name != "parts.csv":
+            raise InputError("export", f"A robot has no export {quoted(export_name)}. It has parts.csv.")
+        _write(export_file, parts_csv)
+    if options.json:
+        text = json.dumps(data)
+    return _Outcome(text, DONE if all_answered else REFUSED)
+
+
+def _is_saved_file(word: str) -> bool:
+    return word.lower().endswith(".json")
+
+
+def _run(arguments: Sequence[str]) -> _Outcome:
+    """Work out which form of the command was typed, and run it."""
+    options = _parser().parse_intermixed_args(arguments)
+    if options.version:
+        return _Outcome(f"pitcalc {__version__}")
+    if not options.words:
+        return _Outcome(help_text.overview())
+
+    subject = options.words[0]  # A calculator's name, or a saved file.
+    if options.help:
+        if _is_saved_file(subject):
+            return _Outcome(help_text.overview())
+        return _Outcome(help_text.calculator_help(calculators.load(subject)))
+
+    system: System = "metric" if options.metric else "imperial"
+    given = _named_values(options.words[1:])
+    if options.robot is not None:
+        return _run_robot(options, subject, given, system)
+    if _is_saved_file(subject):
+        if options.design:
+            return _run_saved_design(options, subject, given, system)
+        return _run_whole_file(options, subject, given, system)
+    if options.design:
+        raise InputError("design", "--design picks a design out of a saved .json file.")
+    return _run_design(options, calculators.load(subject), given, system, stored={})
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -155,8 +202,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")  # A Windows code page lacks some symbols.
     try:
-        text, status = _run(arguments)
-        print(text, flush=True)
+        outcome = _run(arguments)
+        print(outcome.text, flush=True)
     except InputError as error:
         if "--json" in arguments:
             print(json.dumps({"error": error.to_dict()}))
@@ -165,4 +212,4 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return REFUSED
     except BrokenPipeError:  # As after `| head`. Python would complain again when it flushes at exit.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-    return status
+    return outcome.status
