@@ -6,7 +6,7 @@ from typing import Any
 
 from pycore._declare.answer import Answer, Output, Value
 from pycore._declare.calculator import Calculator, Part
-from pycore._declare.inputs import Rows
+from pycore._declare.inputs import Cell, Inputs, Rows
 from pycore._declare.numbers import Numeric, Whole
 from pycore._declare.reading import read_inputs
 from pycore._errors import InputError, quoted, suggestion
@@ -20,74 +20,140 @@ def is_number(value: object) -> bool:
 
 
 def _spread(low: float, high: float, count: int) -> list[float]:
-    steps = [step / (count - 1) for step in range(count)]
-    return [low * (high / low) ** step if low > 0 and high > 8 * low else low + (high - low) * step for step in steps]
+    """Return points from low to high: at equal ratios over a wide range, and otherwise at equal steps."""
+    shares = [step / (count - 1) for step in range(count)]
+    if low > 0 and high > 8 * low:
+        return [low * (high / low) ** share for share in shares]
+    return [low + (high - low) * share for share in shares]
+
+
+def _read_design(calculator: Calculator, given: Mapping[str, object], system: System, varied_name: str) -> Inputs:
+    """Read the design. A bad value in the varied field is no reason to refuse it, since that value is replaced."""
+    inputs = read_inputs(calculator.inputs, given, system)
+    if not inputs.errors:
+        return inputs
+    for error in inputs.errors:
+        if error.field != varied_name:
+            raise error
+    the_rest = {name: value for name, value in given.items() if name != varied_name}
+    return read_inputs(calculator.inputs, the_rest, system)
+
+
+def _numeric_cell(inputs: Inputs, cells: Mapping[str, Cell], name: str) -> Cell:
+    numeric_names = [cell.name for cell in cells.values() if isinstance(cell.field, Numeric)]
+    if name not in numeric_names:
+        problem = "is not a number that this design uses" if name in inputs.fields else "is not a field"
+        raise InputError(name, f"{quoted(name)} {problem}.{suggestion(name, numeric_names)}")
+    return cells[name]
+
+
+def _with_list_spelled_out(
+    given: Mapping[str, object], inputs: Inputs, cells: Mapping[str, Cell], varied_name: str
+) -> dict[str, object]:
+    """If the varied field is in a list, as `loads.2.current` is, give every cell of that list by its own name.
+
+    Naming that one cell alone would drop the list's other rows.
+    """
+    list_name = varied_name.partition(".")[0]
+    spelled_out = dict(given)
+    if isinstance(inputs.fields.get(list_name), Rows):
+        spelled_out.pop(list_name, None)
+    for cell in cells.values():
+        if cell.name.startswith(f"{list_name}."):
+            spelled_out[cell.name] = cell.owner.as_given(cell.field)
+    return spelled_out
 
 
 class Varied:
-    def __init__(self, calculator: Calculator, given: Mapping[str, object], system: System, name: str) -> None:
-        inputs = read_inputs(calculator.inputs, given, system)
-        if others := [error for error in inputs.errors if error.field != name]:
-            raise others[0]
-        if inputs.errors:
-            inputs = read_inputs(calculator.inputs, {key: v for key, v in given.items() if key != name}, system)
-        cells = {cell.name: cell for cell in inputs.cells()}
-        numeric = [key for key, cell in cells.items() if isinstance(cell.field, Numeric)]
-        if name not in numeric:
-            known = "is not a number that this design uses" if name in inputs.fields else "is not a field"
-            raise InputError(name, f"{quoted(name)} {known}.{suggestion(name, numeric)}")
-        _, field, owner = cells[name]
-        assert isinstance(field, Numeric)
-        self.calculator, self.system, self.name, self.field = calculator, system, name, field
-        self.whole = isinstance(field, Whole)
-        # Naming one cell would drop a list's other rows, so they are all spelled out.
-        listed = name.partition(".")[0] + "."
-        self.given = {
-            key: value
-            for key, value in given.items()
-            if not isinstance(inputs.fields.get(key), Rows) or key + "." != listed
-        }
-        self.given |= {key: cell.owner.as_given(cell.field) for key, cell in cells.items() if key.startswith(listed)}
-        self._parts = [part for part in calculator.parts if inputs.holds(part.when)]
-        own: Any = owner.get(field)
-        low, high = self._likely_range(own if is_number(own) else None)
-        self.start: float = own if is_number(own) else self._allowed([math.sqrt(abs(low * high)) or high / 4])[0]
+    """A design in which the field `name` is free. `start` is the value from which a search sets out."""
 
-    def _likely_range(self, value: float | None) -> tuple[float, float]:
-        size = abs(value or 0)
-        low, high = (
-            self.field.usual_range
-            if self.field.usual
-            else (size / 4, size * 4)
-            if size
-            else (0, 50 if self.whole else 1)
-        )
-        high = max(2 * high, 3 * size)
-        return min(low / 2 or high / 300, size / 3 or math.inf), high
+    def __init__(self, calculator: Calculator, given: Mapping[str, object], system: System, name: str) -> None:
+        inputs = _read_design(calculator, given, system, name)
+        cells = {cell.name: cell for cell in inputs.cells()}
+        cell = _numeric_cell(inputs, cells, name)
+        assert isinstance(cell.field, Numeric)
+
+        self.calculator = calculator
+        self.system = system
+        self.name = name
+        self.field = cell.field
+        self.whole = isinstance(cell.field, Whole)
+        self.given = _with_list_spelled_out(given, inputs, cells, name)
+        self._parts = [part for part in calculator.parts if inputs.holds(part.when)]
+
+        own_value: Any = cell.owner.get(cell.field)  # It may be a word, such as `none`.
+        self.start: float = own_value if is_number(own_value) else self._likely_value()
+
+    def _likely_value(self) -> float:
+        """Return the middle of the likely range, by ratio."""
+        low, high = self._likely_range(0)
+        middle = math.sqrt(abs(low * high))
+        if middle == 0:
+            middle = high / 4
+        return self._nearest_allowed(middle)
+
+    def _likely_range(self, value: float) -> tuple[float, float]:
+        """Return the sizes worth trying: somewhat beyond the field's usual range, and well to each side of a value."""
+        size = abs(value)
+        if self.field.usual:
+            usual_low, usual_high = self.field.usual_range
+        elif size:
+            usual_low, usual_high = size / 4, size * 4
+        elif self.whole:
+            usual_low, usual_high = 0, 50
+        else:
+            usual_low, usual_high = 0, 1
+
+        high = max(2 * usual_high, 3 * size)
+        low = usual_low / 2
+        if low == 0:  # Points at equal ratios cannot start from zero.
+            low = high / 300
+        if size / 3 > 0:
+            low = min(low, size / 3)
+        return low, high
+
+    def _nearest_allowed(self, x: float) -> float:
+        least, most = self.field.bounds
+        if self.whole:
+            x = round(x)
+        return min(max(x, least), most)
 
     def _allowed(self, points: list[float]) -> list[float]:
-        low, high = self.field.bounds
-        return sorted({min(max(round(x) if self.whole else x, low), high) for x in points})
+        return sorted({self._nearest_allowed(x) for x in points})
 
     def likely_points(self) -> list[float]:
         low, high = self._likely_range(self.start)
-        if self.field.bounds[0] < 0:
+        least, _ = self.field.bounds
+        if least < 0:
             sizes = _spread(low, high, _POINTS // 2 + 3)
-            return self._allowed([*sizes, 0, *(-size for size in sizes)])
-        return self._allowed([*_spread(low, high, _POINTS), *([0] if self.field.bounds[0] == 0 else [])])
+            negatives = [-size for size in sizes]
+            return self._allowed([*sizes, 0, *negatives])
+        points = _spread(low, high, _POINTS)
+        if least == 0:
+            points.append(0)
+        return self._allowed(points)
 
     def far_points(self) -> list[float]:
         low, high = self._likely_range(self.start)
-        sizes = [size for step in range(1, 6) for size in (low / 4**step, high * 4**step)]
-        return self._allowed(sizes + [-size for size in sizes if self.field.bounds[0] < 0])
+        points = []
+        for step in range(1, 6):
+            points += [low / 4**step, high * 4**step]
+        least, _ = self.field.bounds
+        if least < 0:
+            points += [-size for size in points]
+        return self._allowed(points)
 
     def points_between(self, low: float, high: float, count: int) -> list[float]:
         points = self._allowed(_spread(min(low, high), max(low, high), count))
         return points[::-1] if low > high else points
 
     def points_around(self, count: int) -> list[float]:
-        ends = (self.start / 3, 3 * self.start) if self.start else self._likely_range(None)
-        return sorted({self.start, *self.points_between(ends[0] if self.start else 0, ends[1], count)})
+        if self.start:
+            points = self.points_between(self.start / 3, 3 * self.start, count)
+        else:
+            _, high = self._likely_range(0)
+            points = self.points_between(0, high, count)
+        return sorted({self.start, *points})
 
     def output(self, name: str) -> Output[Value]:
         declared = {output.name: output for output in self.calculator.outputs}
@@ -98,7 +164,8 @@ class Varied:
     def answer_at(self, x: float, part: Part[Any, Any] | None = None) -> Generator[float, None, Answer | None]:
         """Return one part's answer, or None where the design is refused."""
         inputs = read_inputs(self.calculator.inputs, self.given | {self.name: x}, self.system)
-        answer, part = self.calculator.results(), part or self._parts[0]
+        answer = self.calculator.results()
+        part = part or self._parts[0]
         try:
             if not inputs.errors:
                 yield from part.compute(inputs, answer) or ()
@@ -109,8 +176,10 @@ class Varied:
 
     def part_with(self, output: Output[Value]) -> Generator[float, None, Part[Any, Any]]:
         for part in self._parts:
-            if (answer := (yield from self.answer_at(self.start, part))) and output.name in answer.outputs:
-                if answer.outputs[output.name] is not None and not is_number(answer.outputs[output.name]):
+            answer = yield from self.answer_at(self.start, part)
+            if answer and output.name in answer.outputs:
+                value = answer.outputs[output.name]
+                if value is not None and not is_number(value):
                     raise InputError("for", f"{output.label} is not a number.")
                 return part
         return self._parts[0]
