@@ -3,7 +3,7 @@
 import csv
 import io
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 from pycore._errors import UnreadableError, quoted
@@ -33,6 +33,8 @@ _COLUMN_OF = {heading: column for column, headings in _HEADINGS.items() for head
 _COUNTING = re.compile(r"qty|quantity|stock|onhand|available|received|^have$|^owned$|^needed$|^ordered$|^units$|^pcs$")
 _IN_HAND = re.compile(r"stock|onhand|available|received|have|owned")
 _MOST_LINES_ABOVE = 50
+_LONGEST_HEADING = 60
+_DELIMITERS = ",;\t|"
 
 _Line = tuple[int, list[str]]
 
@@ -47,7 +49,9 @@ class Sheet(NamedTuple):
 
 
 def _column(heading: str) -> str:
-    plain = slug(re.sub(r"\(.*?\)", "", heading[:60]).replace("#", "number"))
+    """Return the column that a heading stands for, or an empty string."""
+    without_parentheses = re.sub(r"\(.*?\)", "", heading[:_LONGEST_HEADING])
+    plain = slug(without_parentheses.replace("#", "number"))
     return _COLUMN_OF.get(plain, "")
 
 
@@ -71,44 +75,108 @@ def _is_remark(row: list[str]) -> bool:
 
 
 def _with_quantity(headings: Sequence[str], lines: list[_Line]) -> Sheet:
-    columns = list(map(_column, headings))
-    counting = [n for n, heading in enumerate(headings) if columns[n] == "quantity" or _COUNTING.search(slug(heading))]
+    """Decide which column holds the quantities. Where that is a guess, the sheet's doubts say so."""
+    columns = [_column(heading) for heading in headings]
+    if "have" in columns and "to_order" in columns:  # An order list: these two add up to the quantity.
+        return Sheet(headings, columns, lines, doubts=[])
+
+    # Each `n` is the number of a column.
+    slugs = [slug(heading) for heading in headings]
+    counting = [n for n in range(len(headings)) if columns[n] == "quantity" or _COUNTING.search(slugs[n])]
+    amounts = [n for n in range(len(headings)) if slugs[n] == "amount"]  # An amount is often a price.
+    if len(counting) > 1:
+        # With another count to go by, an amount is the last resort: it sorts to the end.
+        for n in amounts:
+            columns[n] = ""
+        counting.sort(key=lambda n: n in amounts)
     plain = [n for n in counting if columns[n] == "quantity"]
-    if {"have", "to_order"} <= set(columns) or (counting == plain[:1] != [] and "amount" not in map(slug, headings)):
-        return Sheet(headings, columns, lines, [])
-    if len(counting) > 1:  # An amount is often a price.
-        plain = [n for n in plain if slug(headings[n]) != "amount"]
-        columns = [
-            "" if slug(heading) == "amount" else column for heading, column in zip(headings, columns, strict=True)
-        ]
-        counting.sort(key=lambda n: slug(headings[n]) == "amount")
-    likely = plain or [n for n in counting if _IN_HAND.search(slug(headings[n]))] or counting
-    if not likely:
+
+    if not counting:
         return Sheet(headings, columns, lines, ["No column of quantities was found, so each line counts once."])
-    columns[likely[0]] = "quantity"
-    others = ", ".join(quoted(headings[n].strip()) for n in counting if n != likely[0])
-    doubt = f"Quantities are taken from {quoted(headings[likely[0]].strip())}" + (
-        f", and not from {others}." if others else "."
-    )
-    return Sheet(headings, columns, lines, [doubt])
+    has_one_plain_count = len(counting) == 1 and counting == plain
+    if has_one_plain_count and not amounts:
+        return Sheet(headings, columns, lines, doubts=[])
+
+    in_hand = [n for n in counting if _IN_HAND.search(slugs[n])]
+    likeliest = plain or in_hand or counting
+    chosen = likeliest[0]
+    columns[chosen] = "quantity"
+    passed_over = [headings[n] for n in counting if n != chosen]
+    return Sheet(headings, columns, lines, [_quantity_doubt(headings[chosen], passed_over)])
+
+
+def _quantity_doubt(chosen: str, passed_over: Sequence[str]) -> str:
+    taken = f"Quantities are taken from {quoted(chosen.strip())}"
+    if not passed_over:
+        return f"{taken}."
+    others = ", ".join(quoted(heading.strip()) for heading in passed_over)
+    return f"{taken}, and not from {others}."
+
+
+def _heads_teeth(row: list[str]) -> bool:
+    columns = [_column(cell) for cell in row]
+    return "type" in columns and "teeth" in columns
+
+
+def _heads_names(row: list[str]) -> bool:
+    columns = [_column(cell) for cell in row]
+    return "name" in columns or "number" in columns
+
+
+def _heads_names_and_more(row: list[str]) -> bool:
+    known = [cell for cell in row if _column(cell)]
+    if not _heads_names(known):
+        return False
+    return len(known) > 1 or any(_COUNTING.search(slug(cell[:_LONGEST_HEADING])) for cell in row)
+
+
+def _under_header(text: str, top: str, delimiters: str, is_header: Callable[[list[str]], bool]) -> Sheet | None:
+    """Return the sheet under the first row of `top` that is a header, trying each delimiter in turn."""
+    for delimiter in delimiters:
+        for _, row in _lines(top, delimiter):
+            if is_header(row):
+                return _with_quantity(row, _lines_below(row, text, delimiter))
+    return None
+
+
+def _lines_below(header: list[str], text: str, delimiter: str) -> list[_Line]:
+    """Leave out remarks, and the header where it is repeated."""
+    below = []
+    header_was_met = False
+    for number, row in _lines(text, delimiter):
+        if row == header:
+            header_was_met = True
+        elif header_was_met and not _is_remark(row):
+            below.append((number, row))
+    return below
+
+
+def _in_own_columns(text: str, top: str) -> Sheet | None:
+    """A list that starts with a type of part has no header, and is taken to have the inventory's own columns."""
+    for delimiter in ",;\t":
+        if re.match(rf'"?(gear|pulley|sprocket|belt)s?"? *{delimiter}', top, re.IGNORECASE):
+            return Sheet(COLUMNS, list(COLUMNS), list(_lines(text, delimiter)), doubts=[])
+    return None
+
+
+def _without_columns(text: str, top: str) -> Sheet:
+    if "\t" in top:
+        delimiter = "\t"
+    elif ";" in top:
+        delimiter = ";"
+    else:
+        delimiter = ","
+    return Sheet(headings=[], columns=[], lines=list(_lines(text, delimiter)), doubts=[])
 
 
 def sheet_in(text: str) -> Sheet:
     """The header is the first row that names type and teeth or, failing that, a name or a part number."""
-    top = "".join(text.lstrip().splitlines(keepends=True)[:_MOST_LINES_ABOVE])[:100_000]
-    for by_teeth, fewest in ((True, 2), (False, 2), (False, 1)):
-        for delimiter in ",;\t|" if fewest > 1 else "\t":
-            for _, row in _lines(top, delimiter):
-                columns = list(filter(None, map(_column, row)))
-                named = {"type", "teeth"} <= set(columns) if by_teeth else {"name", "number"} & set(columns)
-                counted = len(columns) + any(_COUNTING.search(slug(cell[:60])) for cell in row)
-                if named and counted >= fewest:
-                    lines = list(_lines(text, delimiter))
-                    below = (
-                        lines[[cells for _, cells in lines].index(row) + 1 :] if row in (c for _, c in lines) else []
-                    )
-                    return _with_quantity(row, [line for line in below if line[1] != row and not _is_remark(line[1])])
-        for delimiter in ",;\t" if by_teeth else "":
-            if re.match(rf'"?(gear|pulley|sprocket|belt)s?"? *{delimiter}', top, re.IGNORECASE):
-                return Sheet(COLUMNS, list(COLUMNS), list(_lines(text, delimiter)), [])
-    return Sheet([], [], list(_lines(text, "\t" if "\t" in top else ";" if ";" in top else ",")), [])
+    top_lines = text.lstrip().splitlines(keepends=True)[:_MOST_LINES_ABOVE]
+    top = "".join(top_lines)[:100_000]
+    return (
+        _under_header(text, top, _DELIMITERS, _heads_teeth)
+        or _in_own_columns(text, top)
+        or _under_header(text, top, _DELIMITERS, _heads_names_and_more)
+        or _under_header(text, top, "\t", _heads_names)  # One column alone, whose commas belong to its names.
+        or _without_columns(text, top)
+    )
