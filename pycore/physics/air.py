@@ -13,6 +13,11 @@ _TRACE_POINTS = 600
 
 
 def piston_area(bore: float, rod: float = 0.0) -> float:
+    """Return A = π·(bore² − rod²)/4, in m² from diameters in metres. Valid for a rod thinner than the bore.
+
+    >>> round(piston_area(bore=0.02, rod=0.01) * 1e6, 1)  # π·300/4 mm²
+    235.6
+    """
     return math.pi / 4 * (bore**2 - rod**2)
 
 
@@ -52,6 +57,13 @@ class Compressor:
         """Run to the next row of the table, the off pressure or the time limit. Return the pressure and time then.
 
         Between rows the flow is linear in pressure, so dP/dt = flow·atm/V has an exact solution.
+        Pressures are in Pa, flows in m³/s, V in m³ and times in seconds.
+        Valid below the off pressure, for flows above zero and air that stays at room temperature.
+
+        >>> compressor = Compressor(flows=[0.0004], spacing=100e3, on_pressure=650e3, off_pressure=800e3)
+        >>> pressure, time = compressor.fill(pressure=0, volume=0.001, most_time=1)
+        >>> round(pressure), time  # 0.4 L of free air into 1 L adds 0.4 atm.
+        (40530, 1)
         """
         row = min(int(pressure / self.spacing + 1e-9), len(self.flows) - 1)
         top, slope = self.off_pressure, 0.0
@@ -110,7 +122,24 @@ class AirSystem:
         return [*sorted(firings), (self.duration, -1)]
 
     def play(self, tanks: int, until_low: bool = False) -> Generator[float, None, Match]:
-        """Yield progress and return the match. With `until_low`, stop when pressure first falls too low."""
+        """Yield progress and return the match. With `until_low`, stop when pressure first falls too low.
+
+        Each stroke lowers the tanks' pressure by (P + 1 atm)·swept volume/tank volume, where P is the pressure that it
+        fills to. Pressures are in Pa and volumes in m³. Valid for air at room temperature, with no leaks or tubing.
+
+        One stroke of 31.42 mL at 400 kPa, from a tank of 1 L:
+
+        >>> cylinder = Cylinder(
+        ...     count=1, bore=0.02, rod=0, stroke=0.1, push_pressure=400e3, pull_pressure=None, period=9, start=0, end=9
+        ... )
+        >>> system = AirSystem([cylinder], compressor=None, tank_volume=0.001, start_pressure=800e3, duration=9)
+        >>> try:
+        ...     next(system.play(tanks=1))
+        ... except StopIteration as finished:
+        ...     match = finished.value
+        >>> round(match.pressure / 1000, 2)  # 800 − 501.325·0.03142
+        784.25
+        """
         volume, compressor, too_low = (
             tanks * self.tank_volume + self.other_volume,
             self.compressor,

@@ -18,7 +18,19 @@ class Feedforward(NamedTuple):
 
 
 def feedforward(drive: Drive, load: Load, gravity: float) -> Feedforward:
-    """Return the gains of V = kG + kV·v + kA·a. `gravity` is the force, or torque, to hold."""
+    """Return the gains of V = kG + kV·v + kA·a. `gravity` is the force, or torque, to hold.
+
+    With g = G/r: kV = Vs·g/ωf, kA = Vs·(m/η + n·Jr·g²)/(g·n·Ts) and kG = Vs·F/(g·n·Ts).
+    They are in volts for each unit of `Load`. Valid while the motors drive, within their current limits.
+
+    >>> from pycore.physics.drive import Supply
+    >>> from pycore.physics.motor import Motor
+    >>> motor = Motor(free_speed=600, stall_torque=4, stall_current=200, free_current=2, voltage=12)
+    >>> drive = Drive(motor, count=1, ratio=10, efficiency=1, supply=Supply(12))
+    >>> lift = Load(inertia=10, resistance=lambda position: 100, radius=0.05)
+    >>> [round(gain, 6) for gain in feedforward(drive, lift, gravity=100)]  # 12·200/600, 12·10/800, 12·100/800
+    [4.0, 0.15, 1.5]
+    """
     motor = drive.motor
     gearing = drive.ratio / load.radius
     volts_per_force = motor.resistance / (gearing * drive.count * motor.torque_constant)
@@ -30,7 +42,17 @@ def feedforward(drive: Drive, load: Load, gravity: float) -> Feedforward:
 def lqr_gains(plant: Feedforward, tolerances: tuple[float, ...], most_voltage: float, period: float) -> list[float]:
     """Return discrete LQR gains on (speed,) or (position, speed), with weights of 1/tolerance² as in WPILib.
 
+    For the plant x′ = A·x + B·u over one period, K = BᵀPA/(R + BᵀPB), where P solves the Riccati equation.
+    Tolerances are in the units of `Load`, the period is in seconds, and gains are in volts for each unit of error.
+    Valid while the voltage asked for is there to give, and with no delay.
     Raises ValueError, of which LinAlgError is a kind, if the Riccati equation has no usable solution.
+
+    Here A = B = 1/2 and both weights are 1, so P² + 2·P − 4 = 0 and K = P/(4 + P):
+
+    >>> plant = Feedforward(kv=1, ka=1, kg=0)
+    >>> [kp] = lqr_gains(plant, tolerances=(1,), most_voltage=1, period=math.log(2))
+    >>> round(kp, 4)  # √5 − 2
+    0.2361
     """
     import numpy as np
     from scipy.linalg import solve_discrete_are
@@ -51,7 +73,19 @@ def lqr_gains(plant: Feedforward, tolerances: tuple[float, ...], most_voltage: f
 
 
 def stands_delay(plant: Feedforward, gains: list[float], period: float, delay: float) -> bool:
-    """Return whether a sampled loop with a delay keeps a gain margin of 2 and a phase margin of 50°."""
+    """Return whether a sampled loop with a delay keeps a gain margin of 2 and a phase margin of 50°.
+
+    A delay adds a lag of ω·delay. The whole lag may not pass 130° where the loop's gain is 1 or more, nor 175° where
+    it is over 1/2. Times are in seconds. Valid for kV and kA above zero, up to half the sampling rate.
+
+    This loop's gain is 1 near 10 rad/s, where the plant lags by 84°, and each 10 ms of delay adds 5.7°:
+
+    >>> plant = Feedforward(kv=1, ka=1, kg=0)
+    >>> stands_delay(plant, gains=[10], period=0.001, delay=0.05)
+    True
+    >>> stands_delay(plant, gains=[10], period=0.001, delay=0.1)
+    False
+    """
     lag = plant.ka / plant.kv
     settled = -math.expm1(-period / lag)
     phase = -math.pi / 2

@@ -48,7 +48,18 @@ class Drive:
         """Return each motor's stator and supply current, and what sets them, when it is driven forward.
 
         At duty d the motor sees d·Vbus and the supply gives d·I, with Vbus = V − Rbattery·n·d·I.
+        So it draws I = (d·V − E)/(R + n·Rbattery·d²), where V is the supply's idle voltage and E the back EMF.
         The controller takes the smallest duty at which a limit binds. No charge flows back.
+
+        Currents are in A, and E is in V. Valid for 0 ≤ most_duty ≤ 1, and an idle voltage above zero.
+
+        >>> motor = Motor(free_speed=600, stall_torque=4, stall_current=200, free_current=2, voltage=12)
+        >>> drive = Drive(motor, count=1, ratio=1, efficiency=1, supply=Supply(12, stator_limit=80))
+        >>> stator, supplied, cause = drive.currents(back_emf=0, most_duty=1)
+        >>> round(stator, 6), round(supplied, 6)  # 80 A through 0.06 Ω takes 4.8 V, which is a duty of 0.4.
+        (80.0, 32.0)
+        >>> cause == STATOR_LIMITED
+        True
         """
         supply, winding = self.supply, self.motor.resistance
         voltage, sag, limit = supply.idle_voltage, self.count * supply.resistance, supply.stator_limit
@@ -71,7 +82,16 @@ class Drive:
         return current, duty * current, cause
 
     def supply_current(self, current: float, back_emf: float) -> float:
-        """Return each motor's supply current when something else, such as wheel slip, sets its stator current."""
+        """Return each motor's supply current when something else, such as wheel slip, sets its stator current.
+
+        The motor takes the power P = I·(I·R + E), so its supply current S solves (V − n·Rbattery·S)·S = P.
+        Currents are in A, and E is in V. Valid while the battery can give that power: 4·n·Rbattery·P ≤ V².
+
+        >>> motor = Motor(free_speed=600, stall_torque=4, stall_current=200, free_current=2, voltage=12)
+        >>> drive = Drive(motor, count=1, ratio=1, efficiency=1, supply=Supply(12, resistance=0.1))
+        >>> round(drive.supply_current(50, back_emf=1), 6)  # 50·(3 + 1) = 200 W, which is 20 A at 10 V.
+        20.0
+        """
         power = max(current * (current * self.motor.resistance + back_emf), 0)
         voltage, sag = self.supply.idle_voltage, self.count * self.supply.resistance
         return 2 * power / (voltage + math.sqrt(max(voltage * voltage - 4 * sag * power, 0)))
@@ -86,7 +106,15 @@ class Drive:
 
     @property
     def stall_torque(self) -> float:
-        """Output torque at rest and full effort, within the limits and with the battery's sag."""
+        """Output torque at rest and full effort, within the limits and with the battery's sag.
+
+        T = η·G·n·kt·I, in N·m, before constant friction. Valid wherever `currents` is.
+
+        >>> motor = Motor(free_speed=600, stall_torque=4, stall_current=200, free_current=2, voltage=12)
+        >>> drive = Drive(motor, count=2, ratio=10, efficiency=0.9, supply=Supply(12, resistance=0.02))
+        >>> round(drive.stall_torque, 6)  # I = 12/(0.06 + 2·0.02) = 120 A, and 0.9·10·2·0.02·120
+        43.2
+        """
         return self.torque_per_amp * self.currents(0, 1)[0]
 
     @property
@@ -102,7 +130,16 @@ class Drive:
         return self.count * supply_current + self.supply.other_load
 
     def sinking_speed(self, torque: float) -> float:
-        """Return the output speed at which shorted motors and friction balance a load that drives them."""
+        """Return the output speed at which shorted motors and friction balance a load that drives them.
+
+        ω = (η·T/(G·n) − kt·ks/R)/Ts·ωf/G, in rad/s for T in N·m, or zero if friction holds the load.
+        Valid while the braking current is within the stator limit.
+
+        >>> motor = Motor(free_speed=600, stall_torque=4, stall_current=200, free_current=2, voltage=12)
+        >>> drive = Drive(motor, count=1, ratio=10, efficiency=0.8, supply=Supply(12))
+        >>> round(drive.sinking_speed(10), 6)  # 0.8/4·600/10
+        12.0
+        """
         motor = self.motor
         on_each = torque * self.efficiency / (self.ratio * self.count) - motor.torque_constant * self.friction_current
         return max(on_each, 0) / motor.stall_torque * motor.free_speed / self.ratio

@@ -24,6 +24,14 @@ class Robot:
     empirical_drag: bool = True
 
     def grip(self, friction: float) -> float:
+        """Return the most force that the wheels can pass on: F = μ·share·m·g, in N for a mass in kg.
+
+        Valid on a level floor. Weight does not shift between the wheels.
+
+        >>> robot = Robot(mass=50, wheel_radius=0.05, driven_share=0.5, static_friction=1.2)
+        >>> round(robot.grip(1.2), 1)  # 1.2·0.5·50·9.80665
+        294.2
+        """
         return friction * self.driven_share * self.mass * GRAVITY
 
     @property
@@ -43,7 +51,21 @@ class Robot:
 
 
 def sprint(drive: Drive, robot: Robot, distance: float, stop: Stop, braking: Effort) -> tuple[Run, Run]:
-    """Return the run that is timed, and the whole run with its stop."""
+    """Return the run that is timed, and the whole run with its stop.
+
+    The motion is that of `simulate`. The distance is in metres. Valid in a straight line on a level floor.
+
+    These wheels slip all the way, so the robot gains speed at μ·g:
+
+    >>> from pycore.physics.drive import Supply
+    >>> from pycore.physics.motor import Motor
+    >>> motor = Motor(free_speed=600, stall_torque=4, stall_current=200, free_current=2, voltage=12)
+    >>> drive = Drive(motor, count=4, ratio=5, efficiency=1, supply=Supply(12))
+    >>> robot = Robot(mass=50, wheel_radius=0.05, driven_share=1, static_friction=1.2, kinetic_friction=1)
+    >>> timed, whole = sprint(drive, robot, distance=0.5, stop="none", braking="brake")
+    >>> round(timed.time, 4)  # √(2·0.5/9.80665)
+    0.3193
+    """
     load = robot.load(drive)
     forward = simulate(drive, load, Goal(position=distance))
     if stop == "none" or forward.time is None:
@@ -55,11 +77,23 @@ def sprint(drive: Drive, robot: Robot, distance: float, stop: Stop, braking: Eff
 
 
 def current_budget(spare_voltage: float, shared_resistance: float, branch_resistance: float, count: int) -> float:
-    """Return the total current that drops `spare_voltage` between the battery and each of `count` motors."""
+    """Return the total current that drops `spare_voltage` between the battery and each of `count` motors.
+
+    I = ΔV/(Rshared + Rbranch/n), in A, V and Ω. Valid for motors that share the current equally.
+
+    >>> round(current_budget(4, shared_resistance=0.015, branch_resistance=0.02, count=4), 6)  # 4/0.02
+    200.0
+    """
     resistance = shared_resistance + branch_resistance / count
     return spare_voltage / resistance if resistance else float("inf")
 
 
 def shift_speed(free_speed_a: float, free_speed_b: float) -> float:
-    """Return the speed at which two gears give the same force at the wheels."""
+    """Return the speed at which two gears give the same force at the wheels: v = a·b/(a + b).
+
+    Speeds are in m/s. Valid for the same motors and efficiency in both gears, with no current limit.
+
+    >>> shift_speed(3, 6)  # The force goes as (1 − v/a)/a, which at 2 m/s is 1/9 in both.
+    2.0
+    """
     return free_speed_a * free_speed_b / (free_speed_a + free_speed_b)

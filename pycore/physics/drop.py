@@ -8,11 +8,22 @@ from pycore.physics.solve import root
 
 
 def vacuum_time(height: float) -> float:
+    """Return t = √(2·h/g), in seconds for a height in metres. Valid for h ≥ 0.
+
+    >>> round(vacuum_time(2), 4)  # √(4/9.80665)
+    0.6387
+    """
     return math.sqrt(2 * height / GRAVITY)
 
 
 def fall_time(height: float, drag: float) -> float:
-    """t = acosh(exp(α·h))/√(g·α), written so that it neither overflows nor cancels."""
+    """Return t = acosh(exp(α·h))/√(g·α), written so that it neither overflows nor cancels.
+
+    t is in seconds, h in metres and α in 1/m. Valid for α ≥ 0, with a drag coefficient that is the same at all speeds.
+
+    >>> round(fall_time(2, drag=0.1), 3)  # acosh(1.2214)/√0.980665 = 0.6537/0.9903
+    0.66
+    """
     if drag == 0:
         return vacuum_time(height)
     depth = drag * height
@@ -20,11 +31,22 @@ def fall_time(height: float, drag: float) -> float:
 
 
 def terminal_speed(drag: float) -> float:
+    """Return v = √(g/α), in m/s for α in 1/m. Valid for α > 0.
+
+    >>> round(terminal_speed(0.1), 3)  # √98.0665
+    9.903
+    """
     return math.sqrt(GRAVITY / drag)
 
 
 def drag_from(height: float, time: float) -> float:
-    """Return α, or zero for a fall no slower than in a vacuum. Falling at terminal speed all the way bounds it."""
+    """Return α, or zero for a fall no slower than in a vacuum. Falling at terminal speed all the way bounds it.
+
+    It solves h = ln(cosh(t·√(g·α)))/α. α is in 1/m, h in metres and t in seconds. Valid for h > 0.
+
+    >>> round(drag_from(height=4.2662, time=1), 3)  # ln(cosh 0.9903)/0.1 = 4.266
+    0.1
+    """
     if time <= vacuum_time(height):
         return 0.0
     return root(lambda drag: fall_time(height, drag) - time, 0, GRAVITY * (time / height) ** 2, 1e-14)

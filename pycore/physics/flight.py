@@ -62,7 +62,19 @@ class Ball:
         )
 
     def acceleration(self, vx: float, vy: float) -> tuple[float, float]:
-        """With spin factor s = r·ω/v, the lift coefficient is 1.6·s below s = 0.1 and 0.6·s + 0.1 above."""
+        """Return the acceleration along x and y, in m/s², at a velocity in m/s.
+
+        Drag is Cd·ρ·A·v²/2 against the velocity, and lift is Cl·ρ·A·v²/2 square to it.
+        With spin factor s = r·ω/v, Cl is 1.6·s below s = 0.1 and 0.6·s + 0.1 above.
+        That law comes from baseballs, up to about s = 0.6. Beyond that it is an extrapolation.
+
+        Here ρ·A·v²/(2·m) is 7.54 m/s², s is 0.5 and Cl is 0.4:
+
+        >>> ball = Ball(mass=0.25, diameter=0.2, air_density=1.2, drag_coefficient=0.5, spin=50)
+        >>> ax, ay = ball.acceleration(vx=10, vy=0)
+        >>> round(ax, 2), round(ay, 2)  # −0.5·7.54 and 0.4·7.54 − 9.81
+        (-3.77, -6.79)
+        """
         lift = self.lift_rate(speed := math.hypot(vx, vy))
         drag = self.air_factor * self.drag_coefficient * speed
         return -lift * vy - drag * vx, lift * vx - drag * vy - GRAVITY
@@ -104,7 +116,15 @@ def fly(
 ) -> Flight:
     """Fly until a function of the moment reaches zero from below: `exactly`, or to the end of that step.
 
-    Backward, time runs in reverse.
+    It integrates `Ball.acceleration`, in metres and seconds. Backward, time runs in reverse.
+    Valid in still air, for a spin that does not die away. It gives up after 120 s or 1,500 steps.
+
+    Thrown straight up, a ball rises ln(1 + α·v²/g)/(2·α), where α = Cd·ρ·A/(2·m) = 0.0377/m:
+
+    >>> ball = Ball(mass=0.25, diameter=0.2, air_density=1.2, drag_coefficient=0.5)
+    >>> flight = fly(ball, moving(0, 0, speed=10, angle=math.pi / 2), until=lambda moment: -moment.vy)
+    >>> round(flight.end.y, 2)  # ln(1.3844)/0.0754
+    4.31
     """
     path = [start]
     if until(start) >= 0:
@@ -124,13 +144,29 @@ def fly(
 
 
 def to_distance(ball: Ball, start: Moment, distance: float, floor: float = 0.0) -> Flight:
-    """Fly to a distance. `ended` is false if the ball falls to the floor first."""
+    """Fly to a distance, in metres. `ended` is false if the ball falls to the floor first. Valid where `fly` is.
+
+    In a vacuum, y = x·tan θ − g·x²/(2·v²·cos² θ):
+
+    >>> ball = Ball(mass=0.25, diameter=0.2, air_density=0)
+    >>> flight = to_distance(ball, moving(0, 0, speed=10, angle=math.pi / 4), distance=5)
+    >>> round(flight.end.y, 3)  # 5 − 9.80665·25/100
+    2.548
+    """
     flight = fly(ball, start, lambda m: max(m.x - distance, min(floor - m.y, -m.vy)))
     return Flight(flight.path, flight.ended and flight.end.x >= distance * (1 - 1e-6))
 
 
 def to_height(ball: Ball, start: Moment, height: float, rising: bool) -> Flight:
-    """Fly to a height. `ended` is false if the ball does not cross it that way; the path then ends at its top."""
+    """Fly to a height. `ended` is false if the ball does not cross it that way; the path then ends at its top.
+
+    The height is in metres. Valid where `fly` is. In a vacuum, a ball is back at its first height after v²·sin 2θ/g:
+
+    >>> ball = Ball(mass=0.25, diameter=0.2, air_density=0)
+    >>> flight = to_height(ball, moving(0, 1, speed=10, angle=math.pi / 4), height=1, rising=False)
+    >>> round(flight.end.x, 3)  # 100/9.80665
+    10.197
+    """
     if rising:
         flight = fly(ball, start, lambda m: max(m.y - height, -m.vy))
         if flight.end.y > height > start.y and len(flight.path) > 1:  # It rose past and came back within one step.

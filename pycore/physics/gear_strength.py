@@ -11,7 +11,16 @@ RACK_TEETH = 10_000  # So many that the tooth is a rack's.
 
 @lru_cache(maxsize=256)
 def lewis_factor(teeth: float, pressure_angle: float, shift: float = 0.0, depth: float = 1.0) -> float:
-    """Return Y for a load at the tip: the least t²/(6·l·m) of any section, which is Lewis's inscribed parabola."""
+    """Return Y for a load at the tip: the least t²/(6·l·m) of any section, which is Lewis's inscribed parabola.
+
+    t is the section's thickness, and l its distance below the load. Y has no unit, and the angle is in radians.
+    Valid for an external gear that `has_sound_teeth`.
+
+    Shigley's table gives 0.322 for 20 teeth at 20°. This comes out up to 6 % below that table, on the safe side:
+
+    >>> 0.94 * 0.322 < lewis_factor(20, math.radians(20)) < 0.322
+    True
+    """
     gear = Gear(min(teeth, RACK_TEETH), 1.0, pressure_angle, shift=shift, depth=depth)
     flank = gear.flank(24)
     tip_radius, tip_angle = flank[-1]
@@ -22,7 +31,13 @@ def lewis_factor(teeth: float, pressure_angle: float, shift: float = 0.0, depth:
 
 
 def bending_stress(force: float, face_width: float, module: float, form_factor: float) -> float:
-    """σ = F/(b·m·Y). With a geometry factor J in place of Y, this is AGMA's stress without its load factors."""
+    """σ = F/(b·m·Y). With a geometry factor J in place of Y, this is AGMA's stress without its load factors.
+
+    σ is in Pa, F in N, and b and m in metres. Valid for a steady load spread evenly over the face of one tooth.
+
+    >>> round(bending_stress(500, face_width=0.01, module=0.001, form_factor=0.25) / 1e6, 6)  # 500/(10·1·0.25) MPa
+    200.0
+    """
     return force / (face_width * module * form_factor)
 
 
@@ -33,7 +48,16 @@ def tooth_stress(gear: Gear, force: float, face_width: float) -> float:
 
 
 def rack_capacity(module: float, pressure_angle: float, face_width: float, strength: float) -> float:
-    """Return the force at the pitch line that shears a rack's tooth there, or bends it at the root, as Slocum does."""
+    """Return the force at the pitch line that shears a rack's tooth there, or bends it at the root, as Slocum does.
+
+    F = σ·b·min(t/2, (t + 2·h·sin φ)²/(6·h)), with t = π·m/2 and h = 1.4·m + 0.004 in.
+    F is in N, σ in Pa, lengths in metres and φ in radians. It is meant for fine pitches; no exact range is known.
+
+    Here t = 1.571 mm and h = 1.502 mm, so bending, at 2.598²/9.01 = 0.749 mm, comes before shear:
+
+    >>> round(rack_capacity(module=0.001, pressure_angle=math.radians(20), face_width=0.01, strength=50e6))
+    375
+    """
     thickness = math.pi * module / 2
     depth = 1.4 * module + 0.004 * INCH  # A fine-pitch dedendum and its clearance.
     at_root = thickness + 2 * depth * math.sin(pressure_angle)  # His sine, for the tangent, errs on the safe side.

@@ -19,12 +19,27 @@ class Linkage:
         return math.acos(max(-1, min(1, (arm**2 + reach**2 - length**2) / (2 * arm * reach))))
 
     def angle(self, length: float) -> float:
+        """Return the arm's angle, in radians, at a cylinder's length in metres. Valid within `reach`.
+
+        The angle γ between base and rod end has cos γ = (a² + b² − L²)/(2·a·b), where a and b are their distances
+        from the pivot.
+
+        >>> linkage = Linkage(attach=0.3 + 0j, base=0.4 + 0j, side=1)
+        >>> round(math.degrees(linkage.angle(0.5)), 6)  # A 3-4-5 triangle.
+        90.0
+        """
         return cmath.phase(self.base) - cmath.phase(self.attach) + self.side * self._opening(length)
 
     def rod_end(self, length: float) -> complex:
         return turned(self.attach, self.angle(length))
 
     def moment_arm(self, length: float) -> float:
+        """Return how far the cylinder's line passes from the pivot: a·b·sin γ/L, in metres. Valid within `reach`.
+
+        >>> linkage = Linkage(attach=0.3 + 0j, base=0.4 + 0j, side=1)
+        >>> round(linkage.moment_arm(0.5), 6)  # 0.3·0.4/0.5
+        0.24
+        """
         return abs(self.attach) * abs(self.base) * math.sin(self._opening(length)) / length
 
 
@@ -42,7 +57,17 @@ def reach(attach: complex, base: complex) -> tuple[float, float]:
 
 
 def mounts(attach: complex, angles: tuple[float, float], retracted: float, extended: float) -> list[Linkage]:
-    """Return the bases that give two arm angles without passing dead center: where two circles cross."""
+    """Return the bases that give two arm angles without passing dead center: where two circles cross.
+
+    |base − first rod end| = retracted, and |base − second rod end| = extended.
+    Lengths are in metres and angles in radians. Valid for lengths above zero. There are two bases, one or none.
+
+    From a base at 0.4 m, an arm of 0.3 m is √0.13 m away at 60° and 0.5 m away at 90°:
+
+    >>> found = mounts(0.3 + 0j, (math.pi / 3, math.pi / 2), retracted=math.sqrt(0.13), extended=0.5)
+    >>> any(cmath.isclose(linkage.base, 0.4) for linkage in found)
+    True
+    """
     first, second = (turned(attach, angle) for angle in angles)
     apart = abs(second - first)
     if apart == 0:

@@ -29,7 +29,16 @@ class Loop:
         return math.asin((self.teeth_b - self.teeth_a) * self.pitch / (math.tau * distance))
 
     def length(self, distance: float) -> float:
-        """L = 2·√(D² − e²) + π·(r₁ + r₂) + 2·e·asin(e/D), with e = r₂ − r₁: two tangents and two arcs."""
+        """Return the length in links or teeth, L/pitch, at a center distance D in metres.
+
+        L = 2·√(D² − e²) + π·(r₁ + r₂) + 2·e·asin(e/D), with e = r₂ − r₁: two tangents and two arcs.
+        Each r is teeth·pitch/2π. Valid for D ≥ `touching_distance`.
+
+        The handbook's approximation, 2·D + π·(r₁ + r₂) + e²/D, gives 40 + 30 + 0.51 teeth here:
+
+        >>> round(Loop(pitch=0.005, teeth_a=20, teeth_b=40).length(0.1), 2)
+        70.51
+        """
         tilt = self.tilt(distance)
         runs = 2 * distance * math.cos(tilt) / self.pitch
         return runs + (self.teeth_a + self.teeth_b) / 2 + (self.teeth_b - self.teeth_a) * tilt / math.pi
@@ -40,7 +49,13 @@ class Loop:
         return math.floor(self.length(self.touching_distance)) + 1
 
     def center_distance(self, length: float) -> float:
-        """Invert `length` by Newton's method, which closes in from above because L is convex in D."""
+        """Invert `length` by Newton's method, which closes in from above because L is convex in D.
+
+        The length counts links or teeth, and the distance is in metres. Valid for a length of `shortest` or more.
+
+        >>> round(Loop(pitch=0.005, teeth_a=20, teeth_b=40).center_distance(70.51), 4)  # The example of `length`.
+        0.1
+        """
         distance = (length - (self.teeth_a + self.teeth_b) / 2) * self.pitch / 2
         for _ in range(50):
             step = (self.length(distance) - length) * self.pitch / (2 * math.cos(self.tilt(distance)))
@@ -50,20 +65,49 @@ class Loop:
         return distance
 
     def teeth_in_mesh(self, distance: float) -> tuple[float, float]:
+        """Return the teeth that the loop wraps on A and on B: N·(1/2 ∓ asin(e/D)/π), with e = r₂ − r₁.
+
+        D is in metres. Valid for D ≥ `touching_distance`.
+
+        >>> on_a, on_b = Loop(pitch=0.005, teeth_a=20, teeth_b=40).teeth_in_mesh(0.1)
+        >>> round(on_a, 2), round(on_b, 2)  # e/D = 0.1592, and asin(0.1592)/π = 0.0509.
+        (8.98, 22.04)
+        """
         share = self.tilt(distance) / math.pi
         return self.teeth_a * (0.5 - share), self.teeth_b * (0.5 + share)
 
 
 def pitch_diameter(teeth: int, pitch: float, chain: bool) -> float:
-    """A chain lies on a polygon, whose corners are farther out than a belt's circle."""
+    """A chain lies on a polygon, whose corners are farther out than a belt's circle.
+
+    D = p/sin(π/N) for a sprocket, and N·p/π for a pulley, in metres. Valid for three teeth or more.
+
+    >>> round(pitch_diameter(6, pitch=0.01, chain=True), 6)  # A hexagon is two sides across.
+    0.02
+    >>> round(pitch_diameter(6, pitch=0.01, chain=False), 6)  # 0.06/π
+    0.019099
+    """
     return pitch / math.sin(math.pi / teeth) if chain else teeth * pitch / math.pi
 
 
 def belt_rating(per_width: float, width: float) -> float:
-    """Scale a working tension listed per unit width of a 1 in belt. Its cut edges, taken as 2 mm, carry nothing."""
+    """Scale a working tension listed per unit width of a 1 in belt. Its cut edges, taken as 2 mm, carry nothing.
+
+    F = per_width·1 in·(w − 2 mm)/(1 in − 2 mm), in N from N/m and metres. At least a quarter of the width counts.
+    The 2 mm is an assumption, and no valid range is known.
+
+    >>> round(belt_rating(per_width=10_000, width=0.015), 1)  # 254·13/23.4
+    141.1
+    """
     return per_width * INCH * max(width - _CUT_EDGES, width / 4) / (INCH - _CUT_EDGES)
 
 
 def mesh_factor(teeth_in_mesh: float) -> float:
-    """A belt's rating needs six teeth in mesh, and loses a fifth for each that is missing."""
+    """A belt's rating needs six teeth in mesh, and loses a fifth for each that is missing.
+
+    The factor is (whole teeth − 1)/5, kept between 0.1 and 1. Under two teeth, the 0.1 is an assumption.
+
+    >>> mesh_factor(4.5)  # Two whole teeth are missing.
+    0.6
+    """
     return min(max((math.floor(teeth_in_mesh + 1e-9) - 1) / 5, 0.1), 1)

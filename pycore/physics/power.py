@@ -35,6 +35,14 @@ class Battery:
     resistance_fade: float = 0.0
 
     def bus(self, current: float, used: float) -> float:
+        """Return the bus voltage: V − a·Q − (R + b·Q)·I, where a and b are the two fades.
+
+        The current I is in A, and the charge used, Q, in coulombs. No valid range is known for the straight-line fade.
+
+        >>> battery = Battery(voltage=12.6, resistance=0.02, voltage_fade=1e-5, resistance_fade=1e-7)
+        >>> round(battery.bus(current=100, used=10_000), 6)  # 12.6 − 0.1 − 0.021·100
+        10.4
+        """
         return self.voltage - self.voltage_fade * used - (self.resistance + self.resistance_fade * used) * current
 
 
@@ -54,6 +62,12 @@ class Drawn(NamedTuple):
 
 
 def spells(loads: Sequence[Load], duration: float) -> list[Spell]:
+    """Cut a match at every moment when a load switches. Times are in seconds, from zero to `duration`.
+
+    >>> intake = Load(current=30, on_time=2, period=5, start=0, end=10)
+    >>> [(float(each.start), each.on) for each in spells([intake], duration=10)]
+    [(0.0, (0,)), (2.0, ()), (5.0, (0,)), (7.0, ())]
+    """
     changes: dict[float, list[tuple[int, int]]] = {0.0: [], duration: []}
     for place, load in enumerate(loads):
         for begins, ends in load.bursts():
@@ -95,7 +109,19 @@ class TripCurve:
         return at(above - 1) + (at(above) - at(above - 1)) * (multiple - low) / (high - low)
 
     def run(self, match: Sequence[Drawn]) -> tuple[float | None, float]:
-        """Return when it trips, if it does, and the most heat that it reached."""
+        """Return when it trips, if it does, and the most heat that it reached.
+
+        Under a steady current the heat is h = k + (h₀ − k)·exp(−t/τ), where k = (I/rating)². It starts cold.
+        Times are in seconds. Valid within the published curve; outside it, the lag of the nearer end is assumed.
+
+        A steady current trips it at the curve's own time:
+
+        >>> breaker = TripCurve(rating=40, multiples=[2, 3], times=[10, 4])
+        >>> match = drawn(Battery(12, 0), currents=[80], match=[Spell(start=0, end=60, on=(0,))])
+        >>> trip_time, heat = breaker.run(match)
+        >>> round(trip_time, 6)
+        10.0
+        """
         heat = hottest = 0.0
         for spell, current, _, _ in match:
             goal, lag = (current / self.rating) ** 2, self.lag(current / self.rating)

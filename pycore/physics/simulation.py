@@ -250,7 +250,23 @@ def _arrival(step: _Step, length: float, goal: Goal) -> float | None:
 
 
 def simulate(drive: Drive, load: Load, goal: Goal, effort: Effort = "forward", start: State = State()) -> Run:  # noqa: B008
-    """Run until the goal is met, the load stops for good, or 120 s have passed. A load never moves backward."""
+    """Run until the goal is met, the load stops for good, or 120 s have passed. A load never moves backward.
+
+    While the motors drive, (m + η·n·Jr·(G/r)²)·a = η·n·(G/r)·T − drag·v − resistance, where T is one motor's torque
+    after its friction. While the load drives, 1/η stands for η. Slipping wheels pass on only their kinetic grip.
+
+    Times are in seconds, and the rest is in the units of `Load`. Valid for an inertia above zero.
+
+    With no limits, a wheel spins up as ω = ωf·(1 − exp(−t/τ)), where τ = J·ωf/Ts = 0.01·600/4 = 1.5 s:
+
+    >>> from pycore.physics.drive import Supply
+    >>> from pycore.physics.motor import Motor
+    >>> motor = Motor(free_speed=600, stall_torque=4, stall_current=200, free_current=2, voltage=12)
+    >>> drive = Drive(motor, count=1, ratio=1, efficiency=1, supply=Supply(12))
+    >>> wheel = Load(inertia=0.01, resistance=lambda position: 0)
+    >>> round(simulate(drive, wheel, Goal(speed=300)).time, 4)  # 1.5·ln 2
+    1.0397
+    """
     dynamics = _dynamics(drive, load, effort)
     free_speed = drive.motor.free_speed * load.radius / drive.ratio
     steps: list[_Step] = []
@@ -276,7 +292,22 @@ def simulate(drive: Drive, load: Load, goal: Goal, effort: Effort = "forward", s
 
 
 def stop_at(forward: Run, load: Load, effort: Effort, rest_speed: float = 0.0) -> Run:
-    """Return a run that leaves `forward` at the moment which brings it to rest where `forward` ended."""
+    """Return a run that leaves `forward` at the moment which brings it to rest where `forward` ended.
+
+    That moment solves: position then + braking distance from there = the end's position.
+    `rest_speed` is in the units of `Load`. Valid for a `forward` that arrived.
+
+    At 10 A this wheel gains and loses speed at 0.2/0.01 = 20 rad/s², so it switches halfway:
+
+    >>> from pycore.physics.drive import Supply
+    >>> from pycore.physics.motor import Motor
+    >>> motor = Motor(free_speed=600, stall_torque=4, stall_current=200, free_current=0, voltage=12)
+    >>> drive = Drive(motor, count=1, ratio=1, efficiency=1, supply=Supply(12, stator_limit=10))
+    >>> wheel = Load(inertia=0.01, resistance=lambda position: 0)
+    >>> forward = simulate(drive, wheel, Goal(position=20))
+    >>> round(stop_at(forward, wheel, "reverse").end.time, 3)  # 2·√(20/20)
+    2.0
+    """
 
     def braking_from(time: float) -> Run:
         return simulate(forward.drive, load, Goal(slower_than=rest_speed), effort, forward.state_at(time))

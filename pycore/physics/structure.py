@@ -20,6 +20,19 @@ class Beam:
     stiffness: float  # E·I
 
     def deflection(self, x: float) -> float:
+        """Return the deflection at x. With the force at a, b = L − a and x ≤ a, it is:
+
+        - cantilever: F·x²·(3·a − x)/(6·E·I), and beyond the force the same with x and a swapped
+        - simple: F·b·x·(L² − b² − x²)/(6·L·E·I)
+        - fixed-fixed: F·b²·x²·(3·a·L − x·(3·a + b))/(6·L³·E·I)
+
+        Lengths are in metres, F in N and E·I in N·m². Valid for a slender beam that bends a little and does not yield.
+
+        >>> round(Beam("simple", length=1, position=0.5, force=480, stiffness=1000).deflection(0.5), 6)  # F·L³/(48·E·I)
+        0.01
+        >>> round(Beam("cantilever", length=1, position=1, force=480, stiffness=1000).deflection(1), 6)  # F·L³/(3·E·I)
+        0.16
+        """
         length, a = self.length, self.position
         if self.support == "cantilever":
             near, far = min(x, a), max(x, a)
@@ -46,6 +59,13 @@ class Beam:
 
     @property
     def greatest_moment(self) -> float:
+        """In N·m: F·a for a cantilever, F·a·b/L on simple supports, and F·a·b·max(a, b)/L² between fixed ends.
+
+        The force is at a, and b = L − a. Valid for 0 ≤ a ≤ L.
+
+        >>> Beam("fixed-fixed", length=1, position=0.25, force=480, stiffness=1000).greatest_moment  # 480·0.25·0.75²
+        67.5
+        """
         a, b = self.position, self.length - self.position
         if self.support == "cantilever":
             return self.force * a
@@ -53,6 +73,11 @@ class Beam:
 
 
 def von_mises(normal: float, shear: float) -> float:
+    """Return √(σ² + 3·τ²), in Pa, to compare with the yield strength. Valid for a ductile material.
+
+    >>> von_mises(normal=100e6, shear=100e6) / 1e6  # √(1 + 3) times 100 MPa
+    200.0
+    """
     return math.sqrt(normal**2 + 3 * shear**2)
 
 
@@ -74,15 +99,38 @@ ENDS = {
 
 
 def euler_load(section: Section, modulus: float, effective_length: float) -> float:
+    """Return P = π²·E·I/(K·L)² about the weaker axis, in N from Pa and metres.
+
+    Valid for a straight, slender column with a centered load. `failure_load` also covers a short one.
+
+    >>> from pycore.physics.sections import circle
+    >>> round(euler_load(circle(0.01), modulus=200e9, effective_length=1))  # π²·200e9·4.909e-10
+    969
+    """
     return math.pi**2 * modulus * section.weaker_second_moment / effective_length**2
 
 
 def failure_load(euler: float, squash_load: float) -> float:
-    """Return Euler's load, or Johnson's parabola once Euler's passes half the load that yields the section."""
+    """Return Euler's load, or Johnson's parabola once Euler's passes half the load that yields the section.
+
+    Johnson's is Py·(1 − Py/(4·Pe)). Loads are in N. Valid for a ductile column whose walls do not buckle first.
+
+    >>> failure_load(euler=1000, squash_load=1000)  # 1000·(1 − 1/4)
+    750.0
+    """
     return euler if euler <= squash_load / 2 else squash_load * (1 - squash_load / (4 * euler))
 
 
 def critical_speed(section: Section, modulus: float, density: float, length: float, ends: Ends) -> float:
+    """Return the speed at which a shaft whips: ω = (β·L)²/L²·√(E·I/(ρ·A)), where β·L is the ends' `first_mode`.
+
+    ω is in rad/s, E in Pa, ρ in kg/m³ and L in metres. Valid for a uniform, slender shaft that carries nothing.
+
+    >>> from pycore.physics.sections import circle
+    >>> speed = critical_speed(circle(0.01), modulus=200e9, density=8000, length=1, ends=ENDS["pinned-pinned"])
+    >>> round(speed, 1)  # √(I/A) = d/4, so π²·0.0025·5000
+    123.4
+    """
     return (ends.first_mode / length) ** 2 * math.sqrt(modulus * section.second_moment / (density * section.area))
 
 
