@@ -70,7 +70,8 @@ class Screw:
     def spreading_force(self, force: float) -> float:
         """Return the force that parts a worm from its wheel, for the wheel's tangential force.
 
-        It is F·sin α/(cos α·cos λ − μ·sin λ), in N. Valid while the worm drives, with friction below `locking_friction`.
+        It is F·sin α/(cos α·cos λ − μ·sin λ), in N.
+        Valid while the worm drives, with friction below `locking_friction`.
 
         >>> worm = Screw(mean_diameter=0.01, lead=math.pi * 0.01, flank_angle=math.radians(20), friction=0.1)
         >>> round(worm.spreading_force(100), 1)  # λ = 45°, so 34.2/(0.7071·(0.9397 − 0.1))
@@ -99,9 +100,9 @@ def balanced_nut_length(diameter: float, root_diameter: float) -> float:
 def worm_friction(sliding_speed: float) -> float:
     """Return AGMA's friction of an oiled steel worm on bronze, which falls with speed (Shigley, equation 15-38).
 
-    With v in ft/min, μ is 0.15 at rest, 0.124·exp(−0.074·v^0.645) up to 10,
-    and 0.103·exp(−0.110·v^0.45) + 0.012 above.
-    The argument is in m/s. Valid only for those materials; no highest speed is known.
+    With v in ft/min, μ is 0.15 at rest, 0.124·exp(−0.074·v^0.645) up to 10, and
+    0.103·exp(−0.110·v^0.45) + 0.012 above. The argument is in m/s.
+    Valid only for those materials; no highest speed is known.
 
     >>> round(worm_friction(0.508), 3)  # At 100 ft/min, 0.103·exp(−0.874) + 0.012
     0.055
