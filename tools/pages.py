@@ -8,7 +8,7 @@ from latex2mathml.converter import convert
 
 from engine import service
 from engine.inventory import bore_names
-from engine.requests import AnswerRequest, FiguresRequest
+from engine.requests import SOLVER_PART, AnswerRequest, FiguresRequest
 from engine.schema import calculator_schema, field_schema, first_text, page_constants
 from pycore import __version__, calculators
 from pycore._declare import Calculator, Field
@@ -54,10 +54,15 @@ def _folds(calculator: Calculator) -> dict[str, list[Field[Any]]]:
 
 def _calculator_context(calculator: Calculator) -> dict[str, Any]:
     defaults = read_inputs(calculator.inputs, {})
+    answers = {
+        part.name: _default_part(calculator, part.name) for part in calculator.parts if defaults.holds(part.when)
+    }
     return {
         "calculator": calculator,
         "defaults": defaults,
-        "answers": {p.name: _default_part(calculator, p.name) for p in calculator.parts if defaults.holds(p.when)},
+        "answers": answers,
+        "main_answer": answers[MAIN_PART],
+        "solver_part": SOLVER_PART,
         "schema": calculator_schema(calculator),
         "folds": _folds(calculator),
     }
@@ -80,5 +85,5 @@ def render_pages() -> Files:
     for name in calculators.NAMES:
         context = _calculator_context(calculators.load(name))
         pages[f"{name}/index.html"] = render("calculator.html", **context)
-        pages[f"{name}/picture.svg"] = thumbnail(context["answers"][MAIN_PART]["figures"])
+        pages[f"{name}/picture.svg"] = thumbnail(context["main_answer"]["figures"])
     return pages

@@ -6,14 +6,22 @@ import js
 
 from page.browser import dom, offline, router, settings, storage, workers
 from page.browser.tasks import spawn
-from page.calculator import buttons, exporting, keeping, printing, results, sharing, tables
+from page.calculator import buttons, exporting, printing, results, saving, sharing, tables
 from page.calculator.view import CalculatorPage
 from page.designs.inventory import InventoryPage
 from page.designs.robot import RobotPage
 from page.designs.saved import SavedPage
 from page.home import HomePage
 
-_WITH_ACTIONS = (buttons, exporting, keeping, sharing, tables)  # Imported for the buttons that they register.
+_WITH_ACTIONS = (buttons, exporting, saving, sharing, tables)  # Imported for the buttons that they register.
+# These two requests only make a worker import what it will need.
+_ANY_ANSWER = {
+    "operation": "answer",
+    "calculator": "mechanism",
+    "part": results.MAIN_PART,
+    "system": "imperial",
+    "values": {},
+}
 _NO_PLOT = {"operation": "draw", "data": ""}
 _AWAY_SECONDS = 20
 
@@ -57,8 +65,7 @@ async def _warm(lane: workers.Lane, request: dict[str, Any]) -> bool:
 
 
 async def _warm_numbers() -> bool:
-    request = {"operation": "answer", "calculator": "mechanism", "part": "main", "system": "imperial", "values": {}}
-    ready = await _warm(workers.numbers, request)
+    ready = await _warm(workers.numbers, _ANY_ANSWER)
     if ready and dom.data(dom.one("main"), "view") not in ("calculator", "robot"):
         results.set_state("live")
     return ready

@@ -12,7 +12,8 @@ from pytest import approx
 
 import pycore
 from engine import dispatch, jobs, service
-from engine.requests import Request
+from engine.requests import SOLVER_PART, Request
+from pycore._declare.calculator import MAIN_PART
 from pycore._declare.running import finish
 from tools.common import ROOT
 
@@ -45,6 +46,11 @@ def test_the_page_asks_for_just_the_operations_that_have_a_type():
     asked = set(re.findall(r'"operation": "(\w+)"', page_source))
     asked |= set(re.findall(r'_call\(part, "(\w+)"\)', page_source))
     assert asked == typed
+
+
+def test_the_page_names_the_parts_as_the_engine_does():
+    assert f'MAIN_PART = "{MAIN_PART}"' in (ROOT / "site/page/calculator/results.py").read_text("utf-8")
+    assert f'SOLVER_PART = "{SOLVER_PART}"' in (ROOT / "site/page/calculator/solver.py").read_text("utf-8")
 
 
 def test_an_unknown_operation_is_a_fault():

@@ -7,6 +7,7 @@ import js
 from page.browser import dom
 from page.calculator import readout
 
+MAIN_PART = "main"  # As in pycore, which the page cannot import.
 _QUICK_SECONDS = 0.15
 _NARROWEST = 360
 _graying: list[Any] = []
@@ -63,7 +64,7 @@ def mark_pending(part: str, in_use: bool) -> None:
     place = section(part)
     place.hidden = not in_use
     mark_figures_pending(part)
-    if part != "main":
+    if part != MAIN_PART:
         numbers = dom.one(".numbers", place)
         if not numbers.firstChild:
             numbers.append(dom.make("p", "Working…"))
@@ -99,7 +100,7 @@ def show_part(part: str, reply: dict[str, Any]) -> None:
     else:
         _replace(numbers, reply["html"])
     numbers.className = "numbers"
-    if part == "main":
+    if part == MAIN_PART:
         for name in ("headline", "handoffs"):
             _refill(name).innerHTML = reply[name]
         _set_usable(True)

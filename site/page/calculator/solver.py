@@ -4,7 +4,8 @@ from typing import Any
 
 from page.browser import dom
 
-PART = {"name": "solve", "lane": "numbers"}
+SOLVER_PART = "solve"  # As in engine/requests.py, which the page cannot import.
+PART = {"name": SOLVER_PART, "lane": "numbers"}
 _menus: dict[str, str] = {}
 
 

@@ -1,27 +1,20 @@
-"""A calculator's page: opens a design, and keeps the address and the results in step with each edit."""
+"""A calculator's page: keeps the address and the results in step with each edit."""
 
 import json
 from typing import Any
 
 import js
 
-from page.browser import dom, notices, router, settings, storage, workers
+from page.browser import dom, router, settings, workers
 from page.browser.tasks import spawn
-from page.calculator import kept, readout, results, solver
+from page.calculator import handoffs, kept_answers, opening, pinning, readout, results, solver
 from page.calculator.answering import Update
 from page.calculator.form import Form
-from page.designs import inventory, links, recent
+from page.calculator.results import MAIN_PART
+from page.designs import inventory, links
 from page.designs.design import Design, Pairs
 
 _KEEP_AFTER_SECONDS = 0.2  # So that fast typing does not store every answer.
-
-
-def _with_inventory(pairs: Pairs) -> dict[str, Any]:
-    """A design only says that it uses the inventory. The parts come from this device."""
-    values: dict[str, Any] = dict(pairs)
-    if values.get("inventory", "none").lower() != "none":
-        values["inventory"] = inventory.stored_rows() or "team"
-    return values
 
 
 class CalculatorPage(router.View):
@@ -30,108 +23,72 @@ class CalculatorPage(router.View):
         self.form = Form(self.design)
         self.table_pages: dict[str, int] = {}
         self.table_sorts: dict[str, list[str]] = {}
-        self.pinned = links.stored_pairs(router.state().get("pinned"))
-        self._edit = 0
-        self._figure_width = results.figure_width("main")
-        self._held: dict[str, str] = {}
-        self._link: Pairs = []  # As it was written, for the engine to say what it implies and what goes unused.
-        self._link_is_read = False
-        self._settled_edit = -1
+        self.pinned = pinning.restored()
+        self._edit = 0  # Counts the edits, so that a reply to an earlier one can be dropped.
+        self._settled_edit = -1  # The last edit whose whole answer is on show.
+        self._figure_width = results.figure_width(MAIN_PART)
+        self._held: dict[str, str] = {}  # What the answer's search chose, by the field that would fix it.
         self._query = js.location.search  # That opened this design, until it is edited.
+
         defaults = self.design.pairs(True)
-        self._open()
+        # The link goes to the engine as it was written, for it to say what that implies and what goes unused.
+        self._link = opening.load(self.design, self._query)
+        self._link_is_read = False
+        if self.form.read_early_edits():
+            self._query = ""
+        self.form.write_all(keep_typed=settings.system() == self.form.first_system)
+
         dom.listen(dom.one("#solver"), "toggle", lambda _: self.recompute())
         readout.watch(dom.one("#answer"))
         dom.html.removeAttribute("data-at-answer")
         dom.listen(dom.one("#design"), "focusin", lambda _: results.face_jump(False))
+
         untouched = self.design.pairs(True) == defaults and not self.pinned
         remember = not untouched or bool(js.location.search)
         self._first_answer(untouched)
         self._publish(remember)
 
+    # The first answer
+
     def _first_answer(self, untouched: bool) -> None:
         """Start from what is on the page or on the device, where that is this design's own answer."""
-        painted = dom.one("#design").hasAttribute("data-units")
-        is_kept = painted and dom.html.hasAttribute("data-kept")
-        dom.html.toggleAttribute("data-stale", not is_kept and (painted or not untouched))
+        form_was_restored = dom.one("#design").hasAttribute("data-units")  # By kept.js, before Python was up.
+        is_kept = form_was_restored and dom.html.hasAttribute("data-kept")
+        shows_this_design = is_kept or (untouched and not form_was_restored)
+        dom.html.toggleAttribute("data-stale", not shows_this_design)
         if untouched and workers.numbers.has_answered and not self._link and settings.system() == "imperial":
             self._take_rendered_answer()
             return
         self.recompute()
         dom.html.toggleAttribute("data-kept", is_kept)
         if dom.html.hasAttribute("data-stale") and not self.pinned:
-            spawn(self._show_kept())
+            spawn(self._show_kept_answer())
 
     def _take_rendered_answer(self) -> None:
+        """The page came with the answer for the defaults, so the engine need not be asked."""
         reply = json.loads(dom.one("#first-reply").textContent)
-        self._held, self._link_is_read = reply["held"], True
+        self._held = reply["held"]
+        self._link_is_read = True
         self.form.show_reading(reply["shown"], reply["echoes"])
-        self._offer_return()
+        handoffs.offer_return()
         results.set_state("live")
         self._settled_edit = self._edit
-        spawn(
-            self._update([part for part in self.design.parts() if results.needs_wider_figures(part["name"])]).redraw()
-        )
+        too_narrow = [part for part in self.design.parts() if results.needs_wider_figures(part["name"])]
+        spawn(self._update(too_narrow).redraw())
 
-    async def _show_kept(self) -> None:
+    async def _show_kept_answer(self) -> None:
         edit = self._edit
-        if await kept.show(self.design, lambda: edit == self._edit) and workers.numbers.has_answered:
+        was_shown = await kept_answers.show(self.design, lambda: edit == self._edit)
+        if was_shown and workers.numbers.has_answered:
             self._mark_pending()
 
-    def _on_settled(self) -> None:
-        self._settled_edit = self._edit
-        dom.after(_KEEP_AFTER_SECONDS, self.keep_answer)
-
-    def keep_answer(self) -> None:
-        is_current = self._settled_edit == self._edit  # If not, this page may be gone.
-        if is_current and not (self.pinned or self.table_pages or self.table_sorts or solver.asked()):
-            queries = [query for query in (self._query, "?" + self.address().partition("?")[2]) if query]
-            kept.keep(self.design, self.holding(self.design.pairs(True)), queries, self.uses_inventory())
-
-    def _open(self) -> None:
-        query = js.location.search
-        if len(query) > links.LONGEST:
-            notices.show("This link is longer than 16 KB, so it was not opened. These are the defaults.", problem=True)
-            pairs: Pairs = []
-        elif query:
-            # Going Back also restores the fields that the chosen mode hides, which the address leaves out.
-            pairs = links.stored_pairs(router.state().get("design")) or links.pairs_in(query)
-        else:
-            pairs = links.stored_pairs(storage.read("last:" + self.design.name))
-        unknown = self.design.load(pairs)
-        if router.state().get("design"):
-            self._link = links.stored_pairs(router.state().get("link"))
-        elif query and not router.state().get("own"):
-            self._link = [pair for pair in self.design.renumbered(pairs) if pair[0] in self.design.specs]
-        if unknown:
-            names = ", ".join(f"“{name[:40]}”" for name in unknown[:5])
-            notices.show(f"This calculator has no field {names}. The rest of the design was opened.", problem=True)
-        if query and self.uses_inventory() and not (router.state().get("design") or router.state().get("own")):
-            notices.show(
-                "This search used an inventory, which a link does not carry. Here it uses this device's.", lasting=True
-            )
-        if self.form.read_early_edits():
-            self._query = ""
-        self.form.write_all(keep_typed=settings.system() == self.form.first_system)
-
-    def pin(self, pairs: Any) -> None:
-        self.pinned = pairs or []
-        router.replace(self.address(), {"pinned": self.pinned})
-        self.recompute()
-
-    def state_for(self, link: Any) -> dict[str, Any]:
-        back = dom.json_data(link, "back")
-        if back is None:
-            return {}
-        origin = {
-            "calculator": self.design.name,
-            "title": self.design.schema["title"],
-            "design": self.design.pairs(True),
-        }
-        return {"origin": origin | {"back": back, "saved": router.state().get("saved")}}
+    # Events
 
     def close(self) -> None:
         self._edit += 1
+
+    def state_for(self, link: Any) -> dict[str, Any]:
+        return handoffs.state_for(link, self.design)
 
     def on_input(self, control: Any) -> None:
         if control.getAttribute("name") in self.design.specs:
@@ -145,11 +102,9 @@ class CalculatorPage(router.View):
             self._mark_stale_if_starting()
             self.recompute()
 
-    def uses_inventory(self) -> bool:
-        return self.design.values.get("inventory", "none").lower() != "none"
-
     def on_resize(self) -> None:
-        if self._figure_width != (width := results.figure_width("main")):
+        width = results.figure_width(MAIN_PART)
+        if width != self._figure_width:
             self._figure_width = width
             self.recompute()
 
@@ -162,6 +117,8 @@ class CalculatorPage(router.View):
         if dom.html.hasAttribute("data-failed") or dom.one(".picture .warning"):
             dom.html.removeAttribute("data-failed")
             self.recompute()
+
+    # Edits
 
     def change(self, values: dict[str, str], keep: Any = None) -> None:
         for name, text in values.items():
@@ -184,11 +141,13 @@ class CalculatorPage(router.View):
             dom.html.setAttribute("data-stale", "")
 
     def _publish(self, remember: bool = True) -> None:
+        """Write the design to the address and the history, and with `remember` to the device."""
         everything = self.design.pairs(True)
         router.replace(self.address(), {"design": everything, "link": self._link})
         if remember:
-            storage.write("last:" + self.design.name, everything, quietly=True)
-            recent.add(self.design.name)
+            opening.remember(self.design.name, everything)
+
+    # The design, for the buttons
 
     def address(self) -> str:
         return links.address(self.design.name, self.design.shared_pairs())
@@ -200,16 +159,22 @@ class CalculatorPage(router.View):
     def shared_address(self) -> str:
         return links.address(self.design.name, self.holding(self.design.shared_pairs(self._held)))
 
+    def uses_inventory(self) -> bool:
+        return inventory.is_used_in(self.design.values)
+
+    # Asking the engine, and showing its reply
+
     def request(self) -> dict[str, Any]:
+        """Return what every request about this design holds. engine/requests.py says what each key means."""
         return {
             "calculator": self.design.name,
-            "values": _with_inventory(self.design.pairs()),
+            "values": inventory.with_parts(self.design.pairs()),
             "system": settings.system(),
             "pages": self.table_pages,
             "sorts": self.table_sorts,
-            "link": _with_inventory(self._link),
+            "link": inventory.with_parts(self._link),
             "solve": solver.asked(),
-            "pinned": _with_inventory(self.pinned),
+            "pinned": inventory.with_parts(self.pinned),
         }
 
     def recompute(self) -> None:
@@ -231,43 +196,42 @@ class CalculatorPage(router.View):
     def _mark_pending(self) -> None:
         for part in self.design.schema["parts"]:
             results.mark_pending(part["name"], self.design.holds(part["when"]))
-        results.mark_pending("solve", bool(solver.asked()))
-
-    def _offer_return(self) -> None:
-        button = dom.one('[data-action="return-ratio"]')
-        if button and (origin := router.state().get("origin")):
-            button.textContent, button.hidden = f"Use {dom.data(button, 'shown')} in {origin['title']}", False
-
-    def _show_pinned(self) -> None:
-        place = dom.one("#pinned")
-        if not self.pinned and place.hidden:
-            return
-        dom.one("#pin").setAttribute("aria-pressed", "true" if self.pinned else "false")
-        place.hidden, now = not self.pinned, dict(self.design.pairs())
-        changed = [f"{self.form.label(name)} {text}" for name, text in self.pinned if now.get(name, text) != text]
-        place.textContent = "Pinned for comparison" + (
-            ": " + ", ".join(changed) if changed else ". Now change something."
-        )
+        results.mark_pending(solver.SOLVER_PART, bool(solver.asked()))
 
     def _show_main(self, reply: dict[str, Any]) -> None:
-        if "modes" in reply:
+        if "modes" in reply:  # The link implies other choices. Setting them asks the engine again.
             self._link += list(reply["modes"].items())
             self.change(reply["modes"], dict(self._link))
             return
         self._link_is_read = True
         errors = reply["errors"]
         if errors:
-            field = errors[0][0]
+            field, _message = errors[0]
             results.show_no_answer(f"No answer yet: check {self.form.label(field)}", field)
         else:
-            results.show_part("main", reply)
+            results.show_part(MAIN_PART, reply)
             self._held = reply["held"]
-            self._offer_return()
-        self._show_pinned()
+            handoffs.offer_return()
+        pinning.show(self.pinned, self.form)
         self.form.show_errors(dict(errors))
         self.form.show_cautions(reply["cautions"])
-        if self.form.show_reading(reply["shown"], reply["echoes"]):
+        was_respelled = self.form.show_reading(reply["shown"], reply["echoes"])
+        if was_respelled:
             self._publish()
         if dom.data(dom.html, "state") == "starting" and dom.html.hasAttribute("data-stale"):
             self._mark_pending()
             results.gray_what_is_late()
+
+    def _on_settled(self) -> None:
+        self._settled_edit = self._edit
+        dom.after(_KEEP_AFTER_SECONDS, self.keep_answer)
+
+    def keep_answer(self) -> None:
+        if self._settled_edit != self._edit:
+            return  # A newer edit is under way, or this page is gone.
+        if self.pinned or self.table_pages or self.table_sorts or solver.asked():
+            return  # What is on show is not what the design opens with.
+        queries = ["?" + self.address().partition("?")[2]]
+        if self._query:
+            queries.insert(0, self._query)
+        kept_answers.keep(self.design, self.holding(self.design.pairs(True)), queries)

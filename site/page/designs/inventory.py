@@ -5,8 +5,10 @@ from typing import Any
 
 from page.browser import dom, downloads, notices, router, storage, uploads, workers
 from page.browser.tasks import spawn
+from page.designs.design import Pairs
 
 KEY = "inventory"
+_FIELD = "inventory"  # The field by which a design chooses to use the inventory.
 COLUMNS = dom.constants["inventory_columns"]
 _SHOWN_AT_FIRST = 200
 
@@ -14,6 +16,18 @@ _SHOWN_AT_FIRST = 200
 def stored_rows() -> list[dict[str, str]]:
     rows = storage.read(KEY)
     return [row for row in rows if _is_whole(row)] if isinstance(rows, list) else []
+
+
+def is_used_in(values: dict[str, str]) -> bool:
+    return values.get(_FIELD, "none").lower() != "none"
+
+
+def with_parts(pairs: Pairs) -> dict[str, Any]:
+    """Return a design's values for the engine. A design only says that it uses the inventory: the parts are here."""
+    values: dict[str, Any] = dict(pairs)
+    if is_used_in(values):
+        values[_FIELD] = stored_rows() or "team"
+    return values
 
 
 def _is_whole(row: Any) -> bool:

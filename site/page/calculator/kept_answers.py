@@ -5,13 +5,14 @@ from typing import Any
 
 from page.browser import dom, router, settings
 from page.browser.tasks import settled
-from page.designs import library, links
+from page.designs import inventory, library, links
 from page.designs.design import Design, Pairs
 
 
-def keep(design: Design, held: Pairs, queries: list[str], uses_inventory: bool) -> None:
+def keep(design: Design, held: Pairs, queries: list[str]) -> None:
     """Keep what is on show as this calculator's last answer, and as the saved design's if it still is that design."""
-    everything, slots = design.pairs(True), ["last:" + design.name]
+    everything = design.pairs(True)
+    slots = ["last:" + design.name]
     # A saved design opens by way of its address, which spells its values more tightly.
     addresses = [links.address(design.name, pairs) for pairs in (everything, held)]
     opened = router.state().get("saved")
@@ -20,7 +21,8 @@ def keep(design: Design, held: Pairs, queries: list[str], uses_inventory: bool) 
         saved.load(list(entry["inputs"].items()))
         if links.address(design.name, saved.pairs(True)) in addresses:
             slots.append(opened["key"])
-    names = [everything] + addresses + queries
+    names = [everything] + addresses + queries  # Every way in which this design may be asked for.
+    uses_inventory = inventory.is_used_in(design.values)
     dom.site.kept.keep(json.dumps([slots, design.name, settings.system(), names, uses_inventory]))
 
 

@@ -1,0 +1,41 @@
+"""Carries a ratio back along a hand-off, to the design that the user came from.
+
+That design is the origin. It waits in the browser's history, with the entry of the page that the hand-off led to.
+"""
+
+from typing import Any
+
+from page.browser import dom, router
+from page.designs import links
+from page.designs.design import Design
+
+
+def state_for(link: Any, design: Design) -> dict[str, Any]:
+    """Return the origin for the page behind a link, if that link is a hand-off with a way back."""
+    back = dom.json_data(link, "back")  # The fields to set on return, besides the ratio.
+    if back is None:
+        return {}
+    origin = {
+        "calculator": design.name,
+        "title": design.schema["title"],
+        "design": design.pairs(True),
+        "back": back,
+        "saved": router.state().get("saved"),
+    }
+    return {"origin": origin}
+
+
+def offer_return() -> None:
+    """The engine writes the button hidden and blank, because only the page knows the origin."""
+    button = dom.one('[data-action="return-ratio"]')
+    if button and (origin := router.state().get("origin")):
+        button.textContent = f"Use {dom.data(button, 'shown')} in {origin['title']}"
+        button.hidden = False
+
+
+@dom.action("return-ratio")
+async def _return_ratio(button: Any) -> None:
+    origin = router.state()["origin"]
+    changes = origin["back"] | {"ratio": dom.data(button, "ratio")}
+    pairs = [(name, changes.get(name, text)) for name, text in origin["design"]]
+    await router.go(links.address(origin["calculator"], pairs), {"saved": origin["saved"], "own": True})
