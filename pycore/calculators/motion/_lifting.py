@@ -10,7 +10,7 @@ from pycore.physics.simulation import Run, stop_at
 
 
 class Lifting(_gains.Controlled, Destination, stator_limit="60 A"):
-    """A position loop against gravity. It brings no fields, but a lower stator limit and a shorter sensor delay.
+    """A position loop against gravity. It brings no fields, but its own defaults for stator limit and sensor delay.
 
     A mechanism declares the two tolerances below, in its own units.
     """
