@@ -52,6 +52,14 @@ def _folds(calculator: Calculator) -> dict[str, list[Field[Any]]]:
     return folds
 
 
+def _sketch(calculator: Calculator, figures: list[dict[str, Any]]) -> dict[str, Any] | None:
+    """Return the drawing to repeat above the form. A search has none, because its drawing is of the chosen row."""
+    if any(field.picks_row for field in calculator.fields):
+        return None
+    drawings = [figure for figure in figures if figure["drawn"]]
+    return drawings[0] if drawings else None
+
+
 def _calculator_context(calculator: Calculator) -> dict[str, Any]:
     defaults = read_inputs(calculator.inputs, {})
     answers = {
@@ -62,6 +70,7 @@ def _calculator_context(calculator: Calculator) -> dict[str, Any]:
         "defaults": defaults,
         "answers": answers,
         "main_answer": answers[MAIN_PART],
+        "sketch": _sketch(calculator, answers[MAIN_PART]["figures"]),
         "solver_part": SOLVER_PART,
         "schema": calculator_schema(calculator),
         "folds": _folds(calculator),

@@ -100,13 +100,26 @@ R = TypeVar("R", bound=Outputs)
 
 
 class Table(Member, Generic[R]):
-    """`action` is what tapping a row does. A phone shows the first column and those that `lead`, or the next two."""
+    """`action` is what tapping a row does. A phone shows the first column and those that `lead`, or the next two.
+
+    It also shows the column that is the `aside`, as a line under each row that has something there.
+    """
 
     def __init__(
-        self, title: str, row: type[R], action: Callable[[R], Action | None] | None = None, lead: Sequence[str] = ()
+        self,
+        title: str,
+        row: type[R],
+        action: Callable[[R], Action | None] | None = None,
+        lead: Sequence[str] = (),
+        aside: str = "",
     ) -> None:
-        self.title, self.columns, self.action, self.lead = title, row.declared(), action, lead
-        if unknown := set(lead) - row.members.keys():
+        self.title = title
+        self.columns = row.declared()
+        self.action = action
+        self.lead = lead
+        self.aside = aside
+        named = {*lead, aside} if aside else set(lead)
+        if unknown := named - row.members.keys():
             raise DeclarationError(f"{title} has no column {min(unknown)}.")
 
     @overload

@@ -17,6 +17,7 @@ Steps = Generator[float, None, None]
 
 MAIN_PART = "main"  # The name of every calculator's first part.
 _MOST_IN_HEADLINE = 2
+_NOTE_OPENING = "From "  # Each hand-off's note starts so, which is how two in a row are told apart.
 
 
 class Part(NamedTuple, Generic[V, A]):
@@ -66,7 +67,9 @@ class Draw:
     """
 
     def __init__(self, current: Output[float], time: Output[float] | None = None, period: float = 10) -> None:
-        self.current, self.time, self.period = current, time, period
+        self.current = current
+        self.time = time
+        self.period = period
 
 
 class Method(NamedTuple):
@@ -78,7 +81,10 @@ class Method(NamedTuple):
 
 
 class Calculator:
-    """The first two of `headline` that an answer holds stay in view. `returns_ratio` is the exact one to hand back."""
+    """The first two of `headline` that an answer holds stay in view. `returns_ratio` is the exact one to hand back.
+
+    `large_answer` is for a search that holds thousands of rows. The site's start-up snapshot has no room to run it.
+    """
 
     def __init__(
         self,
@@ -97,8 +103,14 @@ class Calculator:
         handoffs: Sequence[Handoff[V, A]] = (),
         returns_ratio: Callable[[A], str | None] | None = None,
         draw: Draw | None = None,
+        large_answer: bool = False,
     ) -> None:
-        self.name, self.title, self.summary, self.keywords, self.method = name, title, summary, keywords, method
+        self.name = name
+        self.title = title
+        self.summary = summary
+        self.keywords = keywords
+        self.method = method
+        self.large_answer = large_answer
         self.inputs: type[Inputs] = inputs
         self.draw = draw
         self.results: type[Answer] = results
@@ -124,8 +136,15 @@ class Calculator:
 
     def carried(self, handoff: Handoff[Any, Any], inputs: Inputs, answer: Answer) -> dict[str, str] | None:
         """Return the fields of a hand-off's link. Its note is followed by the one that this design came with."""
-        if not (told := handoff.fill(inputs, answer, target := SimpleNamespace())):
+        target = SimpleNamespace()
+        told = handoff.fill(inputs, answer, target)
+        if not told:
             return None
-        earlier = (inputs.told or "").split(" From ")[0] if isinstance(inputs, Destination) else ""
-        assumed = f" Assumed: {told.assumed}." if told.assumed else ""
-        return vars(target) | {"told": f"From {self.title}: {told.carried}.{assumed} {earlier}".strip()[:LONGEST_NOTE]}
+        sentences = [f"{_NOTE_OPENING}{self.title}: {told.carried}."]
+        if told.assumed:
+            sentences.append(f"Assumed: {told.assumed}.")
+        if isinstance(inputs, Destination) and inputs.told:
+            latest_note, _, _older_note = inputs.told.partition(f" {_NOTE_OPENING}")
+            sentences.append(latest_note)
+        note = " ".join(sentences).strip()
+        return vars(target) | {Destination.told.name: note[:LONGEST_NOTE]}

@@ -59,6 +59,8 @@ class Field(Member, Generic[T]):
     stand_in: bool = False  # Its default is only an example, so leaving it out gets a warning.
     idle: Callable[[Any], str] | None = None  # Says why the other inputs leave it with no effect, when they do.
     reword: Callable[[str, Any], str] | None = None  # Restates text that needs other inputs, such as L2.
+    seldom_solved_for: bool = False  # The page's solver lists it, but opens with another field chosen.
+    picks_row: bool = False  # It holds the row of a search's table that the user chose.
     longest: int = LONGEST_VALUE
     optional = False  # Only `or_none` sets it, which also tells the type checker.
 

@@ -18,6 +18,9 @@ class Axis(NamedTuple):
     quantity: Quantity
     log: bool = False
     from_zero: bool = True
+    field: str = (
+        ""  # The field whose values lie along this x axis. If the design uses it, a tap offers its value there.
+    )
 
     def label(self, system: System) -> str:
         return f"{self.name} ({self.quantity.label(system)})" if self.quantity.unit(system) else self.name
@@ -67,7 +70,8 @@ class Plot:
     shaded: Sequence[tuple[float, float]] = ()
     shaded_label: str = ""
     to_scale: bool = False
-    sweeps: str = ""  # The field that is on the x axis. A tap offers its value there.
+    # The field that the solver varied along the x axis. A tap offers its value, and y reads to a result's places.
+    sweeps: str = ""
 
     def to_data(self) -> FigureData:
         x_unit = self.x.quantity.scale(self.system)

@@ -76,7 +76,7 @@ def _field_labels(inputs: Inputs) -> dict[str, str]:
 
 
 def _usual_fields(inputs: Inputs) -> list[str]:
-    return [cell.name for cell in inputs.cells() if not cell.name.startswith("motor")]
+    return [cell.name for cell in inputs.cells() if not cell.field.seldom_solved_for]
 
 
 def _result_labels(calculator: Calculator, results: Mapping[str, Value], system: System) -> dict[str, str]:

@@ -34,6 +34,7 @@ class _Layout:
     others: list[Column]
     leading: list[Column]  # Those of `others` that a phone shows.
     numeric: list[Column]  # Those of `others` that are aligned as numbers.
+    aside: str  # The name of the column that a phone shows under its row, or blank.
 
     def is_minor(self, column: Column) -> bool:
         return column is not self.first and column not in self.leading
@@ -47,7 +48,7 @@ class _Layout:
         names = ["number" if column in self.numeric else "words"]
         if self.is_minor(column):
             names.append("minor")
-        if column.name == "note":
+        if column.name == self.aside:
             names.append("noted")
         return " ".join(names)
 
@@ -114,7 +115,7 @@ def _lay_out(table: Table[Any], rows: Sequence[Outputs], shown: Sequence[Outputs
         if not isinstance(column, Key) and any(_is_filled(row, column.name) for row in scanned):
             others.append(column)
     numeric = [column for column in others if _holds_numbers(column, shown)]
-    return _Layout(first, others, _leading(table, others, sort), numeric)
+    return _Layout(first, others, _leading(table, others, sort), numeric, table.aside)
 
 
 def _holds_numbers(column: Column, rows: Sequence[Outputs]) -> bool:

@@ -15,11 +15,9 @@ for module in """
 """.split():  # noqa: SIM905
     import_module(module)
 
-SEARCHES = ("transmission", "gearbox")  # Their thousands of rows would outgrow the heap that a snapshot may have.
-
 for name in calculators.NAMES:
-    calculators.load(name)
-    if name not in SEARCHES:
+    calculator = calculators.load(name)
+    if not calculator.large_answer:  # It would outgrow the heap that a snapshot may have.
         defaults = FiguresRequest(operation="figures", calculator=name, part=MAIN_PART, values={}, system="imperial")
         service.figures(defaults)
 gc.collect()

@@ -141,6 +141,12 @@ def test_a_tap_on_a_plot_against_ratio_offers_that_ratio():
     assert ["ratio", ""] in offers
 
 
+def test_a_plot_against_ratio_offers_nothing_while_the_ratio_is_a_result():
+    figures = send("figures", **about("mechanism", given="max_power"))["figures"]
+    assert any(json.loads(figure["data"]).get("x_log") for figure in figures)
+    assert [figure["sweeps"] for figure in figures] == ["null"] * len(figures)
+
+
 def test_a_table_is_exported_and_an_unknown_export_is_empty():
     request = about("gear-train")
     name = re.search(r'data-export="(\w+\.csv)"', answer(**request)["html"])[1]

@@ -16,7 +16,7 @@ class Motors(Inputs):
     """Which motor, how many, and their stator limit. A custom motor also has fields for its figures."""
 
     motor = MOTOR_CHOICE
-    _figure = partial(Number, when=motor.is_("custom"), stand_in=True)
+    _figure = partial(Number, when=motor.is_("custom"), stand_in=True, seldom_solved_for=True)
     motor_free_speed = _figure("Motor free speed", "6000 rpm", "With no load.", ROTATION, "20 to 22000 rpm", least=0.01)
     motor_stall_torque = _figure("Motor stall torque", "4.7 N*m", "Per motor.", MOTOR_TORQUE, "0.1 to 25 N*m", most=1e4)
     motor_stall_current = _figure("Motor stall current", "250 A", "Per motor.", CURRENT, "1 to 500 A")
@@ -24,7 +24,9 @@ class Motors(Inputs):
     motor_voltage = _figure(
         "Motor rated voltage", "12 V", "At which these figures hold.", VOLTAGE, "5 to 24 V", stand_in=False
     )
-    motors = Count("Number of motors", "1", "In total, all geared together.", most=100, follows=MOTOR_COUNT)
+    motors = Count(
+        "Number of motors", "1", "In total, all geared together.", most=100, follows=MOTOR_COUNT, seldom_solved_for=True
+    )
     stator_limit = Number(
         "Stator limit", "none", "Per motor. It caps torque.", CURRENT, "5 to 150 A", follows=CURRENT_LIMIT
     ).or_none()

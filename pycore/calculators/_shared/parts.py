@@ -52,7 +52,9 @@ def _row(item: Item, quantity: float) -> PartRow:
 
 
 class Selecting(Inputs):
-    selected = Text("Chosen row", "none", "Set by tapping a row, and kept when you save or share.").or_none()
+    selected = Text(
+        "Chosen row", "none", "Set by tapping a row, and kept when you save or share.", picks_row=True
+    ).or_none()
 
 
 def warn_of_lost_row(v: Selecting, out: Answer) -> None:

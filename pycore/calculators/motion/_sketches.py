@@ -3,12 +3,13 @@
 import math
 
 from pycore._figures.drawing import Drawing
+from pycore._figures.figure import SKETCH
 from pycore._units.quantities import RATIO
 from pycore.calculators._shared.motors import Geared
 
 
 def _sketch(v: Geared, described: str) -> Drawing:
-    return Drawing("sketch", "The mechanism, not to scale", described, v.system, to_scale=False, tallest=95)
+    return Drawing(SKETCH, "The mechanism, not to scale", described, v.system, to_scale=False, tallest=95)
 
 
 def _drive(v: Geared) -> str:

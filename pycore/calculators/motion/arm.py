@@ -5,6 +5,7 @@ from functools import cached_property, partial
 
 from pycore._declare import ANY_SIGN, Calculator, Choice, Draw, Fold, Follows, Number, Output, options
 from pycore._figures.drawing import Drawing, arc, polar
+from pycore._figures.figure import SKETCH
 from pycore._figures.plot import SERIES, Axis, Line, Panel, Plot, spaced
 from pycore._files.controller_code import Kind
 from pycore._units.quantities import (
@@ -286,7 +287,7 @@ def _drawing(v: Design) -> Drawing:
     reach = (v.length if v.inertia_from == "bar" else v.center_of_mass) or 0.1
     angles = [v.show(ANGLE, angle) for angle in (v.start_angle, v.end_angle)]
     title = "The arm" if v.axis == "level" else "The turret, from above"
-    drawing = Drawing("sketch", title, f"It swings from {angles[0]} to {angles[1]}.", v.system, tallest=170)
+    drawing = Drawing(SKETCH, title, f"It swings from {angles[0]} to {angles[1]}.", v.system, tallest=170)
     drawing.line(arc((0, 0), reach, v.start_angle, v.end_angle), "guide")
     for angle, text, name, style in zip((v.start_angle, v.end_angle), angles, ("Start", "End"), SERIES, strict=False):
         drawing.line([(0, 0), tip := polar(reach, angle)], style)

@@ -158,7 +158,7 @@ class Results(Answer):
     min_margin = Output("Least margin", NUMBER, "How many times the expected errors the worst shot can stand.")
     speed_factor = Output("Speed factor", PERCENT, "Ball speed over rim speed.")
     calibration_error = Output("Calibration error", PERCENT, "The worst miss of a measured shot's speed.")
-    shots = Table("Shots", _Shot)
+    shots = Table("Shots", _Shot, aside="note")
 
 
 def _spin_share(v: Design) -> float:

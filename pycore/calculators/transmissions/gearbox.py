@@ -96,6 +96,7 @@ class Results(stock.Matches, parts.Parted):
         _Option,
         lambda row: Action(f"Draw {row.gears}", {Design.selected: row.gears}),
         ["ratio", "safety_factor"],
+        aside="note",
     )
 
 
@@ -351,6 +352,7 @@ CALCULATOR = Calculator(
     compute,
     keywords="gears ratio finder 20dp 32dp pinion cluster wcp vex rev andymark inventory",
     headline=[Results.count, Results.ratio, Results.nearest_ratio],
+    large_answer=True,
     handoffs=handoffs.gear_pairs(3, _gear_pair),
     returns_ratio=_exact_ratio,
     method=Method(

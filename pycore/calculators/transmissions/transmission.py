@@ -271,6 +271,7 @@ CALCULATOR = Calculator(
     compute,
     keywords="c2c ctc ratio finder parts part numbers order gearbox plate dxf wcp rev andymark gobilda inventory",
     headline=[Results.ratio, Results.safety_factor],
+    large_answer=True,
     handoffs=[
         Handoff("planetary-stack", "Check the planetary", _to_planetary),
         *(Handoff("spur-gears", f"Check stage {n + 1}'s teeth", partial(_to_gears, n)) for n in range(3)),

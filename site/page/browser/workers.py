@@ -14,6 +14,8 @@ _SILENT_DOWNLOAD_SECONDS = 600
 _SILENT_CALL_SECONDS = 15
 _FIRST_CALL_SECONDS = 90  # The first call imports packages, which takes a slow phone a while.
 
+FAULT = "fault"  # An EngineError's reason when the worker runs, but met a fault of its own.
+
 
 class EngineError(Exception):
     """The worker did not start or answer, even after a restart, or it met a fault of its own."""
@@ -77,7 +79,7 @@ class Lane:
         if wanted and not wanted():
             raise SupersededError
         if "fault" in reply:
-            raise EngineError("fault")
+            raise EngineError(FAULT)
         return reply
 
     async def _send(self, request: dict[str, Any], wanted: Any) -> Any:

@@ -61,13 +61,15 @@ class Update:
 
     def _fail(self, reason: str) -> None:
         self._is_whole = False
-        if self._wanted():
-            results.show_no_answer(_FAULT if reason == "fault" else _STOPPED)
-            if reason == "fault":
-                results.set_state("live")
-            else:
-                dom.html.removeAttribute("data-stale")
-                dom.site.fail(reason)
+        if not self._wanted():
+            return
+        if reason == workers.FAULT:
+            results.show_no_answer(_FAULT)
+            results.set_state("live")
+        else:
+            results.show_no_answer(_STOPPED)
+            dom.html.removeAttribute("data-stale")
+            dom.site.fail(reason)
 
     async def _call(self, part: dict[str, Any], operation: str) -> Any:
         request = self._request | {"operation": operation, "part": part["name"]}
