@@ -4,6 +4,7 @@ import math
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import NamedTuple
 
 
@@ -15,13 +16,18 @@ class Load(NamedTuple):
     end: float
 
     def bursts(self) -> Iterator[tuple[float, float]]:
-        period, on_time = (self.period, self.on_time) if self.on_time < self.period else (self.end, self.end)
+        period = self.period
+        on_time = self.on_time
+        if on_time >= period:  # It never switches off, so it has one long burst.
+            period = on_time = self.end
         for number in range(math.ceil((self.end - self.start) / period - 1e-9)):
             begins = self.start + number * period
             yield round(begins, 9), round(min(begins + on_time, self.end), 9)
 
 
-class Spell(NamedTuple):
+class Interval(NamedTuple):
+    """A stretch of the match in which no load switches."""
+
     start: float
     end: float
     on: tuple[int, ...]  # The loads that draw, by their places in the list.
@@ -47,9 +53,9 @@ class Battery:
 
 
 class Drawn(NamedTuple):
-    """A spell's total current, and the bus voltage at each end. It falls in a straight line between."""
+    """An interval's total current, and the bus voltage at each end. It falls in a straight line between."""
 
-    spell: Spell
+    interval: Interval
     current: float
     first_voltage: float
     last_voltage: float
@@ -58,11 +64,11 @@ class Drawn(NamedTuple):
         if self.last_voltage >= voltage - 1e-9:
             return 0.0
         fall = self.first_voltage - self.last_voltage
-        return (self.spell.end - self.spell.start) * (min((voltage - self.last_voltage) / fall, 1) if fall else 1)
+        return (self.interval.end - self.interval.start) * (min((voltage - self.last_voltage) / fall, 1) if fall else 1)
 
 
-def spells(loads: Sequence[Load], duration: float) -> list[Spell]:
-    """Cut a match at every moment when a load switches. Times are in seconds, from zero to `duration`.
+def spells(loads: Sequence[Load], duration: float) -> list[Interval]:
+    """Cut a match into intervals, at every moment when a load switches. Times are in seconds, from zero to `duration`.
 
     >>> intake = Load(current=30, on_time=2, period=5, start=0, end=10)
     >>> [(float(each.start), each.on) for each in spells([intake], duration=10)]
@@ -73,20 +79,24 @@ def spells(loads: Sequence[Load], duration: float) -> list[Spell]:
         for begins, ends in load.bursts():
             changes.setdefault(begins, []).append((place, 1))
             changes.setdefault(ends, []).append((place, -1))
-    times, drawing, found = sorted(time for time in changes if time <= duration), [0] * len(loads), []
-    for start, end in zip(times, times[1:], strict=False):  # noqa: RUF007
+    times = sorted(time for time in changes if time <= duration)
+    drawing = [0] * len(loads)  # How many of each load's bursts are under way.
+    found = []
+    for start, end in pairwise(times):
         for place, change in changes[start]:
             drawing[place] += change
-        found.append(Spell(start, end, tuple(place for place, count in enumerate(drawing) if count)))
+        found.append(Interval(start, end, tuple(place for place, count in enumerate(drawing) if count)))
     return found
 
 
-def drawn(battery: Battery, currents: Sequence[float], match: Sequence[Spell]) -> list[Drawn]:
-    found, used = [], 0.0
-    for spell in match:
-        current = sum([currents[place] for place in spell.on])
-        before, used = used, used + current * (spell.end - spell.start)
-        found.append(Drawn(spell, current, battery.bus(current, before), battery.bus(current, used)))
+def drawn(battery: Battery, currents: Sequence[float], match: Sequence[Interval]) -> list[Drawn]:
+    found = []
+    used = 0.0
+    for interval in match:
+        current = sum([currents[place] for place in interval.on])
+        before = used
+        used += current * (interval.end - interval.start)
+        found.append(Drawn(interval, current, battery.bus(current, before), battery.bus(current, used)))
     return found
 
 
@@ -117,16 +127,19 @@ class TripCurve:
         A steady current trips it at the curve's own time:
 
         >>> breaker = TripCurve(rating=40, multiples=[2, 3], times=[10, 4])
-        >>> match = drawn(Battery(12, 0), currents=[80], match=[Spell(start=0, end=60, on=(0,))])
+        >>> match = drawn(Battery(12, 0), currents=[80], match=[Interval(start=0, end=60, on=(0,))])
         >>> trip_time, heat = breaker.run(match)
         >>> round(trip_time, 6)
         10.0
         """
         heat = hottest = 0.0
-        for spell, current, _, _ in match:
-            goal, lag = (current / self.rating) ** 2, self.lag(current / self.rating)
-            after = goal + (heat - goal) * math.exp((spell.start - spell.end) / lag)
+        for interval, current, _, _ in match:
+            multiple = current / self.rating
+            goal = multiple**2
+            lag = self.lag(multiple)
+            after = goal + (heat - goal) * math.exp((interval.start - interval.end) / lag)
             if after >= 1 and goal > 1:
-                return spell.start + lag * math.log((goal - heat) / (goal - 1)), 1.0
-            heat, hottest = after, max(hottest, after)
+                return interval.start + lag * math.log((goal - heat) / (goal - 1)), 1.0
+            heat = after
+            hottest = max(hottest, heat)
         return None, hottest

@@ -151,15 +151,15 @@ def _trip(v: Design, match: list[power.Drawn]) -> tuple[float | None, float]:
 
 def _limits(v: Design, currents: list[float], match: list[power.Drawn]) -> dict[int, float]:
     """Lower the heavy motors of each deep sag by one share, until the bus stays up and the breaker holds."""
-    floor, spells, trips = v.brownout + _MARGIN, [each.spell for each in match], _trip(v, match)[0] is not None
+    floor, intervals, trips = v.brownout + _MARGIN, [each.interval for each in match], _trip(v, match)[0] is not None
     sagging = [each for each in match if each.last_voltage < floor or trips]
     least = _MATTERS * max(each.current for each in match)
-    heavy = {n for each in sagging for n in each.spell.on if v.loads[n].kind == "motors" and currents[n] > least}
+    heavy = {n for each in sagging for n in each.interval.on if v.loads[n].kind == "motors" and currents[n] > least}
     low, high = 0.0, 1.0
     for _ in range(9):
         share = (low + high) / 2
         trial = power.drawn(
-            _battery(v), [amps * share if n in heavy else amps for n, amps in enumerate(currents)], spells
+            _battery(v), [amps * share if n in heavy else amps for n, amps in enumerate(currents)], intervals
         )
         holds = min(each.last_voltage for each in trial) >= floor and _trip(v, trial)[0] is None
         low, high = (share, high) if holds else (low, share)
@@ -211,10 +211,10 @@ def compute(v: Design, out: Results) -> Steps:
     on_times, browned = [0.0] * len(loads), [0.0] * len(loads)
     for each in match:
         below = each.time_below(v.brownout)
-        for n in each.spell.on:
-            on_times[n] += each.spell.end - each.spell.start
+        for n in each.interval.on:
+            on_times[n] += each.interval.end - each.interval.start
             browned[n] += below
-    used = out.charge_used = sum(each.current * (each.spell.end - each.spell.start) for each in match)
+    used = out.charge_used = sum(each.current * (each.interval.end - each.interval.start) for each in match)
     out.peak_total_current, out.mean_current = max(each.current for each in match), used / v.duration
     out.min_voltage = max(min(each.last_voltage for each in match), 0)
     out.brownout_time = sum(each.time_below(v.brownout) for each in match)
@@ -245,12 +245,12 @@ def compute(v: Design, out: Results) -> Steps:
 
 
 def _thinned(match: list[power.Drawn]) -> list[power.Drawn]:
-    """Of spells too short to see, keep the heaviest."""
+    """Of intervals too short to see, keep the heaviest."""
     step = math.ceil(len(match) / _MOST_PLOTTED)
     groups = (match[n : n + step] for n in range(0, len(match), step))
     heaviest = ((max(group, key=lambda each: each.current), group) for group in groups)
     return [
-        top._replace(spell=top.spell._replace(start=group[0].spell.start, end=group[-1].spell.end))
+        top._replace(interval=top.interval._replace(start=group[0].interval.start, end=group[-1].interval.end))
         for top, group in heaviest
     ]
 
@@ -262,12 +262,14 @@ def _plot(v: Design, currents: list[float], match: list[power.Drawn], charges: l
         is_rest = depth == len(SERIES) < len(order)
         below = set(order if is_rest else order[:depth])
         points = [
-            (time, sum(currents[n] for n in each.spell.on if n in below)) for each in shown for time in each.spell[:2]
+            (time, sum(currents[n] for n in each.interval.on if n in below))
+            for each in shown
+            for time in each.interval[:2]
         ]
         layers.append(
             Line(points, "Other loads" if is_rest else _name(v.loads[order[depth - 1]])[:30], style, stacked=True)
         )
-    bus = [(time, max(volts, 0)) for each in shown for time, volts in zip(each.spell[:2], each[2:], strict=True)]
+    bus = [(time, max(volts, 0)) for each in shown for time, volts in zip(each.interval[:2], each[2:], strict=True)]
     lowest = min(bus, key=lambda point: point[1])
     return Plot(
         "match",
