@@ -19,15 +19,19 @@ def _speed_root(miss: Callable[[float], float], guess: float) -> float | None:
     known: dict[float, float] = {}
 
     def remembered(speed: float) -> float:
-        return known[speed] if speed in known else known.setdefault(speed, miss(speed))
+        if speed not in known:
+            known[speed] = miss(speed)
+        return known[speed]
 
     speed = min(guess, FASTEST_LAUNCH)
-    upward, growth = remembered(speed) < 0, 1.12
+    upward = remembered(speed) < 0
+    growth = 1.12
     for _ in range(16):
         other = min(speed * growth, FASTEST_LAUNCH) if upward else speed / growth
         if (remembered(other) >= 0) == upward:
             return root(remembered, speed, other, 1e-7)
-        speed, growth = other, min(growth**1.5, 2)
+        speed = other
+        growth = min(growth**1.5, 2)
     return None
 
 
@@ -57,9 +61,9 @@ def launch_for(ball: Ball, height: float, distance: float, target_height: float,
         return None
     start = launch(speed)
     lands = math.hypot(start.x, start.y - height) < 1e-5 * distance
-    return (
-        start._replace(time=0.0, x=0.0, y=height) if lands and start.vx > 0 and start.speed < FASTEST_LAUNCH else None
-    )
+    if lands and start.vx > 0 and start.speed < FASTEST_LAUNCH:
+        return start._replace(time=0.0, x=0.0, y=height)
+    return None
 
 
 class Shot(NamedTuple):
@@ -89,9 +93,9 @@ class Range:
     spin_share: float = 0.0  # The speed of the ball's surface in backspin, over its own: 1 when it rolls on a hood.
 
     def ball_at(self, speed: float) -> Ball:
-        return (
-            replace(self.ball, spin=2 * self.spin_share * speed / self.ball.diameter) if self.spin_share else self.ball
-        )
+        if not self.spin_share:
+            return self.ball
+        return replace(self.ball, spin=2 * self.spin_share * speed / self.ball.diameter)
 
     def _arrive(self, distance: float, speed: float, angle: float) -> tuple[Moment, float]:
         """Return where the ball ends, and how far above the goal's center that is. One that turns back ends there."""
@@ -131,13 +135,11 @@ class Range:
     def _gaps(self, distance: float, speed: float, angle: float) -> tuple[float, float]:
         """Return the ball's gap to the rim that it must pass over, and to the one that it must pass under."""
         across, up = (self.opening / 2, 0.0) if self.from_above else (0.0, self.opening / 2)
-        beyond, floor = distance + self.opening, min(self.height, self.goal_height) - self.opening
-        path = fly(
-            ball := self.ball_at(speed),
-            moving(0, self.height, speed, angle),
-            lambda m: max(m.x - beyond, min(floor - m.y, -m.vy)),
-            exactly=False,
-        ).path
+        beyond = distance + self.opening
+        floor = min(self.height, self.goal_height) - self.opening
+        ball = self.ball_at(speed)
+        start = moving(0, self.height, speed, angle)
+        path = fly(ball, start, lambda m: max(m.x - beyond, min(floor - m.y, -m.vy)), exactly=False).path
         over, under = (
             side * passing_distance(ball, path, distance - side * across, self.goal_height - side * up)
             - self.ball.diameter / 2

@@ -66,9 +66,11 @@ class Compressor:
         (40530, 1)
         """
         row = min(int(pressure / self.spacing + 1e-9), len(self.flows) - 1)
-        top, slope = self.off_pressure, 0.0
+        top = self.off_pressure
+        slope = 0.0
         if row + 1 < len(self.flows):
-            top, slope = min(top, (row + 1) * self.spacing), (self.flows[row + 1] - self.flows[row]) / self.spacing
+            top = min(top, (row + 1) * self.spacing)
+            slope = (self.flows[row + 1] - self.flows[row]) / self.spacing
         rate = (self.flows[row] + slope * (pressure - row * self.spacing)) * ATMOSPHERE / volume
         growth = slope * ATMOSPHERE / volume
         needed = math.log1p(growth * (top - pressure) / rate) / growth if growth else (top - pressure) / rate
@@ -140,14 +142,13 @@ class AirSystem:
         >>> round(match.pressure / 1000, 2)  # 800 − 501.325·0.03142
         784.25
         """
-        volume, compressor, too_low = (
-            tanks * self.tank_volume + self.other_volume,
-            self.compressor,
-            self.working_pressure * (1 - 1e-12),
-        )
+        volume = tanks * self.tank_volume + self.other_volume
+        compressor = self.compressor
+        too_low = self.working_pressure * (1 - 1e-12)
         match = Match(self.start_pressure, self.start_pressure, [0.0] * len(self.cylinders), traced=not until_low)
         match.first_low_time = 0.0 if match.pressure < too_low else None
-        match.record(now := 0.0)
+        now = 0.0
+        match.record(now)
         running = False
         for count, (time, number) in enumerate(self._events, 1):
             running = running or bool(compressor and match.pressure < compressor.on_pressure)
@@ -156,9 +157,11 @@ class AirSystem:
                 match.air_made += (pressure - match.pressure) * volume / ATMOSPHERE
                 match.run_time += taken
                 now = time if taken == time - now else now + taken
-                match.pressure, running = pressure, pressure < compressor.off_pressure
+                match.pressure = pressure
+                running = pressure < compressor.off_pressure
                 match.record(now)
-            match.record(now := time)
+            now = time
+            match.record(now)
             if number >= 0:
                 self._fire(match, number, volume)
                 match.record(now)
@@ -189,5 +192,8 @@ class AirSystem:
         while enough - too_few > 1:
             middle = (too_few + enough) // 2
             holds = (yield from self.play(middle, until_low=True)).first_low_time is None
-            too_few, enough = (too_few, middle) if holds else (middle, enough)
+            if holds:
+                enough = middle
+            else:
+                too_few = middle
         return enough

@@ -27,7 +27,8 @@ def _strays(points: Sequence[complex], turn: float) -> float:
 
 def fit_arcs(points: Sequence[complex], tolerance: float) -> list[Vertex]:
     """Return arcs, each as long as it can be, that stay within a tolerance of closely spaced points."""
-    vertices, first = [], 0
+    vertices = []
+    first = 0
     while first < len(points) - 1:
         last, bulge = first + 1, 0.0
         for end in range(first + 2, len(points)):

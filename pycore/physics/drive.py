@@ -61,9 +61,13 @@ class Drive:
         >>> cause == STATOR_LIMITED
         True
         """
-        supply, winding = self.supply, self.motor.resistance
-        voltage, sag, limit = supply.idle_voltage, self.count * supply.resistance, supply.stator_limit
-        duty, cause = most_duty, FULL_DUTY if most_duty == 1 else RAMPING
+        supply = self.supply
+        winding = self.motor.resistance
+        voltage = supply.idle_voltage
+        sag = self.count * supply.resistance
+        limit = supply.stator_limit
+        duty = most_duty
+        cause = FULL_DUTY if most_duty == 1 else RAMPING
         if limit < math.inf:
             needed = limit * winding + back_emf
             if needed <= 0:
@@ -76,8 +80,10 @@ class Drive:
             if binding < duty:
                 duty, cause = binding, SUPPLY_LIMITED
         surplus = duty * voltage - back_emf
-        if surplus < 0:
-            return (surplus / winding, 0.0, cause) if surplus > -limit * winding else (-limit, 0.0, CLAMPED)
+        if surplus < 0:  # The motor brakes.
+            if surplus > -limit * winding:
+                return surplus / winding, 0.0, cause
+            return -limit, 0.0, CLAMPED
         current = surplus / (winding + sag * duty * duty)
         return current, duty * current, cause
 
@@ -93,7 +99,8 @@ class Drive:
         20.0
         """
         power = max(current * (current * self.motor.resistance + back_emf), 0)
-        voltage, sag = self.supply.idle_voltage, self.count * self.supply.resistance
+        voltage = self.supply.idle_voltage
+        sag = self.count * self.supply.resistance
         return 2 * power / (voltage + math.sqrt(max(voltage * voltage - 4 * sag * power, 0)))
 
     def bus_voltage(self, supply_current: float) -> float:

@@ -57,9 +57,8 @@ class Ball:
     def lift_rate(self, speed: float, spin_share: float = 1.0) -> float:
         """Return lift's acceleration over the speed, for the share of the spin that is square to the velocity."""
         surface = self._surface_speed * spin_share
-        return (1.6 * surface if surface < 0.1 * speed else 0.6 * surface + 0.1 * speed) * math.copysign(
-            self.air_factor, self.spin
-        )
+        lift = 1.6 * surface if surface < 0.1 * speed else 0.6 * surface + 0.1 * speed  # Its coefficient × the speed.
+        return lift * math.copysign(self.air_factor, self.spin)
 
     def acceleration(self, vx: float, vy: float) -> tuple[float, float]:
         """Return the acceleration along x and y, in m/s², at a velocity in m/s.
@@ -75,7 +74,8 @@ class Ball:
         >>> round(ax, 2), round(ay, 2)  # −0.5·7.54 and 0.4·7.54 − 9.81
         (-3.77, -6.79)
         """
-        lift = self.lift_rate(speed := math.hypot(vx, vy))
+        speed = math.hypot(vx, vy)
+        lift = self.lift_rate(speed)
         drag = self.air_factor * self.drag_coefficient * speed
         return -lift * vy - drag * vx, lift * vx - drag * vy - GRAVITY
 
@@ -132,7 +132,10 @@ def fly(
     while len(path) < _MOST_STEPS and abs(path[-1].time) < _LONGEST_FLIGHT and (speed := path[-1].speed) < _FASTEST:
         if not ball.allowance.spend():
             break
-        now, step = path[-1], ball.step_length(speed) * (-1 if backward else 1)
+        now = path[-1]
+        step = ball.step_length(speed)
+        if backward:
+            step = -step
         if until(later := ball.advance(now, step)) >= 0:
             ball.allowance.spend(_STEPS_FOR_AN_END)
             if not exactly:
@@ -190,11 +193,10 @@ def passing_distance(ball: Ball, path: Sequence[Moment], x: float, y: float) -> 
     rates = list(map(receding, path))
     passes = [between(path[n], path[n + 1]) for n in range(len(path) - 1) if rates[n] < 0 <= rates[n + 1]]
     nearest = min([*passes, path[0], path[-1]], key=lambda moment: math.hypot(moment.x - x, moment.y - y))
-    over = (
-        nearest.y - y
-        if x <= nearest.x and nearest is path[0]
-        else (nearest.y - y) * nearest.vx - (nearest.x - x) * nearest.vy
-    )
+    if x <= nearest.x and nearest is path[0]:  # The point is behind the launch.
+        over = nearest.y - y
+    else:
+        over = (nearest.y - y) * nearest.vx - (nearest.x - x) * nearest.vy
     return math.copysign(math.hypot(nearest.x - x, nearest.y - y), over)
 
 

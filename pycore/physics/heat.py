@@ -13,11 +13,9 @@ def time_to_overheat(current: float, holding_current: float, time_constant: floa
     >>> round(time_to_overheat(40, holding_current=20, time_constant=60), 2)  # −60·ln(3/4)
     17.26
     """
-    return (
-        -time_constant * math.log1p(-((holding_current / current) ** 2))
-        if current > holding_current * (1 + 1e-9)
-        else math.inf
-    )
+    if current > holding_current * (1 + 1e-9):
+        return -time_constant * math.log1p(-((holding_current / current) ** 2))
+    return math.inf
 
 
 def assumed_holding_current(resistance: float, stall_current: float) -> float:

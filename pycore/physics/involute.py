@@ -90,7 +90,9 @@ class Gear:
 
     def _fillet(self, normal: float) -> tuple[float, float]:
         """Follow the cutter's rounded corner. Each point of it cuts when its normal meets the pitch point."""
-        angle, radius, fillet = self.pressure_angle, self.pitch_radius, self._cutter_fillet
+        angle = self.pressure_angle
+        radius = self.pitch_radius
+        fillet = self._cutter_fillet
         center_depth = radius - self.root_radius - fillet
         center_along = self.thickness / 2 + center_depth * math.tan(angle) + fillet / math.cos(angle)
         depth = center_depth + fillet * math.sin(normal)
@@ -190,16 +192,27 @@ def fewest_teeth(pressure_angle: float) -> int:
 def outline(gear: Gear, flank: Flank, turned: float = 0.0, teeth: range | None = None) -> list[Point]:
     """Return points round the given teeth, or all. Unturned, tooth 0 points along +x."""
     pitch = math.tau / gear.teeth
-    (root_radius, root_angle), (tip_radius, tip_angle) = flank[0], flank[-1]
-    tooth = [(r, -a) for r, a in flank] + [(tip_radius, 0.0)] * (tip_angle > 1e-9) + flank[::-1][tip_angle <= 1e-9 :]
-    tooth = [*tooth, (root_radius, pitch / 2)] if root_angle < pitch / 2 - 1e-9 else tooth[:-1]
+    root_radius, root_angle = flank[0]
+    tip_radius, tip_angle = flank[-1]
+    tooth = [(radius, -angle) for radius, angle in flank]
+    falling = flank[::-1]
+    if tip_angle > 1e-9:
+        tooth += [(tip_radius, 0.0), *falling]
+    else:  # A pointed tooth's two flanks share their tip.
+        tooth += falling[1:]
+    if root_angle < pitch / 2 - 1e-9:
+        tooth.append((root_radius, pitch / 2))
+    else:  # The next tooth starts where this one ends.
+        tooth.pop()
     places = (turned + number * pitch for number in teeth or range(round(gear.teeth)))
     return [(r * math.cos(place + a), r * math.sin(place + a)) for place in places for r, a in tooth]
 
 
 def arc_outline(gear: Gear, flank: Flank, tolerance: float) -> list[Vertex]:
     """Return the outline as arcs within a tolerance of it. The flank's points must be far closer than that."""
-    pitch, root_angle, tip_angle = math.tau / gear.teeth, flank[0][1], flank[-1][1]
+    pitch = math.tau / gear.teeth
+    _, root_angle = flank[0]
+    _, tip_angle = flank[-1]
     rising = fit_arcs([cmath.rect(radius, -angle) for radius, angle in flank], 0.8 * tolerance)
     bulges = [bulge for _, bulge in rising[-2::-1]] + [math.tan((pitch - 2 * root_angle) / 4)]
     falling = [(point.conjugate(), bulge) for (point, _), bulge in zip(rising[::-1], bulges, strict=True)]
@@ -214,7 +227,8 @@ def tight_center(pinion: Gear, mate: Gear, internal: bool) -> float:
 
     Raises ValueError if the shifts leave no such place.
     """
-    sign, angle = -1 if internal else 1, pinion.pressure_angle
+    sign = -1 if internal else 1
+    angle = pinion.pressure_angle
     standard = mate.pitch_radius + sign * pinion.pitch_radius
     if not (shift := (mate.shift + sign * pinion.shift) * pinion.cutter_module):
         return standard

@@ -32,12 +32,15 @@ def _without_curve(
     lead = from_moving(still.speed, still.angle, toward, sideways)
     if (wanted := min(max(lead.angle, hood[0]), hood[1])) == lead.angle:
         return lead
-    angle, slope = still.angle, 1.0
+    angle = still.angle
+    slope = 1.0
     for _ in range(8):  # The secant method, on the angle over the ground.
         step = max(min((wanted - lead.angle) / slope, 0.2), -0.2)
         if not (abs(angle + step) < math.pi / 2 and (found := shooting.speed_for(distance, angle + step))):
             return None
-        angle, before, lead = angle + step, lead, from_moving(found[0], angle + step, toward, sideways)
+        angle += step
+        before = lead
+        lead = from_moving(found[0], angle, toward, sideways)
         if abs(lead.angle - wanted) < 1e-6:
             return lead if (shot := shooting.shot(distance, angle)) and shot.scores() else None
         slope = (lead.angle - before.angle) / step or 1.0
@@ -46,7 +49,8 @@ def _without_curve(
 
 def _rates(ball: Ball, lead: float, state: _State) -> _State:
     vx, vy, vz = state[3:]
-    ax, az, speed = math.sin(lead), math.cos(lead), math.hypot(vx, vy, vz)
+    ax, az = math.sin(lead), math.cos(lead)
+    speed = math.hypot(vx, vy, vz)
     across = (-az * vy, az * vx - ax * vz, ax * vy)  # The axis times the velocity.
     square = math.hypot(*across) or 1e-12  # Only the spin that is square to the velocity lifts.
     lift = ball.lift_rate(speed, square / speed) * speed / square
@@ -56,7 +60,9 @@ def _rates(ball: Ball, lead: float, state: _State) -> _State:
 
 def _miss(shooting: Range, launch: Lead, time: float, distance: float, toward: float, sideways: float) -> _State:
     """Return the ball's place after a time, from the goal's center."""
-    ball, level, step = shooting.ball_at(launch.speed), launch.speed * math.cos(launch.angle), time / _STEPS
+    ball = shooting.ball_at(launch.speed)
+    level = launch.speed * math.cos(launch.angle)
+    step = time / _STEPS
     state = [-distance, shooting.height - shooting.goal_height, 0, level * math.cos(launch.lead) + toward]
     state += [launch.speed * math.sin(launch.angle), sideways - level * math.sin(launch.lead)]
     for _ in range(_STEPS):
@@ -87,8 +93,13 @@ def moving_shot(
     for _ in range(10):
         if math.hypot(*(off := miss(*guess))) < 1e-5 * distance:
             return Lead(guess[0], first.angle, guess[1])
-        nudged = (miss(*(x + 1e-6 * (n == m) for m, x in enumerate(guess))) for n in range(3))
-        a, b, c = ([(new - old) / 1e-6 for new, old in zip(each, off, strict=True)] for each in nudged)
+        slopes = []  # How the miss changes with each of the three unknowns.
+        for unknown in range(3):
+            nudged = list(guess)
+            nudged[unknown] += 1e-6
+            slopes.append([(new - old) / 1e-6 for new, old in zip(miss(*nudged), off, strict=True)])
+        a, b, c = slopes
+        # Cramer's rule gives the step that would take the miss to zero.
         whole = _volume(a, b, c) or 1e-12
         steps = _volume(off, b, c), _volume(a, off, c), _volume(a, b, off)
         guess = [x - step / whole for x, step in zip(guess, steps, strict=True)]

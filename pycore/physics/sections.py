@@ -79,7 +79,8 @@ def rectangular_tube(width: float, height: float, wall: float) -> Section:
     def second_moment(across: float, along: float) -> float:
         return (across * along**3 - (across - 2 * wall) * (along - 2 * wall) ** 3) / 12
 
-    half_perimeter, enclosed = width + height - 2 * wall, (width - wall) * (height - wall)
+    half_perimeter = width + height - 2 * wall
+    enclosed = (width - wall) * (height - wall)
     moments = second_moment(width, height), second_moment(height, width)
     constant = 2 * wall * enclosed**2 / half_perimeter
     return Section(2 * wall * half_perimeter, moments[0], min(moments), constant, height / 2, 2 * enclosed * wall)

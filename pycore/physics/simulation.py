@@ -62,33 +62,46 @@ _Dynamics = Callable[[float, float, float, bool], tuple[float, int, float, float
 
 
 def _dynamics(drive: Drive, load: Load, effort: Effort) -> _Dynamics:
-    motor, efficiency, ramp_time = drive.motor, drive.efficiency, drive.supply.ramp_time
+    motor = drive.motor
+    efficiency = drive.efficiency
+    ramp_time = drive.supply.ramp_time
+    allowance = drive.allowance
+    inertia = load.inertia
     gearing = drive.ratio / load.radius
     leverage = gearing * drive.count
-    inertia, rotor, emf_per_speed = load.inertia, drive.rotor_inertia * gearing, motor.back_emf_constant * gearing
+    rotor = drive.rotor_inertia * gearing
+    emf_per_speed = motor.back_emf_constant * gearing
     constant_friction = motor.torque_constant * drive.friction_current
-    sign, allowance = -1 if effort == "reverse" else 1, drive.allowance
+    sign = -1 if effort == "reverse" else 1
 
     def evaluate(time: float, position: float, speed: float, was_slipping: bool) -> tuple[float, int, float, float]:
         allowance.steps -= 1
-        back_emf, friction = emf_per_speed * speed, motor.friction * gearing * speed + constant_friction
-        current, supplied, regime = 0.0, 0.0, 0
-        if effort != "coast":
-            most_duty = 0.0 if effort == "brake" else time / ramp_time if time < ramp_time else 1.0
+        back_emf = emf_per_speed * speed
+        friction = motor.friction * gearing * speed + constant_friction
+        if effort == "coast":
+            current = supplied = 0.0
+            regime = 0
+        else:
+            if effort == "brake":
+                most_duty = 0.0
+            elif time < ramp_time:
+                most_duty = time / ramp_time
+            else:
+                most_duty = 1.0
             current, supplied, regime = drive.currents(sign * back_emf, most_duty)
             current *= sign
-        torque, resistance, drag = (
-            motor.torque_constant * current - friction,
-            load.resistance(position),
-            load.drag * speed,
-        )
+        torque = motor.torque_constant * current - friction
+        resistance = load.resistance(position)
+        drag = load.drag * speed
         # The rotors are on the motors' side of the losses, so what they take decides which side drives.
         passed = leverage * (efficiency if torque * inertia + rotor * (resistance + drag) >= 0 else 1 / efficiency)
         acceleration = (passed * torque - drag - resistance) / (inertia + passed * rotor)
         force = inertia * acceleration + resistance
         if abs(force) > (load.kinetic_grip if was_slipping else load.static_grip):
-            force, regime = math.copysign(load.kinetic_grip, force), _SLIPPING
-            acceleration, torque = (force - resistance) / inertia, (force + drag) / leverage
+            regime = _SLIPPING
+            force = math.copysign(load.kinetic_grip, force)
+            acceleration = (force - resistance) / inertia
+            torque = (force + drag) / leverage
             torque = (torque / efficiency if torque >= 0 else torque * efficiency) + rotor * acceleration
             current = (torque + friction) / motor.torque_constant
             supplied = drive.supply_current(current, back_emf)
@@ -131,7 +144,8 @@ class _Step:
     def after(self, elapsed: float) -> tuple[float, float, float]:
         time, position, speed = self.start
         first, second, third = _phi(self.stiffness * elapsed)
-        push, correction = elapsed * self.jerk, self.cubic * elapsed**3
+        push = elapsed * self.jerk
+        correction = self.cubic * elapsed**3
         travel = speed + elapsed * (second * self.acceleration + third * push) + correction / 4
         gain = elapsed * (first * self.acceleration + second * push) + correction
         return time + elapsed, position + elapsed * travel, speed + gain
@@ -195,13 +209,14 @@ def _linearized(dynamics: _Dynamics, state: State, was_slipping: bool, free_spee
     acceleration, regime, _, _ = dynamics(time, position, speed, was_slipping)
     slipping = regime == _SLIPPING
     stiffness = jerk = 0.0
-    # Slower first: like a later time on a ramp, that means more torque, so both slopes see the same efficiency.
-    nudge = -1e-7 * (speed + 1e-2 * free_speed)
-    for change in (nudge, -nudge) if regime != _AT_REST else ():
-        nearby = dynamics(time, position, speed + change, slipping)
-        if nearby[1] == regime:
-            stiffness = min((nearby[0] - acceleration) / change, 0)
-            break
+    if regime != _AT_REST:
+        # Slower first: like a later time on a ramp, that means more torque, so both slopes see the same efficiency.
+        nudge = -1e-7 * (speed + 1e-2 * free_speed)
+        for change in (nudge, -nudge):
+            nearby = dynamics(time, position, speed + change, slipping)
+            if nearby[1] == regime:
+                stiffness = min((nearby[0] - acceleration) / change, 0)
+                break
     instant = 1e-7 * (time + 1e-2)
     later = dynamics(time + instant, position + speed * instant, speed, slipping)
     if later[1] == regime:
@@ -211,13 +226,16 @@ def _linearized(dynamics: _Dynamics, state: State, was_slipping: bool, free_spee
 
 def _take(step: _Step, regime: int, length: float, free_speed: float) -> tuple[float, float]:
     """Fit a step, shortening it as needed. Return its length and the length to try next."""
-    dynamics, slipping, start_speed = step.dynamics, step.slipping, step.start.speed
+    dynamics = step.dynamics
+    slipping = step.slipping
+    start_speed = step.start.speed
 
     def same_regime(elapsed: float) -> bool:
         return dynamics(*step.after(elapsed), slipping)[1] == regime
 
     for _ in range(60):
-        smooth, taken, state = length, length, step.after(length)
+        smooth = taken = length
+        state = step.after(length)
         acceleration, regime_there, _, _ = dynamics(*state, slipping)
         if regime_there != regime:
             smooth, taken = boundary(same_regime, 0, length, 24)
@@ -242,7 +260,9 @@ def _take(step: _Step, regime: int, length: float, free_speed: float) -> tuple[f
 
 def _arrival(step: _Step, length: float, goal: Goal) -> float | None:
     _, position, speed = step.after(length)
-    times = [root(lambda s: step.after(s)[1] - goal.position, 0, length)] if position >= goal.position else []
+    times = []
+    if position >= goal.position:
+        times.append(root(lambda s: step.after(s)[1] - goal.position, 0, length))
     if speed >= goal.speed or speed <= goal.slower_than:
         wanted = goal.speed if speed >= goal.speed else goal.slower_than
         times.append(root(lambda s: step.after(s)[2] - wanted, 0, length))
@@ -270,7 +290,8 @@ def simulate(drive: Drive, load: Load, goal: Goal, effort: Effort = "forward", s
     dynamics = _dynamics(drive, load, effort)
     free_speed = drive.motor.free_speed * load.radius / drive.ratio
     steps: list[_Step] = []
-    state, length = start, 1e-3
+    state = start
+    length = 1e-3
     while len(steps) < _MOST_STEPS:
         step, regime = _linearized(dynamics, state, bool(steps) and steps[-1].slipping, free_speed)
         steps.append(step)

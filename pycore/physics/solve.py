@@ -16,11 +16,15 @@ def root(function: Callable[[float], float], low: float, high: float, tolerance:
     f_low, f_high = function(low), function(high)
     if f_low == 0 or f_high == 0 or (f_low > 0) == (f_high > 0):
         return low if abs(f_low) <= abs(f_high) else high
-    close_enough, width = tolerance * abs(high - low), abs(high - low)
+    width = abs(high - low)
+    close_enough = tolerance * width
     for step in range(1, _MOST_STEPS):
         middle = high - f_high * (high - low) / (f_high - f_low)
         if step % 4 == 0:
-            middle, width = (middle if abs(high - low) < width / 2 else math.nan), abs(high - low)
+            is_closing_in = abs(high - low) < width / 2
+            if not is_closing_in:
+                middle = (low + high) / 2
+            width = abs(high - low)
         if not min(low, high) < middle < max(low, high):
             middle = (low + high) / 2
         f_middle = function(middle)
@@ -38,7 +42,10 @@ def boundary(holds: Callable[[float], bool], inside: float, outside: float, halv
     """Narrow down where a condition stops holding. Return the last point inside and the first outside."""
     for _ in range(halvings):
         middle = (inside + outside) / 2
-        inside, outside = (middle, outside) if holds(middle) else (inside, middle)
+        if holds(middle):
+            inside = middle
+        else:
+            outside = middle
     return inside, outside
 
 

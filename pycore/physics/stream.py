@@ -30,7 +30,8 @@ def settled_stream(drive: Drive, load: Load, setpoint: float, kept: float, perio
         return (run.end if run.end.time <= begin + period else run.state_at(begin + period)).speed - speed
 
     speed = setpoint if regained(setpoint) > -1e-9 * setpoint else root(regained, 0, setpoint, 1e-7)
-    run, idle = recovery(speed), holding_current(drive, speed)
+    run = recovery(speed)
+    idle = holding_current(drive, speed)
     working = min(run.end.time - begin, period)
     resting = (period - working) * drive.supply_current(idle, drive.motor.back_emf_constant * speed * drive.ratio)
     charge = run.integral(lambda sample: sample.supply_current, begin + working) + resting

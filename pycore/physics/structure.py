@@ -49,12 +49,12 @@ class Beam:
         """Where the deflection is greatest: within the longer span, unless the beam is a cantilever."""
         if self.support == "cantilever":
             return self.length
-        length, long = self.length, max(self.position, self.length - self.position)
-        x = (
-            math.sqrt(long * (2 * length - long) / 3)
-            if self.support == "simple"
-            else 2 * long * length / (2 * long + length)
-        )
+        length = self.length
+        long = max(self.position, length - self.position)
+        if self.support == "simple":
+            x = math.sqrt(long * (2 * length - long) / 3)
+        else:
+            x = 2 * long * length / (2 * long + length)
         return x if self.position >= length / 2 else length - x
 
     @property
@@ -69,7 +69,10 @@ class Beam:
         a, b = self.position, self.length - self.position
         if self.support == "cantilever":
             return self.force * a
-        return self.force * a * b / self.length * (1 if self.support == "simple" else max(a, b) / self.length)
+        on_simple_supports = self.force * a * b / self.length
+        if self.support == "simple":
+            return on_simple_supports
+        return on_simple_supports * (max(a, b) / self.length)
 
 
 def von_mises(normal: float, shear: float) -> float:
