@@ -35,4 +35,6 @@ def report(calculator: Calculator, inputs: Inputs, answer: Answer, result: Resul
         remarks.append(f"--export takes {', '.join(result.exports)}")
     remarks += [f"Note: {note}" for note in result.notes]
     remarks += [f"Warning: {warning}" for warning in result.warnings]
-    return "\n".join([*lines, "", *remarks] if remarks else lines)
+    if remarks:
+        lines += ["", *remarks]
+    return "\n".join(lines)

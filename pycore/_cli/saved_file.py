@@ -34,16 +34,19 @@ def find(collection: Collection, name: str) -> SavedDesign:
 
 def compute_all(collection: Collection, system: System) -> tuple[dict[str, Any], str, bool]:
     """Return every design's answer as JSON data and as text, and whether all of them could be computed."""
-    entries, texts = [], []
+    entries = []
+    texts = []
     for design in collection.designs:
         entry: dict[str, Any] = {"name": design.name, "robot": design.robot, "calculator": design.calculator}
         try:
             calculator = calculators.load(design.calculator)
             inputs, answer = answer_given(calculator, {}, system, collection.values_of(design))
             result = result_of(calculator, inputs, answer)
-            entry, text = entry | result.to_dict(), report(calculator, inputs, answer, result)
+            text = report(calculator, inputs, answer, result)
+            entry |= result.to_dict()
         except InputError as error:
-            entry, text = entry | {"error": error.to_dict()}, f"Refused: {error}"
+            text = f"Refused: {error}"
+            entry["error"] = error.to_dict()
         entries.append(entry)
         texts.append(f"== {_title(design)} ==\n{text}")
     whole = not collection.faults and not any("error" in entry for entry in entries)

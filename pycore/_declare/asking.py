@@ -21,13 +21,19 @@ Given = Mapping[str, object]
 
 def _varied(calculator: Calculator, given: Given, system: System, stored: Given, name: str) -> Varied:
     """The varied field selects its mode, as a given one does."""
-    inputs = read_inputs(calculator.inputs, {name: "1", **stored, **given} if "." not in name else {**stored, **given})
+    values = {**stored, **given}
+    is_in_a_list = "." in name
+    if not is_in_a_list:
+        values = {name: "1", **values}  # Any value will do to name the field.
+    inputs = read_inputs(calculator.inputs, values)
     modes = implied_modes(inputs, (inputs.named - (stored.keys() - given.keys())) | {name})
     return Varied(calculator, {**stored, **given, **modes}, system, name)
 
 
 def _answer_at(varied: Varied, given: Given, x: float | None) -> tuple[Inputs, Answer]:
-    changes = {key: varied.given[key] for key in given if key in varied.given} | ({} if x is None else {varied.name: x})
+    changes = {key: varied.given[key] for key in given if key in varied.given}
+    if x is not None:
+        changes[varied.name] = x
     return answer_given(varied.calculator, changes, varied.system, varied.given)
 
 
@@ -36,7 +42,8 @@ def solved_answer(
 ) -> tuple[Inputs, Answer, list[float]]:
     """Return the design at the solution nearest to it, and every solution. With none, refuse with the nearest."""
     varied = _varied(calculator, given, system, stored, name)
-    wanted = solving.wanted_value(output := varied.output(result), value)
+    output = varied.output(result)
+    wanted = solving.wanted_value(output, value)
     solved = finish(solving.solve(varied, output, wanted))
     if not solved.values:
         if solved.nearest is None:
@@ -52,7 +59,11 @@ def solved_answer(
 def _sweep_table(varied: Varied, answers: dict[float, Answer | None]) -> tuple[Table[Any], list[Outputs]]:
     """A result that has the field's own name gets `_result` after it."""
     names = {name for each in answers.values() if each for name, value in each.outputs.items() if is_number(value)}
-    results = {o.name + "_result" * (o.name == varied.name): o for o in varied.calculator.outputs if o.name in names}
+    results = {}
+    for output in varied.calculator.outputs:
+        if output.name in names:
+            column_name = f"{output.name}_result" if output.name == varied.name else output.name
+            results[column_name] = output
     columns: dict[str, Any] = {varied.name: column(varied.field.label, varied.field.quantity)}
     columns |= {name: column(output.label, output.quantity) for name, output in results.items()}
     row_kind: type[Outputs] = type("Swept", (Outputs,), columns)
@@ -74,16 +85,17 @@ def swept_answer(
     with suppress(InputError):
         found = _answer_at(varied, given, None)
     inputs, answer = found or _answer_at(varied, given, next((x for x in answers if answers[x]), None))
-    table, answer.tables["sweep"] = _sweep_table(varied, answers)
+    table, rows = _sweep_table(varied, answers)
+    answer.tables["sweep"] = rows
     answer.added_tables.append(table)
     if refused := [x for x in answers if not answers[x]]:
         answer.warn(
             f"The design is refused at {len(refused)} of the sweep's values, such as {varied.show(refused[0])}."
         )
-    curves = [
-        (o, {x: each.outputs.get(o.name) if each else None for x, each in answers.items()})
-        for o, _ in calculator.headline
-    ]
-    plots = [partial(solving.plot, varied, o, curve) for o, curve in curves if any(map(is_number, curve.values()))]
+    plots = []
+    for output, _ in calculator.headline:
+        curve = {x: each.outputs.get(output.name) if each else None for x, each in answers.items()}
+        if any(is_number(value) for value in curve.values()):
+            plots.append(partial(solving.plot, varied, output, curve))
     answer.figures[:0] = plots[:2]
     return inputs, answer

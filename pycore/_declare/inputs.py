@@ -130,7 +130,8 @@ class Inputs:
 
     def text(self, field: Field[Any]) -> str:
         """Return a field as it was typed, with the unit added if that was left out."""
-        value, typed = self.value_of(field), self.as_given(field)
+        value = self.value_of(field)
+        typed = self.as_given(field)
         if isinstance(field, Numeric) and isinstance(typed, str) and isinstance(value, float | int):
             typed = typed.strip()
             return typed + field.quantity.imperial if re.fullmatch(r"[^a-df-zA-DF-Z%°\"'″”′’#Ω]+", typed) else typed

@@ -8,7 +8,8 @@ Row = TypeVar("Row")
 
 class LazyRows(Sequence[Row]):
     def __init__(self, count: int, row_at: Callable[[int], Row]) -> None:
-        self._indices, self._row_at = range(count), row_at
+        self._indices = range(count)
+        self._row_at = row_at
 
     def __len__(self) -> int:
         return len(self._indices)

@@ -36,13 +36,13 @@ class Numeric(Field[T]):
     def doubt(self, given: object, value: Any, system: System) -> Doubt | None:
         if not isinstance(value, float | int) or self.usual_range.holds(value, slips.FAR):
             return None
-        quantity, meant = self.quantity, self._likely_meaning(given)
+        quantity = self.quantity
+        meant = self._likely_meaning(given)
         low, high = sorted(self.usual_range, key=lambda end: quantity.convert(end, system))
-        span = (
-            f"up to {quantity.show(high, system)}"
-            if not low
-            else (f"{quantity.show(low, system)} to {quantity.show(high, system)}")
-        )
+        if low:
+            span = f"{quantity.show(low, system)} to {quantity.show(high, system)}"
+        else:
+            span = f"up to {quantity.show(high, system)}"
         text = f"{self.label} is {quantity.show(value, system)}, far from the usual ({span})."
         return Doubt(text + _did_you_mean(meant), meant)
 
@@ -67,7 +67,8 @@ class Numeric(Field[T]):
         return 0.0 if abs(value) < self.quantity.smallest - slack else min(max(value, low), high)
 
     def _meant_in_range(self, given: object) -> str:
-        (low, high), meant = self.bounds, self._likely_meaning(given)
+        low, high = self.bounds
+        meant = self._likely_meaning(given)
         return meant if meant and low <= self._parse(meant) <= high else ""
 
     def _out_of_range(self, value: float, given: object) -> str:
@@ -84,7 +85,9 @@ class Numeric(Field[T]):
     def takes(self) -> str:
         quantity = self.quantity
         names = dict.fromkeys(name for name in (quantity.imperial, quantity.metric, quantity.per_inch) if name)
-        return quantity.noun + (f" ({', '.join(names)})" if names and "%" not in names else "")
+        if not names or "%" in names:
+            return quantity.noun
+        return f"{quantity.noun} ({', '.join(names)})"
 
     def write(self, value: Any, system: System) -> str:
         return "none" if value is None else self.quantity.write(value, system)

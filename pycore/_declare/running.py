@@ -27,13 +27,18 @@ def finish(steps: Generator[float, None, T]) -> T:
 
 def doubts(inputs: Inputs) -> list[Remark]:
     """Return a warning for each value that may not be what was meant."""
-    return [
-        Remark(doubt.text, name, Action(f"Use {doubt.meant}", {field: doubt.meant}, owner) if doubt.meant else None)
-        for name, field, owner in inputs.cells()
-        if owner.is_set(field)
-        and (value := owner.get(field)) is not None
-        and (doubt := field.doubt(owner.as_given(field), value, inputs.system))
-    ]
+    remarks = []
+    for name, field, owner in inputs.cells():
+        if not owner.is_set(field):
+            continue
+        value = owner.get(field)
+        if value is None:
+            continue
+        doubt = field.doubt(owner.as_given(field), value, inputs.system)
+        if doubt:
+            fix = Action(f"Use {doubt.meant}", {field: doubt.meant}, owner) if doubt.meant else None
+            remarks.append(Remark(doubt.text, name, fix))
+    return remarks
 
 
 def steps_of(calculator: Calculator, part: Part[Any, Any], inputs: Inputs) -> Generator[float, None, Answer]:
@@ -80,11 +85,13 @@ def answer_given(
     """Answer values given by name, over those of a `stored` design, in the mode that they imply."""
     inputs = checked_inputs(calculator, {**stored, **given}, system)
     named = inputs.named - (stored.keys() - given.keys())
-    answer, refusal = None, None
+    answer = None
+    refusal = None
     if modes := implied_modes(inputs, named):
         try:
             in_mode = checked_inputs(calculator, {**stored, **given, **modes}, system)
-            inputs, answer = in_mode, whole_answer(calculator, in_mode)
+            answer = whole_answer(calculator, in_mode)
+            inputs = in_mode  # Only once that mode has an answer.
         except InputError as error:  # Such a call has always had the default mode's answer.
             refusal = error
     answer = answer or whole_answer(calculator, inputs)
@@ -107,7 +114,8 @@ def read_link(
     calculator: Calculator, given: Mapping[str, object], system: System
 ) -> Generator[float, None, tuple[dict[str, str], list[Remark]]]:
     """Return the choices that a link implies, or else the warnings that `answer_given` has for it."""
-    inputs, refusal = read_inputs(calculator.inputs, given, system), None
+    inputs = read_inputs(calculator.inputs, given, system)
+    refusal = None
     if inputs.errors:
         return {}, []
     if respelled := _respelled_presets(inputs):

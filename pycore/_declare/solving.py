@@ -18,7 +18,8 @@ from pycore.physics.crossings import Crossings
 SWEEP_POINTS = 25
 _TOLERANCE = 1e-6  # Of the wanted value.
 # The cost of one design has no common measure across calculators, so this bound alone is in seconds.
-_PATIENCE, _PATIENCE_FOR_A_FIRST_ANSWER = 2.0, 20.0
+_PATIENCE = 2.0
+_PATIENCE_FOR_A_FIRST_ANSWER = 20.0
 _MOST_LISTED = 6
 
 Curve = dict[float, float | None]
@@ -59,16 +60,22 @@ def _result_at(
 
 def solve(varied: Varied, output: Output[Value], wanted: float, pace: float = 1) -> Generator[float, None, Solved]:
     """`pace` is how many times slower than a desktop's Python this one is."""
-    began, part = time.monotonic(), (yield from varied.part_with(output))
-    curve: Curve = {varied.start: (yield from _result_at(varied, part, output, varied.start, 0))}
-    crossings = Crossings(_TOLERANCE * (abs(wanted) or abs(curve[varied.start] or 0) or 1e-3), varied.whole)
-    asking = crossings.search(varied.start, points := varied.likely_points(), varied.far_points())
-    x, searched_all = next(asking), True
+    began = time.monotonic()
+    part = yield from varied.part_with(output)
+    result_now = yield from _result_at(varied, part, output, varied.start, 0)
+    curve: Curve = {varied.start: result_now}
+    size = abs(wanted or result_now or 1e-3)  # A wanted zero has no size to take a share of.
+    crossings = Crossings(_TOLERANCE * size, varied.whole)
+    points = varied.likely_points()
+    asking = crossings.search(varied.start, points, varied.far_points())
+    x = next(asking)
+    searched_all = True
     try:
         while time.monotonic() - began < pace * (_PATIENCE if crossings.roots else _PATIENCE_FOR_A_FIRST_ANSWER):
             if x not in curve:
                 curve[x] = yield from _result_at(varied, part, output, x, len(curve) / (len(curve) + len(points)))
-            x = asking.send(None if (result := curve[x]) is None else result - wanted)
+            result = curve[x]
+            x = asking.send(None if result is None else result - wanted)
         searched_all = False
     except StopIteration:
         pass
@@ -88,9 +95,11 @@ def range_ends(text: str) -> tuple[str, str]:
     """Split `20..80 mm`. A unit at the end is that of both."""
     start, _, end = (part.strip() for part in text.partition(".."))
     unit = re.search(r"[^\d\s./,+-].*$", end)
-    return f"{start} {unit[0]}" if unit and re.fullmatch(r"[\d\s./,+-]+", start) and unit[0][
-        0
-    ] not in "eE:" else start, end
+    start_is_bare = re.fullmatch(r"[\d\s./,+-]+", start)
+    # What follows the digits of 2e3, or of 12:1, is no unit.
+    if unit and start_is_bare and not unit[0].startswith(("e", "E", ":")):
+        return f"{start} {unit[0]}", end
+    return start, end
 
 
 def read_range(varied: Varied, start: object, end: object) -> list[float]:
@@ -162,12 +171,15 @@ def plot(
         marks.append(Mark(varied.start, now, "This design"))
     if wanted is not None and marks:
         xs = [x for x, _ in points]
-        first, last = xs.index(min(mark.x for mark in marks)), xs.index(max(mark.x for mark in marks))
+        first = xs.index(min(mark.x for mark in marks))
+        last = xs.index(max(mark.x for mark in marks))
         reach = 2 * max(abs(xs[first]), abs(xs[last]))
         tallest = 3 * max(abs(wanted), *(abs(mark.y) for mark in marks))
         near = [(x, y) for x, y in points if abs(x) <= (reach or abs(x)) and abs(y or 0) <= tallest]
         points = near if len(near) > 3 else points
-    lines = [Line(points), *([] if wanted is None else [level(wanted, points[0][0], points[-1][0], "Wanted")])]
+    lines = [Line(points)]
+    if wanted is not None:
+        lines.append(level(wanted, points[0][0], points[-1][0], "Wanted"))
     title = f"{output.label} against {varied.field.label.lower()}"
     x_axis = Axis(varied.field.label, _plotted(varied.field.quantity), log=points[-1][0] > 12 * points[0][0] > 0)
     panel = Panel(Axis(output.label, _plotted(output.quantity)), lines, marks)

@@ -15,7 +15,8 @@ _ARROW = 30
 
 
 def lay_out_drawing(drawing: FigureData) -> Sheet:
-    sheet, shapes = Sheet(drawing.get("width", WIDTH)), drawing["shapes"]
+    sheet = Sheet(drawing.get("width", WIDTH))
+    shapes = drawing["shapes"]
     points = [np.asarray(shape["points"], dtype=float) for shape in shapes]
     everything = np.vstack(points)
     low, high = everything.min(axis=0), everything.max(axis=0)
@@ -85,7 +86,8 @@ def _scale_bar(sheet: Sheet, zoom: float, unit_length: float, unit_name: str) ->
     longest = 80 / (zoom * unit_length)
     decade = 10.0 ** math.floor(math.log10(longest))
     length = max(lead * decade for lead in (1, 2, 5) if lead * decade <= longest * (1 + 1e-9))
-    end, y = 4 + length * unit_length * zoom, sheet.height + 7
+    end = 4 + length * unit_length * zoom
+    y = sheet.height + 7
     sheet.segments([(4, y, end, y), (4, y - 4, 4, y + 4), (end, y - 4, end, y + 4)], "ink", 1)
     sheet.text(end + 6, y, f"{figures(length)} {unit_name}", "left")
     sheet.height += 16

@@ -43,7 +43,8 @@ def _figure(sheets: Sequence[Sheet], heading: float = 0) -> Figure:
 
 def svg(data: FigureData) -> str:
     """Return an SVG element that scales with the page, follows its theme and keeps its text as text."""
-    sheet, buffer = _lay_out(data), io.StringIO()
+    sheet = _lay_out(data)
+    buffer = io.StringIO()
     with matplotlib.rc_context({"svg.fonttype": "none", "svg.hashsalt": data["name"]}):
         renderer = RendererSVG(sheet.width, sheet.height, buffer, metadata=_NO_METADATA)  # type: ignore[no-untyped-call]
         _figure([sheet]).draw(renderer)
@@ -54,7 +55,8 @@ def svg(data: FigureData) -> str:
     body = re.sub(r"#[0-9a-f]{6}(?=[;\"])", lambda color: _VARIABLES.get(color[0], color[0]), body)
     body = re.sub(r"(?<=\.\d\d)\d+(?=[ )\"][^<>]*>)", "", re.sub(r"\s+", " ", body))
     readings = f' data-readings="{escape(chr(10).join(sheet.readings))}"' if sheet.readings else ""
-    readings += " data-long" if any(len(each) > _LONG_READING for each in sheet.readings) else ""
+    if any(len(each) > _LONG_READING for each in sheet.readings):
+        readings += " data-long"
     return (
         f'<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" role="img" '
         f'viewBox="0 0 {sheet.width} {sheet.height:.0f}" font-family="system-ui, sans-serif" font-size="12" '

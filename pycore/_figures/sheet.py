@@ -54,7 +54,8 @@ def text_width(text: str) -> float:
 
 class Sheet:
     def __init__(self, width: float = WIDTH) -> None:
-        self.width, self.growth = width, (width / WIDTH) ** 0.55  # Heights grow less than widths.
+        self.width = width
+        self.growth = (width / WIDTH) ** 0.55  # Heights grow less than widths.
         self.readings: list[str] = []
         self.artists: list[Artist] = []
         self.height = 0.0
@@ -72,7 +73,13 @@ class Sheet:
             self.line(rows, style, width, dashed=False)
 
     def area(self, path: Path, style: str, opacity: float = 0.16, outlined: bool = True) -> None:
-        fill, edge = (COLORS["paper"], COLORS["ink"]) if style == "hole" else ((COLORS[style], opacity), COLORS[style])
+        fill: str | tuple[str, float]
+        if style == "hole":
+            fill = COLORS["paper"]
+            edge = COLORS["ink"]
+        else:
+            fill = (COLORS[style], opacity)
+            edge = COLORS[style]
         dashes = _DASHES[style] if style in ("guide", "pinned") else "-"
         width = 1.2 if outlined else 0
         self.artists.append(PathPatch(path, fc=fill, ec=edge, lw=width, ls=dashes, joinstyle="round", snap=False))

@@ -66,7 +66,8 @@ def _mixed_number(whole: int, numerator: int, denominator: int, text: str) -> li
 def _literal(text: str) -> float:
     digits, _, exponent = text.partition("e")
     if re.fullmatch(r"[1-9]\d{0,2},\d{3}", digits):
-        thousands, decimal = digits.replace(",", ""), digits.replace(",", ".")
+        thousands = digits.replace(",", "")
+        decimal = digits.replace(",", ".")
         raise UnreadableError(f"{quoted(digits)} is ambiguous: type {thousands} or {decimal}.")
     if re.fullmatch(r"[1-9]\d{0,2}(,\d{3})+(\.\d*)?", digits):
         digits = digits.replace(",", "")

@@ -33,7 +33,8 @@ def slug(text: str) -> str:
 @lru_cache(maxsize=1024)
 def _words(text: str) -> tuple[str, ...]:
     """Split letters from digits, and spell each number one way: `1/2"`, `.5 in` and `0.500in` come out alike."""
-    found, whole = [], 0.0
+    found = []
+    whole = 0.0  # Of a mixed number, such as the 1 of 1 1/8.
     for token in _TOKEN.finditer(normalize(text)):
         if token["whole"]:
             whole = float(token["whole"])
@@ -41,7 +42,8 @@ def _words(text: str) -> tuple[str, ...]:
             found.append(f"{whole + float(token['above']) / (float(token['below']) or 1e-9):g}")
             whole = 0
         elif token["number"]:
-            found.append(f"{float(token['number'].replace(',', '.')):g}" + (":1" if token["ratio"] else ""))
+            number = float(token["number"].replace(",", "."))
+            found.append(f"{number:g}:1" if token["ratio"] else f"{number:g}")
         else:
             found.append(_SYNONYMS.get(token[0], token[0]))
     return tuple(found)
@@ -83,11 +85,11 @@ def _respells(text: str, name: str) -> bool:
 def match(text: str, listed: Names) -> str | None:
     """Return the id of the one thing that text names."""
     everything = {key: (key, *names) for key, names in listed.items()}
-    found = [key for key, names in everything.items() if any(_respells(text, name) for name in names)] or [
-        key
-        for key, names in everything.items()
-        if _says_only(text, names) and any(_says_all(text, name) for name in names)
-    ]
+    found = [key for key, names in everything.items() if any(_respells(text, name) for name in names)]
+    if not found:
+        for key, names in everything.items():
+            if _says_only(text, names) and any(_says_all(text, name) for name in names):
+                found.append(key)
     if len(found) > 1:  # One motor can be listed with several sets of figures. Its plain id is the usual one.
         found = [key for key in found if _says_all(text, key)]
     return found[0] if len(found) == 1 else None

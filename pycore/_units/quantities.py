@@ -57,7 +57,8 @@ class Quantity:
 
     def reported(self, value: float, system: System) -> str:
         """Return a result's number: a prediction to three figures, a dimension to 0.001 in or 0.01 mm."""
-        number, unit_name = self.convert(value, system), self.unit(system)
+        number = self.convert(value, system)
+        unit_name = self.unit(system)
         if self.is_cut and unit_name in _PLACES and abs(number) >= 10 ** (1 - _PLACES[unit_name]):
             text = f"{number:.{_PLACES[unit_name]}f}"
             return text if unit_name == "in" else text.rstrip("0").rstrip(".")

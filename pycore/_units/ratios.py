@@ -53,7 +53,8 @@ def _read_pairs(plain: str, text: str) -> Reading:
 
 
 def _stages(plain: str) -> list[tuple[float, float]]:
-    stages, position = [], 0
+    stages = []
+    position = 0
     while position < len(plain):
         if not (stage := _STAGE.match(plain, position)):
             return []
@@ -68,9 +69,9 @@ def _product(stages: list[tuple[float, float]]) -> Reading:
     if not any(left > right for left, right in turns):
         turns = []
     teeth = [stage for stage in stages if stage not in turns]
-    value = math.prod([left for left, _ in turns] + [right for _, right in teeth]) / math.prod(
-        [right for _, right in turns] + [left for left, _ in teeth]
-    )
+    above = [left for left, _ in turns] + [right for _, right in teeth]
+    below = [right for _, right in turns] + [left for left, _ in teeth]
+    value = math.prod(above) / math.prod(below)
     backward = any(left < right for left, right in turns) or (
         any(left > right for left, right in teeth) and all(left >= right for left, right in teeth)
     )

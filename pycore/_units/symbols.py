@@ -75,7 +75,8 @@ _UNITS = {
 }
 _FACTOR = re.compile(r"""\s*(/|per |[*.-]?)\s*(?:\(([^()]+)\)|([a-zμω]+|["'%°#]))(?:(?:\^|\*\*)(-?\d)|([234]))?""")
 # A weight and a length are often run together, as in kgcm^2 or inlb.
-_WEIGHT, _LENGTH = "kgf|kg|g|lbf|lbm|lb|ozf|oz|n", "mm|cm|m|in|ft"
+_WEIGHT = "kgf|kg|g|lbf|lbm|lb|ozf|oz|n"
+_LENGTH = "mm|cm|m|in|ft"
 _RUN_TOGETHER = re.compile(rf"(?<![a-z])(?:({_WEIGHT})({_LENGTH})|(in|ft)({_WEIGHT}))s?(?![a-z])")
 _POWER_WORD = re.compile(r"\b(?:(sq|square)|cu|cubic)\.? ([a-z]+)")
 _PRETTY = {"*": "·", "^2": "²", "^3": "³", "^4": "⁴", "deg": "°", "ohm": "Ω"}
@@ -87,7 +88,8 @@ def unit(text: str) -> Unit:
     plain = normalize(text).rstrip(".")
     plain = _POWER_WORD.sub(lambda found: f"{found[2]}^{2 if found[1] else 3}", plain)
     plain = _RUN_TOGETHER.sub(lambda found: "*".join(filter(None, found.groups())), plain)
-    result, position = ONE, 0
+    result = ONE
+    position = 0
     while position < len(plain):
         match = _FACTOR.match(plain, position)
         factor = match and (unit(match[2]) if match[2] else _named(match[3]))

@@ -40,7 +40,8 @@ def measure(text: str, quantity: Quantity) -> float:
 def _in_si(value: float, name: str, quantity: Quantity) -> float:
     if quantity.per_inch and name == quantity.per_inch:
         return INCH / value if value else 0.0
-    typed, wanted = unit(name), unit(quantity.metric).dimension
+    typed = unit(name)
+    wanted = unit(quantity.metric).dimension
     # People give weights in lb or kg, torques in oz·in or kg·cm, and masses in lbf.
     readings = [typed]
     if typed.dimension[1] == 1 and typed.dimension[2] == 0:
