@@ -20,6 +20,7 @@ ENVIRONMENT = {
     "PYTHONDONTWRITEBYTECODE": "1",
     "MPLCONFIGDIR": "/lib/python3.14/site-packages/matplotlib-cache",
 }
+_CATALOGS = "pycore/catalogs/"
 _STDLIB = "python_stdlib.zip"
 _INTERPRETER = ("pyodide.mjs", "pyodide.asm.mjs", "pyodide.asm.wasm")
 _PYSCRIPT_PARTS = ("dist/core.js", "dist/core-", "dist/error-")
@@ -82,12 +83,12 @@ def third_party() -> Files:
 def own_code(wheel_name: str, wheel: bytes) -> Files:
     """Return the pycore wheel and the engine, compiled. The catalogs go apart, so that a new part is a small update."""
     sources = {"pitcalc.zip": trimmed("pitcalc", wheel), "engine.zip": read_tree(SITE_SOURCE / "engine", "engine/")}
-    catalogs = {name: sources["pitcalc.zip"].pop(name) for name in unzip(wheel) if name.startswith("pycore/catalogs/")}
+    catalogs = {name: sources["pitcalc.zip"].pop(name) for name in unzip(wheel) if name.startswith(_CATALOGS)}
     archives = _compiled(downloads.npm_package("pyodide"), sources)
     return {
         f"wheels/{wheel_name}": zipped(archives["pitcalc.zip"]),
         "wheels/engine.zip": zipped(archives["engine.zip"]),
         "wheels/catalogs.json": json.dumps(
-            {Path(name).name: data.decode() for name, data in catalogs.items()}
+            {name.removeprefix(_CATALOGS): data.decode() for name, data in catalogs.items()}
         ).encode(),
     }

@@ -79,7 +79,7 @@ def _checked(kind: Any, value: Any) -> Any:
 
 
 def _member(kind: type[StrEnum], name: str) -> StrEnum:
-    names = [member.value for member in kind]
+    names = [member.value for member in kind if member.value]  # An empty one is the default, for a missing key.
     if name not in names:
         raise ValueError(f"{name!r} is not {', '.join(names[:-1])} or {names[-1]}")
     return kind(name)

@@ -55,7 +55,6 @@ def _flow_table(flows: tuple[float, ...]) -> None:
 Positive = Annotated[float, _given]
 Length = Annotated[str, partial(measure, quantity=THREAD_PITCH)]
 Mass = Annotated[str, partial(measure, quantity=MASS)]
-ToothList = Annotated[str, tooth_counts]
 
 
 class Named(Record):
@@ -81,11 +80,12 @@ class Bore(Named, Sourced):
     shaft_inches: Positive
     hole_inches: Positive
     motor_shaft: bool
+    hexagon: bool = False
     between: bool = False
     hub_for: tuple[str, ...] = ()
 
 
-BORES = Listing("gears", "bore", Bore)
+BORES = Listing("bores", "bore", Bore)
 BoreId = Annotated[str, BORES.check_id]
 
 
@@ -95,14 +95,6 @@ class ToothForm(Sourced):
     face_inches: Positive
     steel: str = "steel-4140"
     aluminum: str = "7075-t6"
-
-
-class GearSet(Sourced):
-    vendor: VendorId
-    pitch: int
-    bore: BoreId
-    teeth: ToothList
-    shift_unknown: bool = False
 
 
 class LoopKind(Named, Sourced):
@@ -118,22 +110,19 @@ class LoopKind(Named, Sourced):
     rating_lbf: float | None = None
     rating_lbf_per_inch: float | None = None
 
+    @property
+    def pitch(self) -> float:
+        """In meters."""
+        return self.pitch_mm / 1000
+
+    @property
+    def wheel_pitch(self) -> str:
+        """The id of the kind whose wheels it runs on: #25H runs on the sprockets of #25."""
+        return self.runs_on or self.id
+
 
 LOOP_KINDS = Listing("loops", "kind", LoopKind)
-
-
-class LoopParts(Sourced):
-    kind: Annotated[str, LOOP_KINDS.check_id]
-    vendor: VendorId
-    teeth: ToothList
-
-
-class WheelSet(LoopParts):
-    bores: str
-
-
-class BeltSet(LoopParts):
-    widths_mm: tuple[Positive, ...]
+LoopKindId = Annotated[str, LOOP_KINDS.check_id]
 
 
 class League(StrEnum):
@@ -219,7 +208,7 @@ class Battery(Named, Sourced):
         return BREAKERS[self.breaker].amps if self.breaker and BREAKERS[self.breaker].fuse else None
 
 
-class PlanetaryStage(Record):
+class PlanetaryStep(Record):
     name: str
     ratio: Annotated[str, _reduction]
     fails_at_nm: float | None = None
@@ -229,7 +218,7 @@ class PlanetaryStage(Record):
 class PlanetaryFamily(Named, Sourced):
     most_stages: int
     order: str
-    stages: tuple[PlanetaryStage, ...]
+    stages: tuple[PlanetaryStep, ...]
     vendor: VendorId
     output_fails_at_nm: float | None = None
     body_inches: float = 0
@@ -299,10 +288,7 @@ class FrictionPair(Named, Sourced):
     lubricated: float
 
 
-TOOTH_FORMS = Listing("gears", "form", ToothForm)
-GEARS = Listing("gears", "gear", GearSet)
-WHEELS = Listing("loops", "wheel", WheelSet)
-BELTS = Listing("loops", "belt", BeltSet)
+TOOTH_FORMS = Listing("tooth_forms", "form", ToothForm)
 MOTORS = Listing("motors", "motor", MotorEntry)
 PLANETARIES = Listing("planetaries", "family", PlanetaryFamily)
 MODULES = Listing("swerve", "module", SwerveModule)

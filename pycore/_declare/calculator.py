@@ -103,6 +103,7 @@ class Calculator:
         handoffs: Sequence[Handoff[V, A]] = (),
         returns_ratio: Callable[[A], str | None] | None = None,
         draw: Draw | None = None,
+        compressor_duty: Output[float] | None = None,
         large_answer: bool = False,
     ) -> None:
         self.name = name
@@ -113,6 +114,7 @@ class Calculator:
         self.large_answer = large_answer
         self.inputs: type[Inputs] = inputs
         self.draw = draw
+        self.compressor_duty = compressor_duty  # The share of a match that a compressor runs, for the power budget.
         self.results: type[Answer] = results
         self.fields = list(inputs.fields.values())
         self.outputs = results.declared()
@@ -140,7 +142,7 @@ class Calculator:
         told = handoff.fill(inputs, answer, target)
         if not told:
             return None
-        sentences = [f"{_NOTE_OPENING}{self.title}: {told.carried}."]
+        sentences = [f"{self._signature} {told.carried}."]
         if told.assumed:
             sentences.append(f"Assumed: {told.assumed}.")
         if isinstance(inputs, Destination) and inputs.told:
@@ -148,3 +150,12 @@ class Calculator:
             sentences.append(latest_note)
         note = " ".join(sentences).strip()
         return vars(target) | {Destination.told.name: note[:LONGEST_NOTE]}
+
+    def wrote(self, note: str) -> bool:
+        """Return whether a design's stored note is from one of this calculator's hand-offs."""
+        return note.startswith(self._signature)
+
+    @property
+    def _signature(self) -> str:
+        """Saved designs hold this, and have no other record of where they came from."""
+        return f"{_NOTE_OPENING}{self.title}:"

@@ -18,9 +18,8 @@ class Axis(NamedTuple):
     quantity: Quantity
     log: bool = False
     from_zero: bool = True
-    field: str = (
-        ""  # The field whose values lie along this x axis. If the design uses it, a tap offers its value there.
-    )
+    # The field whose values lie along this x axis. If the design uses it, a tap offers its value there.
+    field: str = ""
 
     def label(self, system: System) -> str:
         return f"{self.name} ({self.quantity.label(system)})" if self.quantity.unit(system) else self.name

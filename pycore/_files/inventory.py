@@ -1,6 +1,7 @@
 """A team's inventory: as the site stores it, and from any list that the team keeps."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 from pycore._errors import UnreadableError, quoted
@@ -9,6 +10,7 @@ from pycore._files.sheet_lines import Understood, understood
 from pycore._files.sheets import sheet_in
 from pycore._files.tables import csv_text
 from pycore._files.text import decoded
+from pycore._parts.stock import Owned, Stock
 
 _NOT_PARTS = "The inventory is not a list of parts."
 _MOST_NAMED = 10
@@ -16,7 +18,9 @@ _MOST_NAMED = 10
 
 def _listed(texts: list[str], separator: str) -> str:
     more = len(texts) - _MOST_NAMED
-    return separator.join(texts[:_MOST_NAMED] + [f"There are {more} more."] * (more > 0))
+    if more > 0:
+        texts = [*texts[:_MOST_NAMED], f"There are {more} more."]
+    return separator.join(texts)
 
 
 @dataclass(frozen=True)
@@ -69,8 +73,9 @@ class Inventory:
     def to_csv(self) -> str:
         return csv_text([COLUMNS, *(list(row.values()) for row in self.rows())])
 
-    def owned(self, pitch: str, *types: str) -> list[InventoryPart]:
-        return [part for part in self.parts if part.type in types and part.pitch == pitch and part.quantity]
+    @cached_property
+    def stock(self) -> Stock:
+        return Stock(Owned(row.part, row.quantity) for row in self.parts)
 
 
 def _stored_cells(row: Any) -> dict[str, str]:

@@ -5,11 +5,11 @@ from collections.abc import Iterable, Mapping
 from functools import cache
 from typing import NamedTuple
 
-from pycore._catalog.parts import Item, belt_width
 from pycore._catalog.records import BORES, LOOP_KINDS
 from pycore._declare import Count
 from pycore._declare.fields import LONGEST_VALUE
 from pycore._errors import UnreadableError, quoted
+from pycore._parts.part import Belt, Gear, NamedPart, Part, Pulley, Sprocket, width_text
 from pycore._units import names
 from pycore._units.arithmetic import leading_number, normalize
 from pycore._units.names import slug
@@ -23,6 +23,11 @@ _QUANTITY = Count("Quantity", "1", "", least=0, most=100_000)
 
 
 class InventoryPart(NamedTuple):
+    """A row of the stored inventory, whose columns are fixed by format 1. Only this class knows how they are reused.
+
+    A belt's width stands in `bore`, and a pulley's in `note`. The type `other` has its number or name in `pitch`.
+    """
+
     type: str
     pitch: str
     teeth: int
@@ -36,16 +41,38 @@ class InventoryPart(NamedTuple):
         teeth = teeth_text(self.teeth, self.size) if self.teeth else ""
         return dict(zip(COLUMNS, (self.type, teeth, self.bore, str(self.quantity), self.pitch, self.note), strict=True))
 
+    @classmethod
+    def for_part(cls, part: Part, quantity: int, note: str) -> "InventoryPart":
+        """Return the row that stores a part from the catalog. `part` reads it back."""
+        if isinstance(part, Gear):
+            return cls("gear", part.pitch, part.teeth, part.size, part.bore, quantity, note)
+        if isinstance(part, Pulley):
+            if part.width_mm:
+                note += f"; {width_text(part.width_mm)}"
+            return cls("pulley", part.pitch, part.teeth, part.teeth, part.bore, quantity, note)
+        if isinstance(part, Sprocket):
+            return cls("sprocket", part.pitch, part.teeth, part.teeth, part.bore, quantity, note)
+        if isinstance(part, Belt):
+            return cls("belt", part.pitch, part.teeth, part.teeth, width_text(part.width_mm), quantity, note)
+        return cls("other", part.number or part.description, 0, 0, "", quantity, part.description)
+
     @property
-    def item(self) -> Item:
+    def part(self) -> Part:
+        if self.type == "gear":
+            return Gear(pitch=self.pitch, teeth=self.teeth, size=self.size, bore=self.bore)
+        if self.type == "pulley":
+            return Pulley(pitch=self.pitch, teeth=self.teeth, bore=self.bore, width_mm=_width_in(self.note))
+        if self.type == "sprocket":
+            return Sprocket(pitch=self.pitch, teeth=self.teeth, bore=self.bore)
         if self.type == "belt":
-            return Item(*self[:4], width_mm=float(self.bore.partition(" ")[0] or 0))
-        if self.type == "pulley":  # Its width, if known, is in its note.
-            return Item(
-                *self[:5],
-                width_mm=min(map(float, re.findall(r"(\d+(?:\.\d+)?) ?mm wide", self.note.lower())), default=0),
-            )
-        return Item(*self[:5], style=self.note or self.pitch) if self.type == "other" else Item(*self[:5])
+            return Belt(pitch=self.pitch, teeth=self.teeth, width_mm=float(self.bore.partition(" ")[0] or 0))
+        return NamedPart(name=self.note or self.pitch, number=self.pitch)
+
+
+def _width_in(note: str) -> float:
+    """Return the least width that a note gives in millimeters, or zero."""
+    widths = re.findall(r"(\d+(?:\.\d+)?) ?mm wide", note.lower())
+    return min(map(float, widths), default=0)
 
 
 @cache
@@ -119,7 +146,7 @@ def part_from(cells: Mapping[str, str]) -> InventoryPart:
     pitch = pitch if slug(pitch) not in ("", "na") else described.strip() or USUAL_PITCH[part_type]
     pitch = _pitch(part_type, pitch)
     if part_type == "belt":
-        teeth = length_in_teeth(teeth, LOOP_KINDS[pitch].pitch_mm / 1000)
+        teeth = length_in_teeth(teeth, LOOP_KINDS[pitch].pitch)
     shifted = re.fullmatch(r"(.*?)\((.*)\)", teeth) if part_type == "gear" else None
     count = _count(_TEETH, shifted[1] if shifted else teeth)
     size = _count(_TEETH, shifted[2]) if shifted else count
@@ -127,7 +154,7 @@ def part_from(cells: Mapping[str, str]) -> InventoryPart:
     width = re.fullmatch(r"(\d+(?:\.\d+)?) mm wide", bore) if part_type == "belt" else None
     if part_type == "belt" and not width and slug(bore) not in ("", "na", "none"):
         note = "; ".join(filter(None, [bore, note]))
-    bore = _bore(bore) if has_bore else belt_width(float(width[1])) if width else ""
+    bore = _bore(bore) if has_bore else width_text(float(width[1])) if width else ""
     return InventoryPart(part_type, pitch, count, size, bore, quantity_in(quantity), note)
 
 

@@ -126,7 +126,7 @@ class Collection:
                     remarks.append(f"{quoted(design.name)} differs from yours, so it was added as {quoted(copy.name)}.")
         owned = {part[:5]: part.quantity for part in self.inventory.parts}
         remarks += [
-            f"The file has {part.quantity} of the {part.item.description}; your count of {owned[part[:5]]} was kept."
+            f"The file has {part.quantity} of the {part.part.description}; your count of {owned[part[:5]]} was kept."
             for part in other.inventory.parts
             if owned.get(part[:5], part.quantity) != part.quantity
         ]

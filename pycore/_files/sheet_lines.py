@@ -3,12 +3,13 @@
 import re
 from typing import NamedTuple
 
-from pycore._catalog.parts import Item, numbered, other, pitch_name, sold
 from pycore._errors import UnreadableError
 from pycore._files import part_names
 from pycore._files.inventory_parts import InventoryPart, part_from, quantity_in
 from pycore._files.sheets import Sheet
 from pycore._files.tables import TEXT_MARK, as_text
+from pycore._parts import catalog
+from pycore._parts.part import Gear, NamedPart, Part, pitch_name
 from pycore._units.values import teeth_text
 
 _NUMBER = re.compile(r"\b[a-z]{2,4}-[\w-]*\d\w*|\b\d{3,4}(?:-\d{4})+|\b\d+-\dm-\d+", re.IGNORECASE)
@@ -52,10 +53,8 @@ def _unheaded(row: list[str]) -> dict[str, str]:
     return {"+name": name, "note": name} | ({"quantity": counts[0]} if counts else {})
 
 
-def _as_part(item: Item, cells: dict[str, str]) -> InventoryPart:
-    note = item.description if item.type == "other" else cells["note"]
-    note += f"; {item.width_mm:g} mm wide" if item.type == "pulley" and item.width_mm else ""
-    return InventoryPart(*item.kind, quantity_in(cells.get("quantity", "")), note)
+def _as_row(part: Part, cells: dict[str, str]) -> InventoryPart:
+    return InventoryPart.for_part(part, quantity_in(cells.get("quantity", "")), cells["note"])
 
 
 def _by_words(cells: dict[str, str]) -> tuple[InventoryPart, str]:
@@ -86,42 +85,48 @@ def _by_words(cells: dict[str, str]) -> tuple[InventoryPart, str]:
     return part, "" if told else f"It gives no pitch, and is taken as {pitch_name(part.pitch)}."
 
 
-def _shift_remark(part: InventoryPart) -> tuple[str, bool]:
-    sizes = {
-        size
-        for (teeth, size), items in sold("gear", part.pitch).items()
-        if teeth == part.teeth and any(item.bore == part.bore and not item.shift_unknown for item in items)
-    }
-    if part.type != "gear" or part.size != part.teeth or not sizes - {part.teeth}:
+def _shift_remark(row: InventoryPart) -> tuple[str, bool]:
+    """Return a remark on a plain gear that may be oversize, and whether every one that is sold is."""
+    if row.type != "gear" or row.size != row.teeth:
         return "", False
-    oversize, always = teeth_text(part.teeth, max(sizes)), part.teeth not in sizes
+    sold = [gear for same_size in catalog.gears(row.pitch).values() for gear in same_size if gear.teeth == row.teeth]
+    sizes = {gear.size for gear in sold if gear.bore == row.bore and not gear.shift_unknown}
+    if sizes <= {row.teeth}:
+        return "", False
+    always = row.teeth not in sizes
+    how_many = "all" if always else "some"
+    oversize = teeth_text(row.teeth, max(sizes))
     return (
-        f"It is taken as a standard gear, but {'all' if always else 'some'} that are sold "
-        f"are oversize. If so, write {oversize}.",
+        f"It is taken as a standard gear, but {how_many} that are sold are oversize. If so, write {oversize}.",
         always,
     )
 
 
-def _by_number(listed: Item, cells: dict[str, str]) -> tuple[InventoryPart, str, bool]:
-    return _as_part(listed, cells), "It may be oversize." * listed.shift_unknown, listed.shift_unknown
+def _by_number(listed: Part, cells: dict[str, str]) -> tuple[InventoryPart, str, bool]:
+    if isinstance(listed, Gear) and listed.shift_unknown:
+        return _as_row(listed, cells), "It may be oversize.", True
+    return _as_row(listed, cells), "", False
 
 
-def _agrees(part: InventoryPart, listed: Item, pitch_given: bool) -> bool:
-    same = (part.type, part.teeth) == (listed.type, listed.teeth) and part.size in (part.teeth, listed.size)
-    return same and (part.pitch == listed.pitch or not pitch_given) and part.bore in ("", listed.kind[4])
+def _agrees(named: InventoryPart, listed: Part, pitch_given: bool) -> bool:
+    """Return whether what a line's words say fits the part that its number names."""
+    numbered = InventoryPart.for_part(listed, named.quantity, "")
+    same_teeth = named.teeth == numbered.teeth and named.size in (named.teeth, numbered.size)
+    same_pitch = named.pitch == numbered.pitch or not pitch_given
+    return named.type == numbered.type and same_teeth and same_pitch and named.bore in ("", numbered.bore)
 
 
 def _understand(cells: dict[str, str]) -> tuple[InventoryPart, str, bool]:
     name = cells.get("+name", "")
     numbers = [cells.get("+number", ""), *_NUMBER.findall(f"{cells.get('+number', '')} {name}")]
-    listed = next(filter(None, (numbered(number) for number in numbers if number)), None)
+    listed = next(filter(None, (catalog.numbered(number) for number in numbers if number)), None)
     try:
         part, remark = _by_words(cells)
     except UnreadableError:
         if listed:
             return _by_number(listed, cells)
         if "+to_order" in cells and name:  # An order list's own name for a part with no number.
-            return _as_part(other(name), cells), "", False
+            return _as_row(NamedPart(name=name), cells), "", False
         raise
     if listed and _agrees(part, listed, pitch_given=not remark):
         return _by_number(listed, cells)

@@ -8,7 +8,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 
-class Gear(NamedTuple):
+class GearSize(NamedTuple):
     teeth: int
     size: int  # It meshes, and is as wide, as a standard gear of this many teeth.
     bore: str
@@ -18,18 +18,18 @@ class Gear(NamedTuple):
         return self.size + 2
 
 
-class Stage(NamedTuple):
+class Pair(NamedTuple):
     ratio: float
     center: int
     area: int
-    driving: Gear
-    driven: Gear
+    driving: GearSize
+    driven: GearSize
 
 
 @lru_cache(maxsize=3)  # Most edits change the ratio and leave the stages as they were.
-def _pairs(driving: tuple[Gear, ...], driven: tuple[Gear, ...], least: float, most: float) -> list[Stage]:
+def _pairs(driving: tuple[GearSize, ...], driven: tuple[GearSize, ...], least: float, most: float) -> list[Pair]:
     return sorted(
-        Stage(b.teeth / a.teeth, a.size + b.size, a.size**2 + b.size**2, a, b)
+        Pair(b.teeth / a.teeth, a.size + b.size, a.size**2 + b.size**2, a, b)
         for a in driving
         for b in driven
         if least <= a.size + b.size <= most
@@ -40,26 +40,26 @@ def _pairs(driving: tuple[Gear, ...], driven: tuple[Gear, ...], least: float, mo
 class Layout:
     """`choices` has the allowed gears for each position from the input, two to a stage."""
 
-    choices: Sequence[Sequence[Gear]]
+    choices: Sequence[Sequence[GearSize]]
     centers: Sequence[tuple[float, float]]
     input_clearance: float = -math.inf
     output_clearance: float = -math.inf
-    stock: Mapping[Gear, int] | None = None
+    stock: Mapping[GearSize, int] | None = None
 
-    def stages(self, number: int) -> list[Stage]:
+    def stages(self, number: int) -> list[Pair]:
         """Return every allowed pair for one stage, by rising ratio."""
         return _pairs(tuple(self.choices[2 * number]), tuple(self.choices[2 * number + 1]), *self.centers[number])
 
-    def among(self, gears: Collection[Gear]) -> "Layout":
+    def among(self, gears: Collection[GearSize]) -> "Layout":
         return replace(self, choices=[[gear for gear in each if gear in gears] for each in self.choices])
 
-    def in_stock(self, *gears: Gear) -> bool:
+    def in_stock(self, *gears: GearSize) -> bool:
         if self.stock is None or len(set(gears)) == len(gears):
             return True
         return all(self.stock[gear] >= count for gear, count in Counter(gears).items())
 
 
-def shaft_gaps(gears: Sequence[Gear]) -> list[tuple[int, int, int]]:
+def shaft_gaps(gears: Sequence[GearSize]) -> list[tuple[int, int, int]]:
     """Return (shaft, gear, gap) from each shaft's center to the tip of each gear beside it that it does not mesh with.
 
     Shafts and gears count from 0 at the input; gears 2k − 1 and 2k share shaft k.

@@ -7,14 +7,14 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Generator
 from typing import Any, NamedTuple
 
-from pycore.physics.gearbox import Gear, Layout, Stage
+from pycore.physics.gearbox import GearSize, Layout, Pair
 from pycore.physics.ranking import MOST_ROWS, Best, Target
 
 # Matches grow with the fourth power of the catalog. Past this many, only those that can still rank are looked at.
 _MOST_COUNTED = 500_000
 
 
-class Found(NamedTuple):
+class Matches(NamedTuple):
     """Rows are (error, area, teeth…, gears…), so that they sort in the order shown."""
 
     total: int
@@ -22,38 +22,44 @@ class Found(NamedTuple):
     counted_all: bool = True
     searched_all: bool = True  # If not, only the smaller middle stages were tried.
 
-    def gears(self, index: int) -> tuple[Gear, ...]:
+    def gears(self, index: int) -> tuple[GearSize, ...]:
         row = self.rows[index]
         return row[len(row) // 2 + 1 :]
 
+    def first_teeth(self) -> list[int]:
+        """Return the teeth of each row's input gear."""
+        return [row[2] for row in self.rows]
 
-def search(layout: Layout, target: Target, limit: int = MOST_ROWS, count: bool = True) -> Generator[float, None, Found]:
+
+def search(
+    layout: Layout, target: Target, limit: int = MOST_ROWS, count: bool = True
+) -> Generator[float, None, Matches]:
     """Yield progress, and return the best `limit` gearboxes. Without `count`, the total is not worked out."""
     stages = [layout.stages(number) for number in range(len(layout.centers))]
     if not all(stages):
-        return Found(0, [])
+        return Matches(0, [])
     if len(stages) == 1:
         return _one_stage(layout, stages[0], target, limit)
     if len(stages) == 2:
         return (yield from _two_stages(layout, stages[0], stages[1], target, Best(limit), count))
     from pycore.physics.three_stage_search import three_stages
 
-    return Found(*(yield from three_stages(layout, stages, target, limit, count)))
+    return Matches(*(yield from three_stages(layout, stages, target, limit, count)))
 
 
-def _one_stage(layout: Layout, stages: list[Stage], target: Target, limit: int) -> Found:
+def _one_stage(layout: Layout, stages: list[Pair], target: Target, limit: int) -> Matches:
     low, high = target.window()
     rows = sorted(
         (abs(target.error(b.teeth, a.teeth)), area, a.teeth, b.teeth, a, b)
         for ratio, _, area, a, b in stages
         if low <= ratio <= high and layout.in_stock(a, b)
     )
-    return Found(len(rows), rows[:limit])
+    return Matches(len(rows), rows[:limit])
 
 
 def _two_stages(
-    layout: Layout, firsts: list[Stage], seconds: list[Stage], target: Target, best: Best, count: bool
-) -> Generator[float, None, Found]:
+    layout: Layout, firsts: list[Pair], seconds: list[Pair], target: Target, best: Best, count: bool
+) -> Generator[float, None, Matches]:
     ratios = [stage.ratio for stage in seconds]
     low, high = target.window()
     numerator, denominator = target.exact
@@ -81,4 +87,4 @@ def _two_stages(
                 if start <= second <= end
             ]
         )
-    return Found(total, best.sorted(), counted_all)
+    return Matches(total, best.sorted(), counted_all)

@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from pycore.physics.gearbox import Gear, Layout, Stage
+from pycore.physics.gearbox import GearSize, Layout, Pair
 from pycore.physics.ranking import Target
 
 _MOST_MATCHED = 5_000_000  # Middle stages times outer ones. The whole catalog needs fewer.
@@ -20,7 +20,7 @@ _MOST_STOCK_CHECKS = 1_000_000
 _RATIO, _CENTER, _AREA, _TEETH, _IDS = 0, 1, 2, slice(3, 5), slice(5, 7)
 
 
-def _table(stages: list[Stage], ids: dict[Gear, int]) -> Any:
+def _table(stages: list[Pair], ids: dict[GearSize, int]) -> Any:
     rows = [(ratio, center, area, a.teeth, b.teeth, ids[a], ids[b]) for ratio, center, area, a, b in stages]
     return np.array(rows, dtype=float).T.copy()
 
@@ -77,7 +77,7 @@ def _in_stock(first: Any, middle: Any, last: Any, quantities: Any) -> Any:
 
 
 def three_stages(
-    layout: Layout, stages: list[list[Stage]], target: Target, limit: int, count: bool
+    layout: Layout, stages: list[list[Pair]], target: Target, limit: int, count: bool
 ) -> Generator[float, None, tuple[int, list[tuple[Any, ...]], bool, bool]]:
     gears = sorted({gear for choices in layout.choices for gear in choices})
     ids = {gear: number for number, gear in enumerate(gears)}

@@ -16,7 +16,7 @@ _MOST_SHOWN = 1000
 
 
 def _line_html(line: Understood) -> str:
-    read = f"{line.part.quantity} × {line.part.item.description}" if line.part else "Left out"
+    read = f"{line.part.quantity} × {line.part.part.description}" if line.part else "Left out"
     details = [tag("small", escape(text)) for text in (f"Line {line.number}: {line.text[:200]}", line.remark) if text]
     return tag(
         "li",

@@ -11,7 +11,8 @@ from engine.tags import button, link, remark_html, tag
 from pycore import calculators
 from pycore._declare import Remark
 from pycore._files.saved import MOST_COPIES, Collection, SavedDesign
-from pycore._robot.budget import budget_fields, others_draw
+from pycore._robot import review_json
+from pycore._robot.budget import Current, budget_fields, others_draw
 from pycore._robot.order import OrderLine, order_csv, order_list
 from pycore._robot.review import Review, review
 
@@ -56,7 +57,7 @@ def robot_designs(request: RobotDesignsRequest) -> dict[str, Any]:
         html += _design_html(key, reviews[-1])
         if time.monotonic() > deadline:
             break
-    return {"count": len(reviews), "reviews": json.dumps(reviews), "html": html}
+    return {"count": len(reviews), "reviews": json.dumps(review_json.to_data(reviews)), "html": html}
 
 
 def _line_html(line: OrderLine) -> str:
@@ -67,8 +68,17 @@ def _line_html(line: OrderLine) -> str:
     )
 
 
-def _cost_buttons(each: Review, draws: tuple[float, float]) -> str:
-    named = zip(("mean", "peak"), draws, strict=True) if each.takes_other_load and each.copies else ()
+def _summary(reviews: list[Review]) -> str:
+    designs = "1 design" if len(reviews) == 1 else f"{len(reviews)} designs"
+    unsound = sum(1 for each in reviews if each.error or each.warnings)
+    verb = "need" if unsound > 1 else "needs"
+    return f"{designs}, of which {unsound or 'none'} {verb} a look."
+
+
+def _cost_buttons(each: Review, others: Current) -> str:
+    if not (each.takes_other_load and each.copies):
+        return ""
+    named = [("mean", others.mean), ("peak", others.peak)]
     return "".join(
         button(f"With the others' {word}, {amps:.3g} A", "with-other-load", data_load=f"{amps:.3g}A")
         for word, amps in named
@@ -77,18 +87,19 @@ def _cost_buttons(each: Review, draws: tuple[float, float]) -> str:
 
 
 def robot_totals(request: RobotTotalsRequest) -> dict[str, Any]:
-    reviews = [Review.from_json(each) for batch in request["reviews"] for each in json.loads(batch)]
-    lines, remarks = order_list(reviews, Collection.from_entries([], request["inventory"]).inventory)
+    reviews: list[Review] = []
+    for batch in request["reviews"]:
+        reviews += review_json.from_data(json.loads(batch))
+    lines, remarks = order_list(reviews, Collection.from_entries([], request["inventory"]).inventory.stock)
     groups = (
         tag("h3", escape(vendor or "Any vendor")) + tag("ul", *map(_line_html, listed), class_="items")
         for vendor, listed in groupby(lines, lambda line: line.vendor)
     )
-    unsound, plural = sum(bool(each.error or each.warnings) for each in reviews), "s" * (len(reviews) != 1)
     return {
         "order": "".join([*groups, *(remark_html(Remark(text), "notice") for text in remarks)])
         or tag("p", "No design has chosen parts yet. Save a transmission with this robot."),
         "csv": order_csv(lines),
         "budget": list(budget_fields(reviews).items()),
         "costs": list(map(_cost_buttons, reviews, others_draw(reviews))),
-        "summary": f"{len(reviews)} design{plural}, of which {unsound or 'none'} need{'s' * (unsound < 2)} a look.",
+        "summary": _summary(reviews),
     }

@@ -112,7 +112,7 @@ const settings = (more) => ({
   async fsInit(FS) {
     const files = await ownCode;
     PLAN.env.PYTHONPATH.split(":").forEach((path, index) => FS.writeFile(path, new Uint8Array(files[index]), { canOwn: true }));
-    FS.mkdirTree("/lib/catalogs");
+    FS.mkdirTree("/lib/catalogs/parts");
     const catalogs = JSON.parse(new TextDecoder().decode(files.at(-1)));
     for (const [name, text] of Object.entries(catalogs)) FS.writeFile(`/lib/catalogs/${name}`, text);
   },

@@ -6,9 +6,8 @@ import pytest
 from pytest import approx
 
 from pycore import calculate, calculators
-from pycore._catalog.records import WHEELS
 from pycore._declare.running import checked_inputs, whole_answer
-from pycore.calculators._shared.stock import sellers
+from pycore._parts.catalog import wheel_sellers
 from tests.helpers import FOOT, INCH, LB, LBF, G, outputs
 
 WINCH = {
@@ -187,7 +186,7 @@ def test_a_shifted_pinion_arrives_as_it_is_sold():
 
 def test_an_arms_chain_has_wheels_that_are_sold():
     values = handed("arm", "chain-belt")[1]
-    assert all(int(values[f"teeth_{side}"]) in sellers(WHEELS, kind) for side in "ab" for kind in ("htd-5", "25", "35"))
+    assert all(int(values[f"teeth_{side}"]) in wheel_sellers(kind) for side in "ab" for kind in ("htd-5", "25", "35"))
 
 
 def test_a_last_stage_gets_a_stocked_belt_and_does_not_return_as_the_whole_ratio():

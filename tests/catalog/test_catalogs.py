@@ -2,19 +2,20 @@ import tomllib
 
 import pytest
 
-from pycore._catalog import listing, parts, records
+from pycore._catalog import listing, records
 from pycore._catalog.listing import FOLDER, CatalogError, Listing
 from pycore._catalog.records import MOTORS, tooth_counts
+from pycore._parts import entries
 
 LISTINGS = {
-    (each.file, each.kind): each for each in (vars(records) | vars(parts)).values() if isinstance(each, Listing)
+    (each.file, each.kind): each for each in (vars(records) | vars(entries)).values() if isinstance(each, Listing)
 }
 WRITTEN = {
-    (path.stem, kind): entries
-    for path in sorted(FOLDER.glob("*.toml"))
-    for kind, entries in tomllib.loads(path.read_text("utf-8")).items()
+    (path.relative_to(FOLDER).with_suffix("").as_posix(), kind): written
+    for path in sorted(FOLDER.rglob("*.toml"))
+    for kind, written in tomllib.loads(path.read_text("utf-8")).items()
 }
-GEAR = {"vendor": "wcp", "pitch": 20, "bore": "cim", "teeth": "12", "source": "a store", "date": "2026-12-21"}
+GEAR = {"vendor": "wcp", "pitch": "20dp", "bore": "cim", "parts": "12", "source": "a store", "date": "2026-12-21"}
 
 
 @pytest.mark.parametrize("key", WRITTEN, ids=str)
@@ -22,9 +23,9 @@ def test_every_entry_is_read(key):
     assert len(list(LISTINGS[key])) == len(WRITTEN[key])
 
 
-def read(monkeypatch, record, *entries):
-    list(records.VENDORS), list(records.BORES)
-    monkeypatch.setattr(listing, "_document", lambda _: {"part": entries})
+def read(monkeypatch, record, *written):
+    list(records.VENDORS), list(records.BORES), list(records.LOOP_KINDS)
+    monkeypatch.setattr(listing, "_document", lambda _: {"part": written})
     with pytest.raises(CatalogError) as caught:
         list(Listing("ours", "part", record))
     return str(caught.value)
@@ -34,11 +35,14 @@ def read(monkeypatch, record, *entries):
     ("change", "cause"),
     [
         ({"vendor": "wpc"}, "vendor: 'wpc' is not a vendor of vendors.toml"),
-        ({"pitch": "20"}, "pitch: '20' is not a whole number"),
-        ({"pitch": -20}, "pitch: -20 is negative"),
-        ({"teeth": "14, 12"}, "teeth: the counts must rise"),
-        ({"teeth": "12 14"}, "teeth: cannot read '12 14'"),
-        ({"teeth": "22-18"}, "teeth: cannot read '22-18'"),
+        ({"pitch": 20}, "pitch: 20 is not text"),
+        ({"pitch": "coarse"}, "pitch: "),
+        ({"width_mm": "9"}, "width_mm: '9' is not a number"),
+        ({"width_mm": -9}, "width_mm: -9 is negative"),
+        ({"material": "wood"}, "material: 'wood' is not steel, aluminum, plastic or brass"),
+        ({"parts": "14, 12"}, "parts: the counts must rise"),
+        ({"parts": "12 14"}, "parts: cannot read '12 14'"),
+        ({"parts": "22-18"}, "parts: cannot read '22-18'"),
         ({"date": "December"}, "date: 'December' is not like"),
         ({"source": ""}, "source: it cannot be empty"),
         ({"boar": "cim"}, "boar is not a key"),
@@ -47,7 +51,7 @@ def read(monkeypatch, record, *entries):
 )
 def test_a_mistake_names_its_file_entry_and_key(monkeypatch, change, cause):
     wrong = {key: value for key, value in (GEAR | change).items() if value is not None}
-    assert read(monkeypatch, records.GearSet, GEAR, wrong).startswith(f"catalogs/ours.toml, part 2: {cause}")
+    assert read(monkeypatch, entries.GearLine, GEAR, wrong).startswith(f"catalogs/ours.toml, part 2: {cause}")
 
 
 def test_an_id_is_used_once(monkeypatch):
@@ -63,17 +67,6 @@ def test_tooth_lists():
     assert tooth_counts("10(12), 14, 18-22 step 2, 30-31") == [(10, 12), *((n, n) for n in (14, 18, 20, 22, 30, 31))]
 
 
-def test_every_numbered_wheel_is_in_the_lists_that_the_searches_use():
-    gears = {(f"{e.pitch}dp", e.vendor, e.bore, *n) for e in records.GEARS for n in tooth_counts(e.teeth)}
-    loops = {(e.kind, e.vendor, n) for e in (*records.WHEELS, *records.BELTS) for n, _ in tooth_counts(e.teeth)}
-    items = [item for line in parts.LINES for item in line.items()]
-    assert {(i.pitch, i.vendor, i.bore, i.teeth, i.size) for i in items if i.pitch.endswith("dp")} <= gears
-    assert {(i.pitch, i.vendor, i.teeth) for i in items if i.type == "belt"} <= loops
-
-
-def test_a_part_number_names_one_part_and_planetaries_name_listed_ones():
-    numbers = [number for number, *_ in {(i.number, *i[:4]) for line in parts.LINES for i in line.items() if i.number}]
-    assert len(numbers) == len(set(numbers))
-    for family in records.PLANETARIES:
-        named = [n for each in (*family.inputs.values(), *family.outputs.values()) for n in each]
-        assert all(number in parts.OTHERS for number in (*named, *(s.item for s in family.stages if s.item)))
+def test_only_an_unconfirmed_pulley_may_lack_its_bore(monkeypatch):
+    pulley = {"vendor": "vex", "pitch": "htd-5", "parts": "18", "source": "a store", "date": "2026-12-21"}
+    assert "part 2: bore is missing" in read(monkeypatch, entries.PulleyLine, pulley | {"unconfirmed": True}, pulley)

@@ -1,4 +1,4 @@
-"""A backslash that gets lost turns `\\frac` into a form feed and `\\text` into a tab. Ruff has no rule for those two."""
+"""A lost backslash turns `\\frac` into a form feed and `\\text` into a tab. Ruff has no rule for those two."""
 
 import re
 

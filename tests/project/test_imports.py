@@ -9,15 +9,19 @@ import pytest
 from tools.common import ROOT
 
 # A folder, and what of the project it may import besides itself.
-BELOW_CALCULATORS = "pycore._errors pycore._units pycore._catalog pycore._figures pycore._declare pycore._files"
-SHARED = f"{BELOW_CALCULATORS} pycore.physics pycore.calculators._shared"
+BELOW_CALCULATORS = (
+    "pycore._errors pycore._units pycore._catalog pycore._figures pycore._declare pycore._parts pycore._files"
+)
+SHARED = f"{BELOW_CALCULATORS} pycore._trains pycore.physics pycore.calculators._shared"
 ALLOWED = {
     "pycore/physics": "",
     "pycore/_units": "pycore._errors pycore.physics.constants",
     "pycore/_catalog": "pycore._units",
     "pycore/_figures": "pycore._units",
     "pycore/_declare": "pycore._errors pycore._units pycore._figures pycore.physics.crossings",
-    "pycore/_files": "pycore._errors pycore._units pycore._catalog pycore._declare",
+    "pycore/_parts": "pycore._units pycore._catalog pycore.physics",
+    "pycore/_trains": "pycore._catalog pycore._parts pycore.physics pycore._declare.lazy_rows",
+    "pycore/_files": "pycore._errors pycore._units pycore._catalog pycore._declare pycore._parts",
     **{f"pycore/calculators/{path.parent.name}": SHARED for path in ROOT.glob("pycore/calculators/*/__init__.py")},
     "pycore/_robot": f"{BELOW_CALCULATORS} pycore.calculators",
     "pycore/_cli": f"{BELOW_CALCULATORS} pycore._robot pycore._api pycore.calculators pycore.__version__",

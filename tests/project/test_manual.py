@@ -9,9 +9,9 @@ import pytest
 from pytest import approx
 
 import pycore._api
-from pycore._catalog.records import GearSet, tooth_counts
 from pycore._cli.main import main
 from pycore._declare.running import checked_inputs, whole_answer
+from pycore._parts.entries import GearLine
 from tools.common import ROOT
 from tools.manual import REFERENCE, reference_pages
 
@@ -51,7 +51,7 @@ def test_the_example_calculator_and_part_work():
         {"force": 20}
     )
     [gear] = tomllib.loads(blocks("toml", "extending.md")[0])["gear"]
-    assert tooth_counts(GearSet(**gear).teeth)[0] == (10, 12)
+    assert GearLine(**gear).sizes[0] == (10, 12, "WCP-1008")
 
 
 def test_links_lead_to_files():

@@ -5,10 +5,12 @@ from collections.abc import Callable, Mapping
 from functools import partial
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
-from pycore._catalog.records import BELTS, GEARS, LOOP_KINDS, WHEELS
+from pycore._catalog.records import LOOP_KINDS
 from pycore._declare import Answer, Field, Handoff, Inputs, Told
+from pycore._parts import catalog
+from pycore._trains.loads import Load
 from pycore._units.quantities import LENGTH, MOTOR_TORQUE, RATIO
-from pycore.calculators._shared import motors, stock
+from pycore.calculators._shared import motors
 from pycore.physics.constants import INCH
 from pycore.physics.loop import Loop
 
@@ -50,7 +52,7 @@ def _told_of_torque(v: motors.Motors, duty: Duty, *assumed: str) -> Told:
 
 
 def _output_torque(v: motors.Motors, duty: Duty) -> float:
-    return max(duty.motors * motors.most_torque(v) * duty.ratio, duty.load)
+    return Load(motors.most_torque(v), duty.motors, duty.load).most_output_torque(duty.ratio)
 
 
 def _to_gearbox(v: motors.Geared, duty: Duty, to: "gearbox.Design") -> Told:
@@ -64,7 +66,7 @@ def _to_gearbox(v: motors.Geared, duty: Duty, to: "gearbox.Design") -> Told:
     if shaft in ("rex-8", "servo-25"):
         to.diametral_pitch, to.cluster_bore, to.output_bore = "mod-0.8", "rex-8", "hub-14"
         to.stages, to.tolerance = "1" if duty.ratio <= _MOST_FOR_ONE_FTC_STAGE else "2", "10%"
-    elif shaft not in {gears.bore for gears in GEARS}:
+    elif shaft not in catalog.gear_bores("20dp"):
         return _told_of_torque(v, duty, "a SplineXS shaft, as no listed gear is known to fit this motor's")
     to.input_bore = shaft
     return _told_of_torque(v, duty)
@@ -81,7 +83,7 @@ def _carry_motors(v: motors.Geared, duty: Duty, to: "planetary_stack.Design | tr
 
 def _wheels(ratio: float) -> tuple[int, int]:
     """Return the pair nearest to a ratio that is sold for the usual belt and for both usual chains."""
-    sold = sorted(set.intersection(*(set(stock.sellers(WHEELS, kind)) for kind in ("htd-5", "25", "35"))))
+    sold = sorted(set.intersection(*(set(catalog.wheel_sellers(kind)) for kind in ("htd-5", "25", "35"))))
     if ratio > 1.1 * sold[-1] / sold[0]:  # Other stages are needed anyway, so the small wheel need not be the least.
         return _DRIVING_WHEELS[0], sold[-1]
     pairs = [(a, b) for a in _DRIVING_WHEELS if a in sold for b in sold]
@@ -90,8 +92,8 @@ def _wheels(ratio: float) -> tuple[int, int]:
 
 def _stocked_distance(a: int, b: int) -> float:
     """Return a distance near the usual one at which a belt of the usual kind is stocked."""
-    loop = Loop(LOOP_KINDS["htd-5"].pitch_mm / 1000, a, b)
-    distances = (loop.center_distance(n) for n in stock.sellers(BELTS, "htd-5") if n > loop.shortest)
+    loop = Loop(LOOP_KINDS["htd-5"].pitch, a, b)
+    distances = (loop.center_distance(n) for n in catalog.belt_sellers("htd-5") if n > loop.shortest)
     return round(min(distances, key=lambda distance: abs(distance - _USUAL_DISTANCE)) / INCH, 2) * INCH
 
 

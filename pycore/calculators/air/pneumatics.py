@@ -213,6 +213,7 @@ CALCULATOR = Calculator(
     compute,
     keywords="air cylinder piston tank compressor psi solenoid budget",
     headline=[Results.min_pressure, Results.tanks_needed],
+    compressor_duty=Results.compressor_duty,
     method=Method(
         [
             (

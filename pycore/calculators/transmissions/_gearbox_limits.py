@@ -2,16 +2,19 @@
 
 import math
 from collections.abc import Collection
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
-from pycore._catalog.records import BORES, VENDORS, module_of
-from pycore._declare import ALWAYS, Choice, Count, Field, Flag, Fold, Number, Numeric, Option, Several, When, options
+from pycore._catalog.records import module_of
+from pycore._declare import ALWAYS, Choice, Count, Field, Flag, Fold, Number, Numeric, Several, When, options
+from pycore._parts import catalog
+from pycore._parts.part import Gear
+from pycore._trains.layout import hole_spacing
+from pycore._trains.shafts import shaft_of
 from pycore._units.quantities import LENGTH, System
-from pycore.calculators._shared import stock
-from pycore.calculators.transmissions._gears import GEAR_VENDORS, gear_sellers
-from pycore.physics.constants import INCH
-from pycore.physics.gearbox import Gear, Layout
-from pycore.physics.train import WEB
+from pycore.calculators._shared import part_choices
+from pycore.calculators._shared.inventory_field import Stocked, idle_with_inventory, stock_of
+from pycore.calculators._shared.searches import Search
+from pycore.physics.gearbox import GearSize, Layout
 
 _SLACK = 1e-7  # Half modules, so that a bound which is met exactly holds.
 _MOST_GEARS = 6
@@ -32,8 +35,7 @@ class _Clearance(Numeric[float | Literal["bore"]]):
 
 
 def _bore(shaft: str, default: str, help_text: str, when: When = ALWAYS) -> Choice:
-    choices = list(map(stock.bore_option, BORES))
-    return Choice(f"{shaft} bore", default, help_text, choices, when=when)
+    return Choice(f"{shaft} bore", default, help_text, part_choices.bore_options(), when=when)
 
 
 def _teeth(gear: str, role: str, when: When = ALWAYS) -> _Range:
@@ -60,19 +62,19 @@ def _clearance(shaft: str, when: When) -> Field[float | Literal["bore"] | None]:
     return _Clearance(label, "none", help_text, LENGTH, "0 to 2 in", when=when, least=0).or_none()
 
 
-class Limited(stock.Search, stock.Stocked, tolerance="1%"):
+class Limited(Search, Stocked, tolerance="1%"):
     stages = Choice("Stages", "2", "Each is one pair of gears.", options(**{"1": "One", "2": "Two", "3": "Three"}))
     _two, _three = stages.is_("2", "3"), stages.is_("3")
     input_bore = _bore("Input", "splinexs", "Of the first gear.")
     cluster_bore = _bore("Cluster", "hex-1/2", "Of the gears between input and output.", _two)
     output_bore = _bore("Output", "hex-1/2", "Of the last gear.")
-    inventory = stock.Stocked.inventory
+    inventory = Stocked.inventory
     vendors = Several(
         "Vendors",
-        ",".join(GEAR_VENDORS),
+        ",".join(catalog.gear_vendors()),
         "The same gear from two vendors is one row.",
-        [Option(vendor, VENDORS[vendor].name) for vendor in GEAR_VENDORS],
-        idle=stock.idle_with_inventory,
+        part_choices.vendor_options(catalog.gear_vendors()),
+        idle=idle_with_inventory,
     )
     diametral_pitch = Choice(
         "Diametral pitch", "20", "Of every gear.", options(**{"20": "20 DP", "32": "32 DP", "mod-0.8": "Module 0.8"})
@@ -100,79 +102,117 @@ class Limited(stock.Search, stock.Stocked, tolerance="1%"):
     output_min_diameter, output_max_diameter = _diameters("Output")
 
 
-def _ranges(ending: str) -> list[_Range]:
-    """Return each least and most of one kind, from the input."""
-    fields = [field for name, field in Limited.fields.items() if name.endswith(ending)]
-    return list(zip(fields[::2], fields[1::2], strict=True))
-
-
-_CENTERS, _TEETH, _DIAMETERS = _ranges("_center"), _ranges("_teeth"), _ranges("_diameter")
+# Each least and most, from the input.
+_CENTERS: list[_Range] = [
+    (Limited.first_min_center, Limited.first_max_center),
+    (Limited.second_min_center, Limited.second_max_center),
+    (Limited.third_min_center, Limited.third_max_center),
+]
+_GEARS = ("input", "large_cluster", "small_cluster", "second_large_cluster", "second_small_cluster", "output")
+_TEETH: list[_Range] = [(Limited.fields[f"{gear}_min_teeth"], Limited.fields[f"{gear}_max_teeth"]) for gear in _GEARS]
+_DIAMETERS: list[_Range] = [
+    (Limited.fields[f"{gear}_min_diameter"], Limited.fields[f"{gear}_max_diameter"]) for gear in _GEARS
+]
 
 
 def pitch_of(v: Limited) -> str:
-    return v.diametral_pitch + "dp" * v.diametral_pitch.isdigit()
-
-
-def half_module(v: Limited) -> float:
-    return module_of(pitch_of(v)) / 2
+    """Return the pitch as the catalog spells it."""
+    return f"{v.diametral_pitch}dp" if v.diametral_pitch.isdigit() else v.diametral_pitch
 
 
 def bore_fields(v: Limited) -> list[Choice]:
     """Return the field that holds each gear's bore, from the input."""
-    return [Limited.input_bore, *[Limited.cluster_bore] * (2 * int(v.stages) - 2), Limited.output_bore]
+    cluster_gears = 2 * (int(v.stages) - 1)
+    return [Limited.input_bore, *[Limited.cluster_bore] * cluster_gears, Limited.output_bore]
 
 
-def shaft_radius(bore: str) -> float:
-    return BORES[bore].shaft_inches * INCH / 2
-
-
-def hole_spacings(v: Limited) -> list[float]:
-    """Return each stage's least center distance, for the holes of its bearings or its motor."""
-    holes = [BORES[v.value_of(field)].hole_inches * INCH for field in bore_fields(v)]
-    return [(a + b) / 2 + WEB for a, b in zip(holes[::2], holes[1::2], strict=True)]
-
-
-def gear_stock(v: Limited) -> dict[Gear, int]:
+def gear_stock(v: Limited) -> dict[GearSize, int]:
     """Return the gears to search, with how many of each there are."""
-    if v.inventory:
-        return {Gear(p.teeth, p.size, p.bore): p.quantity for p in v.inventory.owned(pitch_of(v), "gear")}
-    sellers = gear_sellers(pitch_of(v))
+    if stock := stock_of(v):
+        return {gear.sizing: stock.count(gear) for gear in stock.parts(Gear, pitch_of(v))}
+    sellers = catalog.gear_sellers(pitch_of(v))
     return {gear: _MOST_GEARS for gear, vendors in sellers.items() if not vendors.keys().isdisjoint(v.vendors)}
 
 
 def limits_in_use(v: Limited) -> list[Field[Any]]:
+    """Every folded field is a limit, and so is the inventory. One is in use unless it is none, or no."""
     limits = [Limited.fields[name] for name, fold in Limited.fold_of.items() if fold]
     return [field for field in (*limits, Limited.inventory) if v.get(field) is not None and v.get(field) is not False]
 
 
 def check_order(v: Limited) -> None:
-    for least, most in _CENTERS + [each for gear in zip(_TEETH, _DIAMETERS, strict=True) for each in gear]:
+    ranges = list(_CENTERS)
+    for teeth, diameters in zip(_TEETH, _DIAMETERS, strict=True):
+        ranges += [teeth, diameters]
+    for least, most in ranges:
         if (v.get(least) or 0) > (v.get(most) or math.inf) * (1 + 1e-9):
             raise v.refusal(least, f"This is above the most, {v.show(most)}. Use that or less.")
 
 
-def layout_of(v: Limited, limits: Collection[Field[Any]]) -> Layout:
-    """Return what the search may use when only these limits apply."""
-    unit, gears = half_module(v), gear_stock(v)
+class _Bounds(NamedTuple):
+    least: float
+    most: float
 
-    def between(ranges: list[_Range], scale: float) -> list[tuple[float, float]]:
-        ends = ([v.get(end) if end in limits else None for end in each] for each in ranges if v.uses(each[0]))
-        return [((least or 0) / scale - _SLACK, (most or math.inf) / scale + _SLACK) for least, most in ends]
+    def allow(self, value: float) -> bool:
+        return self.least <= value <= self.most
 
-    def clearance(field: Field[float | Literal["bore"] | None], bore: str) -> float:
-        if field not in limits or (wanted := v.get(field)) is None:
-            return -math.inf
-        return (shaft_radius(bore) if wanted == "bore" else wanted) / unit - _SLACK
 
-    choices = []
-    for bore, teeth, tips in zip(bore_fields(v), between(_TEETH, 1), between(_DIAMETERS, 2 * unit), strict=True):
-        fitting = (gear for gear in gears if gear.bore == v.get(bore))
-        choices.append([g for g in fitting if teeth[0] <= g.teeth <= teeth[1] and tips[0] <= g.tip_radius <= tips[1]])
-    clearances = clearance(Limited.input_clearance, v.input_bore), clearance(Limited.output_clearance, v.output_bore)
-    centers = between(_CENTERS, unit)
-    if Limited.bearing_room in limits:
-        centers = [
-            (max(least, room / unit - _SLACK), most)
-            for (least, most), room in zip(centers, hole_spacings(v), strict=True)
+class _AppliedLimits:
+    """A design's limits in the search's unit, the half module. Those that are not `applied` allow anything."""
+
+    def __init__(self, v: Limited, applied: Collection[Field[Any]]) -> None:
+        self._v = v
+        self._applied = applied
+        self._unit = module_of(pitch_of(v)) / 2
+        self._bores = [v.value_of(field) for field in bore_fields(v)]
+
+    def _value(self, field: Field[Any]) -> Any:
+        return self._v.get(field) if field in self._applied else None
+
+    def _bounds(self, ranges: list[_Range], unit: float) -> list[_Bounds]:
+        """Return the bounds of each range that a gearbox of this many stages has."""
+        found = []
+        for least_field, most_field in ranges:
+            if self._v.uses(least_field):
+                least = self._value(least_field) or 0
+                most = self._value(most_field) or math.inf
+                found.append(_Bounds(least / unit - _SLACK, most / unit + _SLACK))
+        return found
+
+    def choices(self, gears: Collection[GearSize]) -> list[list[GearSize]]:
+        """Return the gears that may stand at each place, from the input."""
+        all_teeth = self._bounds(_TEETH, 1)
+        all_tips = self._bounds(_DIAMETERS, 2 * self._unit)  # Half a diameter, so that it bounds a radius.
+        return [
+            [gear for gear in gears if gear.bore == bore and teeth.allow(gear.teeth) and tips.allow(gear.tip_radius)]
+            for bore, teeth, tips in zip(self._bores, all_teeth, all_tips, strict=True)
         ]
-    return Layout(choices, centers, *clearances, gears if Limited.inventory in limits else None)
+
+    def centers(self) -> list[_Bounds]:
+        centers = self._bounds(_CENTERS, self._unit)
+        if Limited.bearing_room in self._applied:
+            shafts = [shaft_of(bore) for bore in self._bores]
+            for stage, bounds in enumerate(centers):
+                room = hole_spacing(shafts[2 * stage], shafts[2 * stage + 1]) / self._unit - _SLACK
+                centers[stage] = _Bounds(max(bounds.least, room), bounds.most)
+        return centers
+
+    def clearance(self, field: Field[Any], bore: str) -> float:
+        wanted = self._value(field)
+        if wanted is None:
+            return -math.inf
+        meters: float = shaft_of(bore).radius if wanted == "bore" else wanted
+        return meters / self._unit - _SLACK
+
+
+def layout_of(v: Limited, applied: Collection[Field[Any]]) -> Layout:
+    """Return what the search may use when only these limits apply."""
+    limits = _AppliedLimits(v, applied)
+    gears = gear_stock(v)
+    return Layout(
+        choices=limits.choices(gears),
+        centers=limits.centers(),
+        input_clearance=limits.clearance(Limited.input_clearance, v.input_bore),
+        output_clearance=limits.clearance(Limited.output_clearance, v.output_bore),
+        stock=gears if Limited.inventory in applied else None,
+    )

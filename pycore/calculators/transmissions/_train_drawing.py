@@ -2,45 +2,35 @@
 
 import cmath
 import math
-from itertools import accumulate
 
 from pycore._declare import Inputs
-from pycore._figures.drawing import Drawing, Point, arc
+from pycore._figures.drawing import Drawing, Point, Style, arc
 from pycore._figures.plot import SERIES
 from pycore._files.outlines import holes_dxf
+from pycore._trains import layout
+from pycore._trains.loops import LoopStage
+from pycore._trains.stages import OffsetStage, PlanetaryStage, Stage
+from pycore._trains.train import Train
 from pycore._units.quantities import LENGTH
-from pycore.calculators.transmissions import _train_text
-from pycore.calculators.transmissions._shelf import stack_of
-from pycore.physics.train import Task, Train, joining, motor_places
+
+_PLATE_REMARK = (
+    "Shaft holes at nominal centers. Check each diameter against your bearings, and add the motors' bolt holes."
+)
 
 
 def _point(place: complex) -> Point:
     return place.real, place.imag
 
 
-def _shafts(task: Task, train: Train) -> list[list[complex]]:
-    """Return the places of the motors, and then of each shaft that is driven."""
-    centers = train.centers[joining(train.stages) :]
-    return [motor_places(task, train), *([complex(x - centers[0])] for x in accumulate(centers))]
+def plate(v: Inputs, train: Train[Stage]) -> str:
+    return holes_dxf(layout.holes(train), v.system, _PLATE_REMARK)
 
 
-def holes(task: Task, train: Train) -> list[tuple[complex, float]]:
-    """Return each hole's place and diameter."""
-    shafts = [train.stages[0].source, *(stage.sink for stage in train.stages)][joining(train.stages) :]
-    return [(place, shaft.hole) for places, shaft in zip(_shafts(task, train), shafts, strict=True) for place in places]
-
-
-def plate(v: Inputs, task: Task, train: Train) -> str:
-    remark = (
-        "Shaft holes at nominal centers. Check each diameter against your bearings, and add the motors' bolt holes."
-    )
-    return holes_dxf(holes(task, train), v.system, remark)
-
-
-def _in_line(v: Inputs, train: Train, words: str) -> Drawing:
+def _from_the_side(v: Inputs, planetary: PlanetaryStage) -> Drawing:
     """Seen from its end, a lone planetary is only a circle, so it is drawn from the side."""
+    words = planetary.description
     figure = Drawing("layout", "Layout, from the side", f"From the motor: {words}.", v.system, to_scale=False)
-    names = ["Motor", *(f"{step.name}:1" for step in stack_of(train.stages[0]))]
+    names = ["Motor", *(f"{cartridge.label}:1" for cartridge in planetary.cartridges)]
     for number, name in enumerate(names):
         figure.box((number, 0), (number + 0.95, 1), "first" if number else "guide")
         figure.label((number + 0.475, 0.5), name)
@@ -49,36 +39,58 @@ def _in_line(v: Inputs, train: Train, words: str) -> Drawing:
     return figure
 
 
-def drawing(v: Inputs, task: Task, train: Train) -> Drawing:
-    words = "; ".join(map(_train_text.described, train.stages))
-    if joining(train.stages) == len(train.stages):
-        return _in_line(v, train, words)
-    figure = Drawing("layout", "Layout, to scale", f"From the motor: {words}.", v.system)
-    first, shafts, join = train.stages[0], _shafts(task, train), joining(train.stages)
-    body = max(first.source.body, first.sink.body) / 2
-    for place in shafts[0]:
-        figure.circle(_point(place), body, "guide", filled=False)
-    top = max(abs(shafts[0][0].imag) + body, *(tip for stage in train.stages for tip in stage.tips))
-    for number, (stage, center) in enumerate(zip(train.stages[join:], train.centers[join:], strict=True)):
-        driven, style = shafts[number + 1][0], SERIES[number]
-        radii = stage.loop.radii if stage.loop else stage.tips
-        figure.circle(_point(driven), radii[1], style, filled=not stage.loop)
-        for place in shafts[number]:
-            figure.circle(_point(place), radii[0], style, filled=not stage.loop)
-            if stage.loop:
-                toward, leaves = cmath.phase(driven - place), math.pi / 2 + stage.loop.tilt(center)
-                path = arc(_point(place), radii[0], toward + leaves, toward + math.tau - leaves)
-                path += arc(_point(driven), radii[1], toward - leaves, toward + leaves)
-                figure.line([*path, path[0]], style)
-        start = min(shafts[number], key=lambda place: place.imag)
-        drop = 0 if abs(start.imag) > 1e-9 else top
-        figure.dimension(
-            (start.real, start.imag - drop), (driven.real, -drop), v.show(LENGTH, center), -8 - 16 * (number % 2)
-        )
-        figure.label(((start + driven).real / 2, top), _train_text.teeth(stage), (0, 10 + 15 * ((number + join) % 2)))
-    if join:
-        figure.label((shafts[0][0].real, top), _train_text.teeth(first), (0, 10))
-    for place, diameter in holes(task, train):
-        figure.circle(_point(place), diameter / 2, "ink", filled=False)
-        figure.pin(_point(place))
+def _draw_loop(figure: Drawing, stage: LoopStage, driving: complex, driven: complex, style: Style) -> None:
+    loop = stage.wheels.loop
+    driving_radius, driven_radius = loop.radii
+    toward = cmath.phase(driven - driving)
+    leaves = math.pi / 2 + loop.tilt(stage.center)  # Where the loop leaves each wheel, from the line of centers.
+    path = arc(_point(driving), driving_radius, toward + leaves, toward + math.tau - leaves)
+    path += arc(_point(driven), driven_radius, toward - leaves, toward + leaves)
+    figure.line([*path, path[0]], style)
+
+
+def _draw_stage(figure: Drawing, stage: OffsetStage, drivers: list[complex], driven: complex, style: Style) -> None:
+    """Gears are solid, to their tips. Pulleys and sprockets are their pitch circles."""
+    if isinstance(stage, LoopStage):
+        driving_radius, driven_radius = stage.wheels.loop.radii
+        figure.circle(_point(driven), driven_radius, style, filled=False)
+        for place in drivers:
+            figure.circle(_point(place), driving_radius, style, filled=False)
+            _draw_loop(figure, stage, place, driven, style)
+    else:
+        figure.circle(_point(driven), stage.driven_tip, style)
+        for place in drivers:
+            figure.circle(_point(place), stage.driving_tip, style)
+
+
+def drawing(v: Inputs, train: Train[Stage]) -> Drawing:
+    planetary = layout.planetary_of(train)
+    stages = layout.offset_stages(train)
+    if planetary and not stages:
+        return _from_the_side(v, planetary)
+    figure = Drawing("layout", "Layout, to scale", f"From the motor: {train.description}.", v.system)
+    motors = layout.motor_places(train)
+    body_radius = max(train.stages[0].source.body, train.stages[0].sink.body) / 2
+    for place in motors:
+        figure.circle(_point(place), body_radius, "guide", filled=False)
+    widest_wheel = max(max(stage.driving_tip, stage.driven_tip) for stage in stages)
+    top = max(abs(motors[0].imag) + body_radius, widest_wheel)
+
+    drivers = motors
+    for number, (stage, driven) in enumerate(zip(stages, layout.driven_places(train), strict=True)):
+        _draw_stage(figure, stage, drivers, driven, SERIES[number])
+        # A distance along the line of shafts is written below the wheels, and a slanted one where it lies.
+        lowest = min(drivers, key=lambda place: place.imag)
+        drop = 0 if abs(lowest.imag) > 1e-9 else top
+        distance = v.show(LENGTH, stage.center)
+        figure.dimension((lowest.real, lowest.imag - drop), (driven.real, -drop), distance, -8 - 16 * (number % 2))
+        label_row = (number + train.joining) % 2  # Neighbors take turns, so that they do not overlap.
+        figure.label(((lowest + driven).real / 2, top), stage.teeth_text, (0, 10 + 15 * label_row))
+        drivers = [driven]
+
+    if planetary:
+        figure.label((motors[0].real, top), planetary.teeth_text, (0, 10))
+    for hole in layout.holes(train):
+        figure.circle(_point(hole.place), hole.diameter / 2, "ink", filled=False)
+        figure.pin(_point(hole.place))
     return figure

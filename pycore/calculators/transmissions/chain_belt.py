@@ -4,7 +4,7 @@ import math
 from collections import Counter
 from functools import partial
 
-from pycore._catalog.records import BELTS, LOOP_KINDS, VENDORS, LoopKind
+from pycore._catalog.records import LOOP_KINDS, LoopKind
 from pycore._declare import (
     ANY_SIGN,
     Action,
@@ -25,14 +25,21 @@ from pycore._declare import (
     ratio_in,
 )
 from pycore._figures.drawing import Drawing, arc
+from pycore._parts import catalog
+from pycore._parts.part import Pulley, Sprocket
+from pycore._parts.stock import Stock
+from pycore._trains import find_belts
+from pycore._trains.loads import Load
+from pycore._trains.loops import FEWEST_IN_MESH, BeltStage, LoopStage, LoopWheels, catalog_stage, catalog_wheels
+from pycore._trains.train import Train
 from pycore._units.quantities import FORCE, LENGTH, MASS, NUMBER, RATIO, TORQUE
 from pycore._units.values import length_in_teeth
-from pycore.calculators._shared import materials, parts, stock
+from pycore.calculators._shared import materials, part_choices
+from pycore.calculators._shared.inventory_field import Stocked, idle_with_inventory, stock_of
+from pycore.calculators._shared.parts_list import PartsList
 from pycore.calculators._shared.sources import AMB
-from pycore.calculators.transmissions import _loops
 from pycore.physics.constants import INCH, POUND
-from pycore.physics.loop import Loop, mesh_factor, pitch_diameter
-from pycore.physics.train import FEWEST_IN_MESH
+from pycore.physics.loop import Loop
 
 _LONGEST_USUAL_BELT = 1.5  # Meters. FRC's vendors stock none longer.
 _WIDTH = LENGTH.shown_in("mm", "mm")
@@ -40,7 +47,7 @@ _WIDTH = LENGTH.shown_in("mm", "mm")
 
 def _kind_option(entry: LoopKind) -> Option:
     add = f"A center add of {entry.center_add_mm} mm is suggested. " if entry.center_add_mm is not None else ""
-    return stock.loop_option(entry, add + entry.credit)
+    return part_choices.loop_option(entry, add + entry.credit)
 
 
 def _kind(v: "Design") -> LoopKind:
@@ -59,18 +66,18 @@ def _kind(v: "Design") -> LoopKind:
 
 
 def _in_teeth(text: str, v: "Design") -> str:
-    return length_in_teeth(text, _kind(v).pitch_mm / 1000)
+    return length_in_teeth(text, _kind(v).pitch)
 
 
 def _idle_step(v: "Design") -> str:
-    return "" if _kind(v).chain else stock.idle_with_inventory(v)
+    return "" if _kind(v).chain else idle_with_inventory(v)
 
 
 def _idle_width(v: "Design") -> str:
     return "A chain has its own." if _kind(v).chain else ""
 
 
-class Design(stock.Stocked, Destination):
+class Design(Stocked, Destination):
     kind = Choice(
         "Chain or belt",
         "htd-5",
@@ -147,8 +154,8 @@ class Design(stock.Stocked, Destination):
     ).or_none()
     rating = Number("Working load", "none", "From your maker, in place of ours.", FORCE, "10 to 1000 lbf").or_none()
     ratio = Ratio("Wanted ratio", "none", "To see what other stages must still give.").or_none()
-    bore_a, bore_b = stock.bore_field("A"), stock.bore_field("B")
-    inventory = stock.Stocked.inventory
+    bore_a, bore_b = part_choices.bore_field("A"), part_choices.bore_field("B")
+    inventory = Stocked.inventory
 
 
 class _Belt(Row):
@@ -161,7 +168,7 @@ def _use_length(length: int, noun: str = "teeth") -> Action:
     return Action(f"Use {length} {noun}", {Design.given: "length", Design.length: str(length)})
 
 
-class Results(parts.Parted):
+class Results(PartsList):
     center_distance = Output("Center distance", LENGTH, "With the center add.")
     length = Output("Length", None, "In links or teeth.")
     ratio = Output("Ratio", RATIO)
@@ -182,118 +189,151 @@ class Results(parts.Parted):
     stocked_belts = Table("Nearest belts to be had", _Belt, lambda row: _use_length(row.length))
 
 
-def _owned_belts(v: Design) -> list[int]:
-    return sorted(teeth for teeth, _ in stock.owned(v.inventory, v.kind, "belt")) if v.inventory else []
+def _usual_width_mm(kind: LoopKind) -> float:
+    return kind.width_mm or 3 * kind.pitch_mm
 
 
-def _rounded_length(v: Design, loop: Loop, chain: bool) -> int:
+def _wheels(v: Design) -> LoopWheels:
+    kind = _kind(v)
+    width_mm = 1000 * v.width if v.width and not kind.chain else _usual_width_mm(kind)
+    return catalog_wheels(kind, (v.teeth_a, v.teeth_b), (v.bore_a, v.bore_b), width_mm)
+
+
+def _load(v: Design) -> Load:
+    """The default torque on A gives way to a torque that is typed for B."""
+    counts_a = v.is_set(Design.torque) or not v.output_torque
+    return Load(v.torque if counts_a else 0, output_torque=v.output_torque or 0)
+
+
+def _rounded(v: Design, exact: float, lengths: list[int]) -> int | None:
+    """Return the nearest of these lengths that lies on the side which the design rounds to."""
+    if v.rounding == "up":
+        lengths = [length for length in lengths if length >= exact]
+    elif v.rounding == "down":
+        lengths = [length for length in lengths if length <= exact]
+    return min(lengths, key=lambda length: abs(length - exact), default=None)
+
+
+def _owned_length(v: Design, loop: Loop, exact: float, stock: Stock) -> int:
+    owned = [length for length in find_belts.owned_lengths(stock, v.kind) if length >= loop.shortest]
+    if length := _rounded(v, exact, owned):
+        return length
+    advice = f"Round to the nearest: you have {', '.join(map(str, owned))}." if owned else "Use the catalog."
+    cause = f"No belt in the inventory suits {exact:.1f} teeth, rounded {v.rounding}."
+    raise v.refusal(Design.inventory, f"{cause} {advice}")
+
+
+def _length_for_distance(v: Design, loop: Loop, is_chain: bool) -> int:
     if v.center_distance <= loop.touching_distance:
         least = v.at_least(LENGTH, loop.center_distance(loop.shortest + (v.multiple or 2)))
         raise v.refusal(Design.center_distance, f"The two wheels would overlap. Use at least {least}.")
-    exact, step = round(loop.length(v.center_distance), 9), v.multiple or (2 if chain else 1)
-    near = [step * rounding(exact / step) for rounding in (math.ceil, math.floor)]
-    from_drawer = v.inventory and not chain
-    fitting = [length for length in (_owned_belts(v) if from_drawer else near) if length >= loop.shortest]
-    allowed = [n for n in fitting if {"up": n >= exact, "down": n <= exact, "nearest": True}[v.rounding]]
-    if allowed:
-        return int(min(allowed, key=lambda length: abs(length - exact)))
-    if from_drawer:
-        others = f"Round to the nearest: you have {', '.join(map(str, fitting))}." if fitting else "Use the catalog."
-        raise v.refusal(
-            Design.inventory, f"No belt in the inventory suits {exact:.1f} teeth, rounded {v.rounding}. {others}"
-        )
-    raise v.refusal(Design.rounding, f"Rounded down, the wheels would overlap. Round up, to {near[0]}.")
+    exact = round(loop.length(v.center_distance), 9)
+    stock = stock_of(v)
+    if stock and not is_chain:
+        return _owned_length(v, loop, exact, stock)
+    step = v.multiple or (2 if is_chain else 1)
+    longer = step * math.ceil(exact / step)
+    shorter = step * math.floor(exact / step)
+    if length := _rounded(v, exact, [length for length in (longer, shorter) if length >= loop.shortest]):
+        return length
+    raise v.refusal(Design.rounding, f"Rounded down, the wheels would overlap. Round up, to {longer}.")
 
 
-def _belt_rows(v: Design, loop: Loop, length: int) -> list[_Belt]:
-    """List this belt if it is stocked, the nearest shorter and longer, and each vendor's own where those are close."""
-    sellers = stock.sellers(BELTS, v.kind)
-
-    def neighbors(shelf: list[int]) -> set[int]:
-        shorter, longer = [n for n in shelf if loop.shortest <= n < length], [n for n in shelf if n > length]
-        return {*shorter[-1:], *longer[:1]} | ({length} & set(shelf))
-
-    listed = neighbors(_owned_belts(v) if v.inventory else list(sellers))
-    for vendor in () if v.inventory else (vendor.id for vendor in VENDORS):
-        listed |= {n for n in neighbors([n for n in sellers if vendor in sellers[n]]) if abs(n / length - 1) < 0.2}
-    return [
-        _Belt(
-            length=n,
-            center_distance=loop.center_distance(n) + v.center_add,
-            vendors="in the inventory" if v.inventory else stock.vendor_names(sellers[n]),
-        )
-        for n in sorted(listed)
-    ]
+def _stage(v: Design) -> LoopStage:
+    """Return the stage that the design describes, or refuse one whose wheels would overlap."""
+    wheels = _wheels(v)
+    loop, is_chain = wheels.loop, wheels.kind.chain
+    length = v.length if v.given == "length" else _length_for_distance(v, loop, is_chain)
+    if length < loop.shortest:
+        least = loop.shortest + loop.shortest % 2 if is_chain else loop.shortest
+        raise v.refusal(Design.length, f"This is so short that the two wheels would overlap. Use at least {least}.")
+    stage = catalog_stage(wheels, length)
+    if stage.center + v.center_add <= loop.touching_distance:
+        least_add = v.at_least(LENGTH, 0.99 * (loop.touching_distance - stage.center))
+        raise v.refusal(Design.center_add, f"This would push the wheels into each other. Use at least {least_add}.")
+    return stage
 
 
-def _use_nearest(out: Results, length: int) -> Action | None:
-    lengths = [row.length for row in out.stocked_belts]
-    return _use_length(min(lengths, key=lambda each: abs(each - length))) if lengths else None
-
-
-def _check_stock(v: Design, out: Results, length: int, chain: bool) -> None:
+def _belt_row(v: Design, stage: LoopStage) -> _Belt:
     if v.inventory:
-        wheel = "sprocket" if chain else "pulley"
-        have = stock.owned(v.inventory, v.kind, wheel)
-        for teeth, needed in Counter((v.teeth_a, v.teeth_b)).items():
-            if have[teeth, teeth] < needed:
-                sizes = ", ".join(str(size) for size, _ in sorted(have)) or "none of this pitch"
-                out.warn(
-                    f"The inventory has {have[teeth, teeth]} of the {teeth}T {wheel} and this needs {needed}. "
-                    f"Sizes in it: {sizes}."
-                )
-        if not chain and length not in _owned_belts(v):
+        vendors = "in the inventory"
+    else:
+        vendors = catalog.vendor_names(catalog.belt_sellers(v.kind)[stage.length])
+    return _Belt(length=stage.length, center_distance=stage.center + v.center_add, vendors=vendors)
+
+
+def _check_owned_wheels(v: Design, out: Results, kind: LoopKind, stock: Stock) -> None:
+    noun = "sprocket" if kind.chain else "pulley"
+    owned = stock.count_by_teeth(Sprocket if kind.chain else Pulley, kind.wheel_pitch)
+    sizes = ", ".join(map(str, sorted(owned))) or "none of this pitch"
+    for teeth, needed in Counter((v.teeth_a, v.teeth_b)).items():
+        if owned[teeth] < needed:
             out.warn(
-                f"The inventory has no {length}T belt of this pitch.",
-                fix=_use_nearest(out, length),
-                marks=Results.length,
+                f"The inventory has {owned[teeth]} of the {teeth}T {noun} and this needs {needed}. "
+                f"Sizes in it: {sizes}."
             )
-    elif (sold := stock.sellers(BELTS, v.kind)) and length not in sold:
-        out.warn(
-            f"No listed vendor stocks a {length}T belt. The table has the nearest.",
-            fix=_use_nearest(out, length),
-            marks=Results.length,
-        )
-    if chain and length % 2:
+
+
+def _check_belt_is_stocked(v: Design, out: Results, length: int) -> None:
+    stocked = [row.length for row in out.stocked_belts]
+    if length in stocked:
+        return
+    fix = _use_length(min(stocked, key=lambda each: abs(each - length))) if stocked else None
+    if v.inventory:
+        out.warn(f"The inventory has no {length}T belt of this pitch.", fix=fix, marks=Results.length)
+    elif catalog.belt_sellers(v.kind):
+        out.warn(f"No listed vendor stocks a {length}T belt. The table has the nearest.", fix=fix, marks=Results.length)
+
+
+def _check_stock(v: Design, out: Results, stage: LoopStage) -> None:
+    if stock := stock_of(v):
+        _check_owned_wheels(v, out, stage.wheels.kind, stock)
+    if isinstance(stage, BeltStage):
+        _check_belt_is_stocked(v, out, stage.length)
+    elif stage.length % 2:
         out.warn(
             "An odd number of links needs a half link, which is weaker.",
-            fix=_use_length(length + 1, "links"),
+            fix=_use_length(stage.length + 1, "links"),
             marks=Results.length,
         )
 
 
-def _rating(v: Design, kind: LoopKind, width: float, in_mesh: float) -> tuple[float, str]:
-    """Return the working load, and where it comes from."""
-    if v.rating:
-        return v.rating, ""
-    source = kind.rating_source
-    if kind.chain:
-        return _loops.working_load(kind, width), source
-    source += f", for a belt {v.show(_WIDTH, width)} wide"
-    if (factor := mesh_factor(in_mesh)) < 1:
-        source += f", times {factor:g} for so few teeth in mesh"
-    return _loops.working_load(kind, width) * factor, source
-
-
-def _add_strength(v: Design, out: Results, kind: LoopKind, length: float, radius: float, in_mesh: float) -> None:
-    from_b = (v.output_torque or 0) * v.teeth_a / v.teeth_b
-    torque = max(v.torque if v.is_set(Design.torque) or not from_b else 0, from_b)
-    tension = out.tension = torque / radius
-    usual_width = (kind.width_mm or 3 * kind.pitch_mm) / 1000
-    width = (None if kind.chain else v.width) or usual_width
+def _add_weight(out: Results, stage: LoopStage) -> None:
+    kind = stage.wheels.kind
     if kind.width_mm and kind.pounds_per_foot:
-        out.width = width
-        out.mass = kind.pounds_per_foot * POUND * length / (12 * INCH) * width / usual_width
-    rating, source = _rating(v, kind, width, in_mesh)
-    out.load_rating = rating
-    if source:
-        out.note(f"The load rating is {source}.")
-    if tension:
-        failure = f"The {'chain' if kind.chain else 'belt'} exceeds its working load"
-        wheel, leverage = ("B", v.teeth_b / v.teeth_a) if torque == from_b else ("A", 1)
-        most = v.at_most(TORQUE, leverage * rating * radius / materials.THIN_MARGIN)
-        advice = f" Use larger wheels or a stronger kind, or keep the torque on {wheel} to {most}."
-        out.safety_factor = materials.rate(v, out, rating, tension, failure, advice=advice, marks=Results.safety_factor)
+        usual_mass = kind.pounds_per_foot * POUND * out.pitch_length / (12 * INCH)
+        out.width = stage.wheels.width_mm / 1000
+        out.mass = usual_mass * out.width / (kind.width_mm / 1000)
+
+
+def _rating_source(v: Design, stage: LoopStage) -> str:
+    source = stage.wheels.kind.rating_source
+    if isinstance(stage, BeltStage):
+        source += f", for a belt {v.show(_WIDTH, stage.wheels.width_mm / 1000)} wide"
+    if stage.derating < 1:
+        source += f", times {stage.derating:g} for so few teeth in mesh"
+    return source
+
+
+def _add_strength(v: Design, out: Results, train: Train[LoopStage]) -> None:
+    [stage] = train.stages
+    out.tension = stage.tension(train.torques[0])
+    out.load_rating = v.rating or stage.working_load
+    if not v.rating:
+        out.note(f"The load rating is {_rating_source(v, stage)}.")
+    if not out.tension:
+        return
+    # The advice names the wheel whose torque set the tension.
+    most_on_a = out.load_rating * stage.wheels.driving_radius / materials.THIN_MARGIN
+    if train.load.output_governs(train.ratio):
+        limit = f"B to {v.at_most(TORQUE, most_on_a * train.ratio)}"
+    else:
+        limit = f"A to {v.at_most(TORQUE, most_on_a)}"
+    failure = f"The {stage.noun} exceeds its working load"
+    advice = f" Use larger wheels or a stronger kind, or keep the torque on {limit}."
+    out.safety_factor = materials.rate(
+        v, out, out.load_rating, out.tension, failure, advice=advice, marks=Results.safety_factor
+    )
 
 
 def _in_millimeters(v: Design, loop: Loop) -> bool:
@@ -315,56 +355,53 @@ def _smaller_wheels_mesh(v: Design) -> list[Output[float]]:
     return [Results.teeth_in_mesh_a, Results.teeth_in_mesh_b]
 
 
-def compute(v: Design, out: Results) -> None:
-    kind = _kind(v)
-    loop, chain = Loop(kind.pitch_mm / 1000, v.teeth_a, v.teeth_b), kind.chain
-    length = v.length if v.given == "length" else _rounded_length(v, loop, chain)
-    if length < loop.shortest:
-        least = loop.shortest + (loop.shortest % 2 if chain else 0)
-        raise v.refusal(Design.length, f"This is so short that the two wheels would overlap. Use at least {least}.")
-    exact = loop.center_distance(length)
-    if (center := exact + v.center_add) <= loop.touching_distance:
-        least_add = v.at_least(LENGTH, 0.99 * (loop.touching_distance - exact))
-        raise v.refusal(Design.center_add, f"This would push the wheels into each other. Use at least {least_add}.")
-    diameters = [pitch_diameter(teeth, loop.pitch, chain) for teeth in (v.teeth_a, v.teeth_b)]
-    in_mesh, gap = loop.teeth_in_mesh(exact), center - sum(diameters) / 2
-    out.length = length
-    out.center_distance = center
-    out.ratio = v.teeth_b / v.teeth_a
-    out.pitch_length = length * loop.pitch
-    out.pitch_diameter_a = diameters[0]
-    out.pitch_diameter_b = diameters[1]
-    out.clearance = gap
-    out.teeth_in_mesh_a = in_mesh[0]
-    out.teeth_in_mesh_b = in_mesh[1]
-    out.figures.append(partial(_drawing, v, loop, length, center))
-    if v.ratio:
-        out.extra_ratio = v.ratio * v.teeth_a / v.teeth_b
-    if not chain:
-        out.stocked_belts = _belt_rows(v, loop, length)
-    if min(in_mesh) < FEWEST_IN_MESH - 1e-9:
+def _check_geometry(v: Design, out: Results, stage: LoopStage) -> None:
+    loop = stage.wheels.loop
+    in_mesh = min(stage.teeth_in_mesh)
+    if in_mesh < FEWEST_IN_MESH - 1e-9:
         out.warn(
-            f"Only {min(in_mesh):.1f} teeth are in mesh on the smaller wheel; below {FEWEST_IN_MESH} it may skip. "
+            f"Only {in_mesh:.1f} teeth are in mesh on the smaller wheel; below {FEWEST_IN_MESH} it may skip. "
             "Use a larger wheel, a longer distance or an idler.",
             marks=_smaller_wheels_mesh(v),
         )
-    if v.given == "length" and not chain and _in_millimeters(v, loop):
-        teeth = round(length / (1000 * loop.pitch))
+    if v.given == "length" and isinstance(stage, BeltStage) and _in_millimeters(v, loop):
+        teeth = round(v.length / (1000 * loop.pitch))
         out.warn(
-            f"A length of {length} teeth is {v.show(LENGTH, length * loop.pitch)}. "
-            f"Did you mean {length} mm, or {teeth} teeth?",
+            f"A length of {v.length} teeth is {v.show(LENGTH, out.pitch_length)}. "
+            f"Did you mean {v.length} mm, or {teeth} teeth?",
             Design.length,
             _use_length(teeth),
         )
-    if gap < loop.pitch:
+    if out.clearance < loop.pitch:
         out.warn(
             "The pitch circles are less than one pitch apart, so teeth or flanges may touch.", marks=Results.clearance
         )
-    _add_strength(v, out, kind, length * loop.pitch, diameters[0] / 2, min(in_mesh))
-    _check_stock(v, out, length, chain)
+
+
+def compute(v: Design, out: Results) -> None:
+    stage = _stage(v)
+    wheels = stage.wheels
+    train = Train([stage], _load(v))
+    out.length = stage.length
+    out.center_distance = stage.center + v.center_add
+    out.ratio = stage.ratio
+    out.pitch_length = stage.length * wheels.loop.pitch
+    out.pitch_diameter_a = 2 * wheels.driving_radius
+    out.pitch_diameter_b = 2 * wheels.driven_radius
+    out.clearance = out.center_distance - (wheels.driving_radius + wheels.driven_radius)
+    out.teeth_in_mesh_a, out.teeth_in_mesh_b = stage.teeth_in_mesh
+    out.figures.append(partial(_drawing, v, wheels.loop, stage.length, out.center_distance))
+    if v.ratio:
+        out.extra_ratio = v.ratio * v.teeth_a / v.teeth_b
+    if isinstance(stage, BeltStage):
+        nearest = find_belts.find(wheels, stage.length, train.load, stock_of(v))
+        out.stocked_belts = [_belt_row(v, each.stages[0]) for each in nearest.trains]
     if v.kind != "custom":
-        width = 1000 * v.width if v.width else kind.width_mm or 3 * kind.pitch_mm
-        out.list_parts(_loops.loop_needs(v.kind, (v.teeth_a, v.teeth_b), length, width, (v.bore_a, v.bore_b)))
+        out.list_parts(train.needs())
+    _check_geometry(v, out, stage)
+    _add_weight(out, stage)
+    _add_strength(v, out, train)
+    _check_stock(v, out, stage)
 
 
 def _drawing(v: Design, loop: Loop, length: int, center: float) -> Drawing:

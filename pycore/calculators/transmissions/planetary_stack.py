@@ -1,5 +1,6 @@
 """Stacks of off-the-shelf planetary stages near a ratio."""
 
+from fractions import Fraction
 from functools import partial
 
 from pycore._catalog.records import PLANETARIES
@@ -20,24 +21,30 @@ from pycore._declare import (
     ratio_in,
 )
 from pycore._figures.drawing import Drawing
+from pycore._parts import planetaries, ratings
+from pycore._trains import find_stacks
+from pycore._trains.find_stacks import Stack
+from pycore._trains.loads import Load
+from pycore._trains.shafts import UNKNOWN_SHAFT, shaft_of
 from pycore._units.quantities import CURRENT, MOTOR_TORQUE, NUMBER, PERCENT, RATIO
-from pycore.calculators._shared import materials, motor_warnings, motors, parts, stock
+from pycore.calculators._shared import materials, motor_warnings, motors, searches
+from pycore.calculators._shared.parts_list import PartsList
+from pycore.calculators._shared.searches import Search, SearchResults, Selecting
 from pycore.calculators._shared.sources import AMB
-from pycore.calculators.transmissions import _planetaries
-from pycore.physics.ranking import Target
 
+_OUTPUT_BORE = "hex-1/2"
 _EXTRA = ("Still needed", RATIO, "From other stages, to reach the wanted ratio.")
 _SAFETY = ("Safety factor", NUMBER, "Static failure torque over the stall or load torque; no shock.")
 
 
-class Design(stock.Search, motors.Motors, parts.Selecting, Destination, ratio="45"):
+class Design(Search, motors.Motors, Selecting, Destination, ratio="45"):
     family = Choice(
         "Gearbox",
         "maxplanetary",
         "Stages are listed from the motor.",
         [Option(entry.id, entry.name, note=f"{entry.order} {entry.credit}", also=entry.also) for entry in PLANETARIES],
     )
-    ratio, tolerance = stock.Search.ratio, stock.Search.tolerance
+    ratio, tolerance = Search.ratio, Search.tolerance
     max_stages = Count("Most stages", "3", "No more than the vendor allows are used.", most=4)
     stator_limit = motors.Motors.stator_limit.but(default="40 A")
     output_torque = Number(
@@ -50,7 +57,7 @@ class Design(stock.Search, motors.Motors, parts.Selecting, Destination, ratio="4
     ).or_none()
 
     _motor = Fold("Motor, for the torque check", motors.Motors.fields)
-    selected = parts.Selecting.selected
+    selected = Selecting.selected
 
 
 class _Option(Row):
@@ -62,7 +69,7 @@ class _Option(Row):
     safety_factor: float = column(*_SAFETY)
 
 
-class Results(stock.Matches, parts.Parted):
+class Results(SearchResults, PartsList):
     stages = Output("Chosen stack", None, "From the motor. Tap a row to choose it.")
     ratio = Output("Its ratio", RATIO)
     extra_ratio = Output(*_EXTRA)
@@ -70,81 +77,95 @@ class Results(stock.Matches, parts.Parted):
     options = Table("Nearest first", _Option, lambda row: Action(f"Choose {row.stages}", {Design.selected: row.stages}))
 
 
-def _torques(v: Design, stack: _planetaries.Stack) -> list[float]:
-    """Return the torque at the input and after each stage: from the stalled motors, or the load if that is more."""
-    driving = max(v.motors * motors.most_torque(v), (v.output_torque or 0) / float(_planetaries.ratio(stack)))
-    return [driving * gain for gain in _planetaries.gains(stack)]
+def _stacks(v: Design) -> list[Stack]:
+    """Return every stack of the chosen family, nearest to the wanted ratio first."""
+    motor_shaft = shaft_of(motors.shaft_of(v)) if motors.shaft_of(v) else UNKNOWN_SHAFT
+    stages = find_stacks.every_stack(PLANETARIES[v.family], v.max_stages, v.motor, motor_shaft, [_OUTPUT_BORE])
+    # All the motors drive the one stack, so it feels them as one strong motor.
+    load = Load(v.motors * motors.most_torque(v), output_torque=v.output_torque or 0)
+    return find_stacks.nearest_first(stages, searches.target_of(v), load)
 
 
-def _row(v: Design, target: Target, stack: _planetaries.Stack) -> _Option:
-    ratio, torques = _planetaries.ratio(stack), _torques(v, stack)
-    row = _Option(stages=_planetaries.name(stack), ratio=float(ratio), output_torque=torques[-1])
-    row.error, row.extra_ratio = target.error(*ratio.as_integer_ratio()), v.ratio / float(ratio)
-    if factor := _planetaries.capacity(PLANETARIES[v.family], stack) / torques[0]:
-        row.safety_factor = factor
+def _row(v: Design, stack: Stack) -> _Option:
+    ratio = stack.exact_ratio
+    row = _Option(
+        stages=find_stacks.code(stack),
+        ratio=ratio,
+        error=searches.target_of(v).error(*stack.turns),
+        extra_ratio=v.ratio / ratio,
+        output_torque=stack.output_torque,
+    )
+    if stack.is_rated:
+        row.safety_factor = stack.safety_factor
     return row
 
 
-def compute(v: Design, out: Results) -> None:
-    family, target, motor = PLANETARIES[v.family], Target(v.ratio, v.tolerance), motors.motor_of(v)
-    motor_warnings.check_limit(v, motor)
-    stacks = _planetaries.stacks(family, v.max_stages)
-    stacks.sort(key=lambda stack: (abs(target.error(*_planetaries.ratio(stack).as_integer_ratio())), len(stack)))
-    low, high = target.window()
-    rows = [_row(v, target, stack) for stack in stacks if low <= _planetaries.ratio(stack) <= high]
-    out.count = len(rows)
-    out.options = rows
-    motor_warnings.warn_of_motor(v, out)
-    if not rows:
-        nearest = _row(v, target, stacks[0])
-        shown = v.show(RATIO, float(_planetaries.ratio(stacks[0])))
-        out.lacks(
-            f"No stack comes within {v.show(Design.tolerance)}. The nearest is {nearest.stages}, which gives {shown} "
-            f"and leaves {v.show(RATIO, v.ratio / float(_planetaries.ratio(stacks[0])))} for other stages.",
-            Results.best_ratio,
-        )
-        out.actions.append(Action(f"Search for {shown}", {Design.ratio: str(_planetaries.ratio(stacks[0]))}))
-        return
-    out.best_ratio = rows[0].ratio
-    row = rows[parts.chosen_index(v, out, (row.stages for row in rows))]
-    stack = next(stack for stack in stacks if _planetaries.name(stack) == row.stages)
-    out.stages, out.ratio, out.extra_ratio = row.stages, row.ratio, row.extra_ratio
+def _offer_nearest(v: Design, out: Results, nearest: Stack) -> None:
+    row = _row(v, nearest)
+    shown = v.show(RATIO, row.ratio)
+    out.lacks(
+        f"No stack comes within {v.show(Design.tolerance)}. The nearest is {row.stages}, which gives {shown} "
+        f"and leaves {v.show(RATIO, row.extra_ratio)} for other stages.",
+        Results.best_ratio,
+    )
+    out.actions.append(Action(f"Search for {shown}", {Design.ratio: str(Fraction(*nearest.turns))}))
+
+
+def _warn_of_weak_stack(v: Design, out: Results, stack: Stack) -> None:
+    harm = "exceeds" if stack.safety_factor < 1 else "comes near"
+    text = f"At stall, {find_stacks.code(stack)} {harm} the torque at which it fails."
+    safe_input = stack.stages[0].capacity / materials.THIN_MARGIN
+    if stack.load.output_torque > safe_input * stack.ratio:
+        load = v.show(Design.output_torque)
+        advice = f"No current limit cures that, as the load alone is {load}: put a chain or gears after it."
+        out.warn(f"{text} {advice}", marks=Results.safety_factor)
+    else:
+        limit = v.at_most(CURRENT, safe_input / (v.motors * motors.motor_of(v).torque_constant))
+        advice = f"A stator limit of {limit} gives a safety factor of {materials.THIN_MARGIN}."
+        out.warn(f"{text} {advice}", fix=motor_warnings.use_limit(limit), marks=Results.safety_factor)
+
+
+def _report(v: Design, out: Results, stack: Stack) -> None:
+    family = PLANETARIES[v.family]
+    row = _row(v, stack)
+    out.stages = row.stages
+    out.ratio = row.ratio
+    out.extra_ratio = row.extra_ratio
     out.hold(Design.selected, row.stages)
-    out.list_parts(map(parts.Need, _planetaries.items(family, stack, v.motor, motors.shaft_of(v), "hex-1/2")))
-    if family.inputs and not _planetaries.input_items(family, v.motor, motors.shaft_of(v)):
+    out.list_parts(stack.needs())
+    out.figures.append(partial(_drawing, v, stack))
+    if family.inputs and not planetaries.input_fittings(family, v.motor, motors.shaft_of(v)):
         out.note(f"No listed part fits this motor to the {family.name}, so the parts list lacks its input.")
     if v.motors > 1:
         out.note(
             "This is one stack for all the motors, which needs a stage to join them. Transmission gives each its own."
         )
-    torques = _torques(v, stack)
-    out.figures.append(partial(_drawing, v, stack, torques))
-    if not (factor := row.safety_factor):
+    if not stack.is_rated:
         out.warn(f"No torque ratings are known for the {family.name}. Check the vendor's load tables.")
         return
-    out.safety_factor = factor
-    if factor < materials.THIN_MARGIN:
-        harm = "exceeds the torque at which" if factor < 1 else "comes near the torque at which"
-        sound_input = torques[0] * factor / materials.THIN_MARGIN
-        if (v.output_torque or 0) > sound_input * row.ratio:
-            load = v.show(Design.output_torque)
-            out.warn(
-                f"At stall, {row.stages} {harm} it fails. No current limit cures that, as the load "
-                f"alone is {load}: put a chain or gears after it.",
-                marks=Results.safety_factor,
-            )
-        else:
-            safe = v.at_most(CURRENT, sound_input / (v.motors * motor.torque_constant))
-            out.warn(
-                f"At stall, {row.stages} {harm} it fails. "
-                f"A stator limit of {safe} gives a safety factor of {materials.THIN_MARGIN}.",
-                fix=motor_warnings.use_limit(safe),
-                marks=Results.safety_factor,
-            )
+    out.safety_factor = stack.safety_factor
+    if stack.safety_factor < materials.THIN_MARGIN:
+        _warn_of_weak_stack(v, out, stack)
 
 
-def _drawing(v: Design, stack: _planetaries.Stack, torques: list[float]) -> Drawing:
-    names = ["Motor", *(f"{stage.name}:1" for stage in stack)]
+def compute(v: Design, out: Results) -> None:
+    motor_warnings.check_limit(v, motors.motor_of(v))
+    motor_warnings.warn_of_motor(v, out)
+    stacks = _stacks(v)
+    found = find_stacks.find(stacks, searches.target_of(v))
+    out.count = found.total
+    out.options = [_row(v, stack) for stack in found.trains]
+    if not found.trains:
+        _offer_nearest(v, out, stacks[0])
+        return
+    out.best_ratio = found.trains[0].exact_ratio
+    _report(v, out, searches.chosen_train(v, out, found, find_stacks.code))
+
+
+def _drawing(v: Design, stack: Stack) -> Drawing:
+    cartridges = stack.stages[0].cartridges
+    names = ["Motor", *(f"{cartridge.label}:1" for cartridge in cartridges)]
+    torques = [stack.torques[0] * ratio for ratio in (1, *ratings.ratios_through(cartridges))]
     drawing = Drawing(
         "stack", "The stack, with stall torques", f"In order: {', '.join(names)}.", v.system, to_scale=False
     )

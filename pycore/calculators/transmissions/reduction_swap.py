@@ -1,9 +1,9 @@
 """Another ratio between shafts that cannot move."""
 
-import math
+from collections.abc import Generator, Sequence
 from functools import partial
 
-from pycore._catalog.records import BELTS, LOOP_KINDS, VENDORS, WHEELS
+from pycore._catalog.records import LOOP_KINDS, VENDORS, LoopKind
 from pycore._declare import (
     Action,
     Calculator,
@@ -28,23 +28,27 @@ from pycore._declare import (
     ratio_in,
 )
 from pycore._figures.plot import Axis, Mark, Panel, Plot, level
+from pycore._parts import catalog
+from pycore._parts.part import pitch_name
+from pycore._trains import find_swaps
+from pycore._trains.find_swaps import GearKind, Kind
+from pycore._trains.found import Found, pick
+from pycore._trains.loops import LoopStage
+from pycore._trains.stages import OffsetStage
+from pycore._trains.train import Train
 from pycore._units.quantities import LENGTH, PERCENT, RATIO, TOOTH_SIZE
-from pycore._units.values import length_in_teeth, teeth_text
-from pycore.calculators._shared import parts, stock
+from pycore._units.values import length_in_teeth
+from pycore.calculators._shared import part_choices, searches
+from pycore.calculators._shared.inventory_field import Stocked, idle_with_inventory, stock_of
+from pycore.calculators._shared.parts_list import PartsList
+from pycore.calculators._shared.searches import Search, SearchResults, Selecting
 from pycore.calculators._shared.sources import AMB
-from pycore.calculators.transmissions import _loops
-from pycore.calculators.transmissions._gears import gear_sellers, lightest_pair, on_sale
-from pycore.physics.constants import INCH
-from pycore.physics.gearbox import Gear
 from pycore.physics.loop import Loop
-from pycore.physics.ranking import Target
-from pycore.physics.swap_search import Family, Swap, search
+from pycore.physics.swap_search import Family
 
-_GEAR_PITCHES = {"gears-20dp": 20, "gears-32dp": 32}
-_KINDS = {kind: f"{pitch} DP gears" for kind, pitch in _GEAR_PITCHES.items()}
-_KINDS |= {kind: LOOP_KINDS[kind].name for kind in ("gt2-3", "htd-5", "rt25", "25", "35")}
-_INVENTORY = stock.Stocked.inventory  # In the design, `stock` is a field.
-_BORES = stock.bore_field("the driving wheel"), stock.bore_field("the driven wheel")
+_GEAR_KINDS: list[Kind] = [GearKind("20dp"), GearKind("32dp")]
+_LOOP_KINDS: list[Kind] = [LOOP_KINDS[kind] for kind in ("gt2-3", "htd-5", "rt25", "25", "35")]
+_KINDS = {kind.id: kind for kind in _GEAR_KINDS + _LOOP_KINDS}
 
 _MOST_PAIRS = 150_000
 _PLOTTED = 25
@@ -52,17 +56,25 @@ _PLOTTED = 25
 
 def _range(kinds: Several, kind: str) -> tuple[Field[int | None], Field[int | None]]:
     least, most = (
-        Count(f"{_KINDS[kind]}: {word}", "none", "None uses the range above.", when=kinds.is_(kind), least=3).or_none()
+        Count(
+            f"{_KINDS[kind].name}: {word}", "none", "None uses the range above.", when=kinds.is_(kind), least=3
+        ).or_none()
         for word in ("fewest", "most")
     )
     return least, most
 
 
+def _kind_option(kind: Kind) -> Option:
+    if isinstance(kind, LoopKind):
+        return part_choices.loop_option(kind)
+    return Option(kind.id, kind.name, also=[pitch_name(kind.pitch)])
+
+
 def _in_teeth(text: str, v: "Design") -> str:
-    return length_in_teeth(text, LOOP_KINDS[v.kind].pitch_mm / 1000)
+    return length_in_teeth(text, LOOP_KINDS[v.kind].pitch)
 
 
-class Design(stock.Search, stock.Stocked, parts.Selecting, Destination, ratio="3"):
+class Design(Search, Stocked, Selecting, Destination, ratio="3"):
     existing = Choice(
         "What is there now",
         "gears",
@@ -73,7 +85,7 @@ class Design(stock.Search, stock.Stocked, parts.Selecting, Destination, ratio="3
         "Its type",
         "htd-5",
         "Of the belt or chain.",
-        list(map(stock.loop_option, LOOP_KINDS)),
+        list(map(part_choices.loop_option, LOOP_KINDS)),
         when=existing.is_("belt"),
     )
     teeth_a = Teeth(
@@ -88,30 +100,26 @@ class Design(stock.Search, stock.Stocked, parts.Selecting, Destination, ratio="3
         "Center distance", "5 in", "Between the holes.", LENGTH, "0.8 to 40 in", when=existing.is_("distance"), most=20
     )
     center_tolerance = Number("Center tolerance", "0.01 in", "Either way.", LENGTH, "0 to 0.1 in", least=0, most=0.1)
-    ratio, tolerance = stock.Search.ratio, stock.Search.tolerance
+    ratio, tolerance = Search.ratio, Search.tolerance
     kinds = Several(
         "Search",
         ",".join(_KINDS),
         "Gears reverse the direction; belts and chain do not.",
-        [
-            stock.loop_option(LOOP_KINDS[kind])
-            if kind in LOOP_KINDS
-            else Option(kind, name, also=[name.removesuffix(" gears")])
-            for kind, name in _KINDS.items()
-        ],
+        [_kind_option(kind) for kind in _KINDS.values()],
     )
     stock = Choice(
         "Sizes",
         "sold",
         "Any size suits printed or cut parts.",
         options(sold="Only those that are sold", any="Any size"),
-        idle=stock.idle_with_inventory,
+        idle=idle_with_inventory,
     )
 
     _tooth = Fold("Tooth ranges and parts")
-    inventory = _INVENTORY
-    bore_a, bore_b = _BORES
-    selected = parts.Selecting.selected
+    inventory = Stocked.inventory
+    bore_a = part_choices.bore_field("the driving wheel")
+    bore_b = part_choices.bore_field("the driven wheel")
+    selected = Selecting.selected
     min_teeth = Count("Fewest teeth", "10", "On either wheel.", least=3)
     max_teeth = Count("Most teeth", "84", "On either wheel.", least=3)
     gears_20dp_min_teeth, gears_20dp_max_teeth = _range(kinds, "gears-20dp")
@@ -135,15 +143,15 @@ class _Option(Row):
     kind: str = column("Kind", None, "As the search field names it.", Key)
 
 
-class Results(stock.Matches, parts.Parted):
+def _choose(row: _Option) -> Action:
+    return Action(f"Choose {row.teeth}", {Design.selected: find_swaps.code_for(row.teeth, row.kind, row.length)})
+
+
+class Results(SearchResults, PartsList):
     center_distance = Output("Center distance", LENGTH, "To be matched.")
     chosen = Output("Chosen", None, "Tap a row to choose it.")
     ratio = Output("Its ratio", RATIO)
-    options = Table(
-        "Closest fit first",
-        _Option,
-        lambda row: Action(f"Choose {row.teeth}", {Design.selected: _code(row.kind, row.teeth, row.length)}),
-    )
+    options = Table("Closest fit first", _Option, _choose)
 
 
 def _existing_distance(v: Design) -> float:
@@ -151,7 +159,7 @@ def _existing_distance(v: Design) -> float:
         return v.center_distance
     if v.existing == "gears":
         return float((v.teeth_a.size + v.teeth_b.size) * v.tooth_size / 2)
-    loop = Loop(LOOP_KINDS[v.kind].pitch_mm / 1000, v.teeth_a, v.teeth_b)
+    loop = Loop(LOOP_KINDS[v.kind].pitch, v.teeth_a, v.teeth_b)
     if v.length < loop.shortest:
         raise v.refusal(
             Design.length, f"This is so short that the two wheels would overlap. It must be at least {loop.shortest}."
@@ -159,112 +167,113 @@ def _existing_distance(v: Design) -> float:
     return loop.center_distance(v.length)
 
 
-def _sold_wheels(kind: str) -> dict[tuple[int, int], list[str]]:
-    if kind not in _GEAR_PITCHES:
-        return {(teeth, teeth): vendors for teeth, vendors in stock.sellers(WHEELS, kind).items()}
-    found: dict[tuple[int, int], list[str]] = {}
-    for gear, vendors in gear_sellers(kind.removeprefix("gears-")).items():
-        found[gear[:2]] = stock.in_order([*found.get(gear[:2], []), *vendors])
-    return found
-
-
-def _family(v: Design, kind: str) -> Family:
-    own = [field for field in Design.fields.values() if field.when.wanted == {"kinds": (kind,)}]
-    ends = [
-        mine if v.get(mine) else shared for mine, shared in zip(own, (Design.min_teeth, Design.max_teeth), strict=True)
-    ]
-    least, most = map(v.value_of, ends)
+def _tooth_range(v: Design, kind: str) -> range:
+    """A kind's own fewest and most teeth win over those for every kind."""
+    own_least, own_most = (field for field in Design.fields.values() if field.when.wanted == {"kinds": (kind,)})
+    least_field = own_least if v.get(own_least) else Design.min_teeth
+    least = v.value_of(least_field)
+    most = v.get(own_most) or v.max_teeth
     if least > most:
-        raise v.refusal(ends[0], f"This is above the most teeth, {most}. Use that or fewer.")
-    wheels: dict[tuple[int, int], float]
-    if v.inventory:
-        wheels = dict(stock.owned(v.inventory, kind.removeprefix("gears-"), "gear", "pulley", "sprocket"))
-    else:
-        listed = _sold_wheels(kind) if v.stock == "sold" else [(n, n) for n in range(least, most + 1)]
-        wheels = dict.fromkeys(listed, math.inf)
-    wheels = {wheel: count for wheel, count in wheels.items() if least <= wheel[0] <= most}
-    if kind in _GEAR_PITCHES:
-        return Family(INCH / _GEAR_PITCHES[kind], wheels)
-    pitch = LOOP_KINDS[kind].pitch_mm / 1000
-    if LOOP_KINDS[kind].chain:
-        return Family(pitch, wheels, range(2, 1_000_000, 2))
-    if v.inventory:
-        return Family(pitch, wheels, sorted(teeth for teeth, _ in stock.owned(v.inventory, kind, "belt")))
-    return Family(pitch, wheels, list(stock.sellers(BELTS, kind)) if v.stock == "sold" else range(1, 1_000_000))
+        raise v.refusal(least_field, f"This is above the most teeth, {most}. Use that or fewer.")
+    return range(least, most + 1)
 
 
-def _teeth(swap: Swap) -> str:
-    return f"{teeth_text(*swap.driving)}:{teeth_text(*swap.driven)}"
-
-
-def _code(kind: str, teeth: str, length: int | None) -> str:
-    return f"{teeth} {kind}" + (f" x{length}" if length else "")
-
-
-def _needs(v: Design, kind: str, swap: Swap) -> list[parts.Need]:
-    if kind in LOOP_KINDS:
-        wheels, width = (swap.driving[0], swap.driven[0]), LOOP_KINDS[kind].width_mm or 0
-        return _loops.loop_needs(kind, wheels, swap.length, width, (v.bore_a, v.bore_b))
-    gears = Gear(*swap.driving, v.bore_a), Gear(*swap.driven, v.bore_b)
-    return [parts.Need(item) for item in lightest_pair(*(on_sale(kind.removeprefix("gears-"), gear) for gear in gears))]
-
-
-def _row(
-    v: Design, target: Target, distance: float, sold: dict[str, dict[tuple[int, int], list[str]]], swap: Swap
-) -> _Option:
-    kind, (a, b) = v.kinds[swap.family], (swap.driving, swap.driven)
-    sellers = [sold[kind].get(a, []), sold[kind].get(b, [])]
-    if swap.length and not LOOP_KINDS[kind].chain:
-        sellers.append(stock.sellers(BELTS, kind).get(swap.length, []))
-    vendors = " + ".join(VENDORS[each[0]].name if each else "not listed" for each in sellers)
-    return _Option(
-        teeth=_teeth(swap),
-        parts=_KINDS[kind],
-        kind=kind,
-        length=swap.length or None,
-        ratio=b[0] / a[0],
-        error=target.error(b[0], a[0]),
-        center_error=round(swap.center_distance - distance, 12) + 0.0,
-        center_distance=swap.center_distance,
-        vendors="inventory" if v.inventory else vendors,
-    )
-
-
-def compute(v: Design, out: Results) -> Steps:
-    distance, target = _existing_distance(v), Target(v.ratio, v.tolerance)
-    families = [_family(v, kind) for kind in v.kinds]
-    if sum(len(driven) for family in families for _, driven in family.partners(target)) > _MOST_PAIRS:
+def _families(v: Design) -> dict[Kind, Family]:
+    families = {}
+    for name in v.kinds:
+        kind = _KINDS[name]
+        families[kind] = find_swaps.family(kind, _tooth_range(v, name), stock_of(v), any_size=v.stock == "any")
+    target = searches.target_of(v)
+    pairs = sum(len(driven) for family in families.values() for _, driven in family.partners(target))
+    if pairs > _MOST_PAIRS:
         raise v.refusal(
             Design.max_teeth,
             f"This leaves over {_MOST_PAIRS:,} pairs to try. Use 150 teeth, or a tighter ratio tolerance.",
         )
-    total, swaps = yield from search(families, target, distance, v.center_tolerance)
-    sold = {kind: _sold_wheels(kind) for kind in v.kinds}
-    rows = LazyRows(len(swaps), lambda index: _row(v, target, distance, sold, swaps[index]))
-    out.count = total
+    return families
+
+
+def _search(v: Design, families: dict[Kind, Family], distance: float) -> Generator[float, None, Found[OffsetStage]]:
+    return find_swaps.find(families, searches.target_of(v), distance, v.center_tolerance, (v.bore_a, v.bore_b))
+
+
+def _vendors(v: Design, stage: OffsetStage) -> str:
+    if v.inventory:
+        return "inventory"
+    names = [VENDORS[sellers[0]].name if sellers else "not listed" for sellers in find_swaps.sellers(stage)]
+    return " + ".join(names)
+
+
+def _row(v: Design, distance: float, train: Train[OffsetStage]) -> _Option:
+    [stage] = train.stages
+    kind = find_swaps.kind_of(stage)
+    return _Option(
+        teeth=stage.teeth_text,
+        parts=kind.name,
+        kind=kind.id,
+        length=stage.length if isinstance(stage, LoopStage) else None,
+        ratio=stage.ratio,
+        error=searches.target_of(v).error(*stage.turns),
+        center_error=round(stage.center - distance, 12) + 0.0,  # Adding zero turns -0.0 into 0.0.
+        center_distance=stage.center,
+        vendors=_vendors(v, stage),
+    )
+
+
+def _chosen_with_lookalike_belt(
+    v: Design, out: Results, families: dict[Kind, Family], distance: float
+) -> Generator[float, None, Train[OffsetStage] | None]:
+    """A saved design keeps its row even if its belt is sold only with another shape of tooth. It is told so."""
+    if not v.selected or v.inventory or v.stock == "any":
+        return None
+    found = yield from _search(v, find_swaps.with_lookalike_belts(families), distance)
+    train = pick(found, v.selected, find_swaps.code)
+    if train and isinstance(stage := train.stages[0], LoopStage):
+        kind = stage.wheels.kind
+        if stage.length not in catalog.belt_sellers(kind.id) and (other := find_swaps.lookalike(kind)):
+            out.warn(
+                f"No listed vendor stocks a {stage.length}T {kind.name}. That length is sold as an {other.name}, "
+                "whose teeth do not fit these pulleys. Find the belt elsewhere, or choose another row.",
+                fix=Action("Drop this choice", {Design.selected: "none"}),
+                marks=Results.chosen,
+            )
+            return train
+    return None
+
+
+def compute(v: Design, out: Results) -> Steps:
+    distance = _existing_distance(v)
+    families = _families(v)
+    found = yield from _search(v, families, distance)
+    out.count = found.total
     out.center_distance = distance
-    out.options = rows
-    if not swaps:
+    out.options = LazyRows(len(found.trains), lambda place: _row(v, distance, found.trains[place]))
+    train = yield from _chosen_with_lookalike_belt(v, out, families, distance)
+    if found.trains:
+        out.best_ratio = found.trains[0].ratio
+        out.figures.append(partial(_plot, v, found.trains[:_PLOTTED], distance))
+        train = train or searches.chosen_train(v, out, found, find_swaps.code)
+    else:
         out.lacks("Nothing fits. Widen a tolerance or the tooth range, or search more kinds.", Results.best_ratio)
-        return
-    out.best_ratio = rows[0].ratio
-    index = parts.chosen_index(v, out, (_code(v.kinds[swap.family], _teeth(swap), swap.length) for swap in swaps))
-    row = rows[index]
-    out.chosen, out.ratio = f"{row.teeth}, {row.parts}", row.ratio
-    out.hold(Design.selected, _code(row.kind, row.teeth, row.length))
-    out.list_parts(_needs(v, row.kind, swaps[index]))
-    out.figures.append(partial(_plot, v, swaps[:_PLOTTED], distance))
-    stock.say_if_cut_short(out, total)
+    if train:
+        row = _row(v, distance, train)
+        out.chosen = f"{row.teeth}, {row.parts}"
+        out.ratio = row.ratio
+        out.hold(Design.selected, find_swaps.code(train))
+        out.list_parts(train.needs())
+    searches.say_if_cut_short(out, found)
 
 
-def _plot(v: Design, swaps: list[Swap], distance: float) -> Plot:
-    points = [(swap.driven[0] / swap.driving[0], round(swap.center_distance - distance, 9)) for swap in swaps]
-    marks = [Mark(*point, "Other options", "other") for point in points[1:]] + [Mark(*points[0], "First row", "best")]
-    low, high = (v.ratio * (1 + side * max(min(v.tolerance, 0.9), 0.01)) for side in (-1, 1))
+def _plot(v: Design, trains: Sequence[Train[OffsetStage]], distance: float) -> Plot:
+    points = [(train.ratio, round(train.stages[0].center - distance, 9)) for train in trains]
+    marks = [Mark(*point, "Other options", "other") for point in points[1:]]
+    marks.append(Mark(*points[0], "First row", "best"))
+    spread = max(min(v.tolerance, 0.9), 0.01)  # The line of exact fit needs some width, and must stay above zero.
+    low, high = v.ratio * (1 - spread), v.ratio * (1 + spread)
     return Plot(
         "options",
         "The closest options",
-        f"Center error against ratio for the first {len(swaps)} rows of the table.",
+        f"Center error against ratio for the first {len(trains)} rows of the table.",
         v.system,
         Axis("Ratio", RATIO, log=True),
         [Panel(Axis("Center error", LENGTH), [level(0, low, high, "Exact fit")], marks)],

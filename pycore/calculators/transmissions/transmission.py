@@ -1,12 +1,10 @@
 """From a motor and a ratio to parts that can be ordered, fit together and hold."""
 
-import math
-from collections.abc import Callable
-from dataclasses import replace
+from collections.abc import Generator
+from fractions import Fraction
 from functools import partial
 from typing import TYPE_CHECKING
 
-from pycore._catalog.records import BORES, MATERIALS
 from pycore._declare import (
     Action,
     Calculator,
@@ -26,28 +24,32 @@ from pycore._declare import (
     column,
     ratio_in,
 )
+from pycore._parts import ratings
+from pycore._parts.choosing import NARROW_MM
+from pycore._parts.part import Belt, MadeOf, Pulley, Sprocket
+from pycore._trains import codes, layout
+from pycore._trains.found import Found
+from pycore._trains.loops import BeltStage, LoopStage
+from pycore._trains.short_list import short_list
+from pycore._trains.stages import GearStage, OffsetStage, PlanetaryStage, Stage
+from pycore._trains.train import Train
 from pycore._units.quantities import LENGTH, MOTOR_TORQUE, NUMBER, PERCENT, RATIO
-from pycore.calculators._shared import materials, motor_warnings, motors, parts
+from pycore.calculators._shared import materials, motor_warnings, motors, searches
+from pycore.calculators._shared.parts_list import PartsList
 from pycore.calculators._shared.sources import AMB
-from pycore.calculators.transmissions import _gears, _planetaries, _train_drawing, _train_text
-from pycore.calculators.transmissions import _train_limits as limits
-from pycore.calculators.transmissions._shelf import Offer, belt_of, stack_of
-from pycore.physics import sections
+from pycore.calculators.transmissions import _gear_handoff, _train_advice, _train_drawing
+from pycore.calculators.transmissions._train_fields import Question, TrainFields, question_of, say_what_shaft
 from pycore.physics.ranking import MOST_ROWS
-from pycore.physics.train import Stage, Task, Train, assemble, joining, torques
-from pycore.physics.train_search import Trains
 
 if TYPE_CHECKING:
     from pycore.calculators.gears import spur_gears
     from pycore.calculators.transmissions import chain_belt, planetary_stack
 
-_SHORT_LIST = 8
-_SHAFT_ALLOY = "7075-t6"
 # Tapping a row changes only which one is chosen, so the last search is kept.
-_last_search: list[tuple[object, Trains]] = []
+_last_search: dict[Question, Found[Stage]] = {}
 
 
-class Design(limits.Limited, Destination):
+class Design(TrainFields, Destination):
     _listing = Fold("Vendors and inventory")
     show_all = Flag("List every option", "no", "In place of the short list.")
 
@@ -73,7 +75,7 @@ class _Stage(Row):
     shaft: str = column("Driven shaft")
 
 
-class Results(parts.Parted):
+class Results(PartsList):
     design = Output("Chosen", None, "Tap a row to choose it.")
     ratio = Output("Ratio", RATIO)
     safety_factor = Output("Safety factor", NUMBER, "Of the weakest stage, at stall and without shock.")
@@ -87,146 +89,141 @@ class Results(parts.Parted):
         ["ratio", "safety_factor"],
     )
     stages = Table("Its stages", _Stage)
-    parts = parts.Parted.parts
-    train: Train | None = None
+    parts = PartsList.parts
+    train: Train[Stage] | None = None
 
 
-def _part_count(task: Task, train: Train) -> int:
-    """Count wheels, belts, chains and cartridges."""
-    count = 0
-    for number, stage in enumerate(train.stages):
-        copies = task.motors if number <= joining(train.stages) else 1
-        count += copies * (len(stage.uses) + bool(stage.loop)) if stage.loop or not stage.center else copies + 1
-    return count
-
-
-def _short_list(task: Task, trains: list[Train]) -> dict[int, list[str]]:
-    """Return the places of a few really different trains, with why each is listed."""
-    merits: dict[str, Callable[[Train], float]] = {
-        "fewest parts": partial(_part_count, task),
-        "smallest": lambda train: train.size,
-        "nearest": lambda train: round(abs(train.ratio / task.target.ratio - 1), 12),
-        "strongest": lambda train: -train.factor,
-    }
-    listed = {0: ["best overall"]}
-    for why, merit in merits.items():
-        scores = list(map(merit, trains))
-        listed.setdefault(scores.index(min(scores)), []).append(why)
-    firsts: dict[tuple[str, ...], int] = {}
-    for place, train in enumerate(trains):
-        firsts.setdefault(tuple([stage.kind for stage in train.stages]), place)
-    shown = {tuple(map(_train_text.family, trains[place].stages)) for place in listed}
-    for place in firsts.values():
-        made_of = tuple(map(_train_text.family, trains[place].stages))
-        if made_of not in shown and len(listed) < _SHORT_LIST:
-            shown.add(made_of)
-            listed[place] = [f"best of {', then '.join(made_of)}"]
-    return dict(sorted(listed.items()))
-
-
-def _words(train: Train) -> str:
-    return "; ".join(map(_train_text.described, train.stages))
-
-
-def _option(task: Task, train: Train, why: list[str]) -> _Option:
-    row = _Option(stages=_words(train), why=", ".join(why), ratio=train.ratio, safety_factor=train.factor)
-    row.error, row.size = round(train.ratio / task.target.ratio - 1, 12) + 0.0, train.size
-    row.part_count, row.selected = _part_count(task, train), _train_text.code(train)
+def _option_row(v: Design, train: Train[Stage], reasons: list[str]) -> _Option:
+    row = _Option(
+        stages=train.description,
+        why=", ".join(reasons),
+        ratio=train.ratio,
+        safety_factor=train.safety_factor,
+        error=round(train.ratio / v.ratio - 1, 12) + 0.0,  # Adding zero turns -0.0 into 0.0.
+        size=train.length,
+        part_count=train.part_count(),
+    )
+    row.selected = codes.code(train)
     return row
 
 
-def _held(v: Design, task: Task, offer: Offer) -> Train | None:
-    """A chosen train stands even if it has become too weak, so that its safety factor is seen."""
-    low, high = task.target.window()
-    found = _train_text.decoded(v.selected, offer.shelf) if v.selected else None
-    train = found and assemble(replace(task, least_factor=0), *found)
-    return train if train and low <= train.ratio <= high else None
+def _list_options(v: Design, out: Results, found: Found[Stage]) -> None:
+    trains = found.trains
+    reasons = short_list(trains, v.ratio)
+    most_rows = min(len(trains), MOST_ROWS)
+    if v.show_all:
+        out.options = LazyRows(most_rows, lambda place: _option_row(v, trains[place], reasons.get(place, [])))
+        return
+    out.options = [_option_row(v, trains[place], reasons[place]) for place in reasons]
+    if len(trains) > len(reasons):
+        out.actions.append(Action(f"List all {most_rows:,}", {Design.show_all: "yes"}))
 
 
-def _check_shaft(v: Design, out: Results, stage: Stage, torque: float) -> None:
-    if stage.sink.name.startswith("hex"):
-        section = sections.hexagon(stage.sink.radius * math.sqrt(3))
-        twists_at = section.torsion_modulus * 1e6 * MATERIALS[_SHAFT_ALLOY].strength_mpa / math.sqrt(3)
-        out.shaft_safety_factor = min(out.get(Results.shaft_safety_factor) or math.inf, twists_at / torque)
+def _stage_row(train: Train[Stage], number: int) -> _Stage:
+    stage = train.stages[number]
+    return _Stage(
+        stage=stage.description,
+        center_distance=stage.center if isinstance(stage, OffsetStage) else None,
+        safety_factor=train.stage_safety_factor(number),
+        ratio=stage.ratio,
+        length=stage.length if isinstance(stage, LoopStage) else None,
+        torque=train.torques[number],
+        shaft=stage.sink.name,
+    )
+
+
+def _check_shafts(v: Design, out: Results, train: Train[Stage]) -> None:
+    factors = []
+    for stage, torque in zip(train.stages, train.torques[1:], strict=True):
+        twists_at = ratings.shaft_capacity(stage.sink.bore)
+        if twists_at is None:
+            continue
+        factors.append(twists_at / torque)
         if twists_at < materials.THIN_MARGIN * torque:
             out.warn(
-                f"A {BORES[stage.sink.name].name} shaft carries "
-                f"{v.show(MOTOR_TORQUE, torque)}, and one of 7075 aluminum "
+                f"A {stage.sink.name} shaft carries {v.show(MOTOR_TORQUE, torque)}, and one of 7075 aluminum "
                 f"twists at {v.show(MOTOR_TORQUE, twists_at)}. Use hardened steel, a larger shaft or a lower limit.",
                 marks=Results.shaft_safety_factor,
             )
+    if factors:
+        out.shaft_safety_factor = min(factors)
 
 
-def _report(v: Design, out: Results, task: Task, offer: Offer, train: Train) -> None:
-    out.train, out.design, out.ratio, out.safety_factor = train, _words(train), train.ratio, train.factor
-    rows, needs, loads, join = [], [], torques(task, train.stages), joining(train.stages)
-    for number, (stage, center, length, torque) in enumerate(
-        zip(train.stages, train.centers, train.lengths, loads, strict=True)
-    ):
-        row = _Stage(
-            stage=_train_text.described(stage), center_distance=center or None, ratio=stage.ratio, torque=torque
-        )
-        row.safety_factor, row.length, row.shaft = stage.capacity / torque, length or None, BORES[stage.sink.name].name
-        rows.append(row)
-        needs += offer.needs(stage, length, task.motors if number <= join else 1)
-        _check_shaft(v, out, stage, torque * stage.ratio * (task.motors if number == join else 1))
-    out.stages, out.output_torque = rows, loads[0] * task.motors * train.ratio
-    out.list_parts(needs)
-    out.hold(Design.selected, _train_text.code(train))
-    if train.factor < max(v.min_safety_factor, materials.THIN_MARGIN):
+def _check_wheels(out: Results) -> None:
+    parts = [need.part for need in out.needs]
+    if any(isinstance(part, Pulley | Sprocket) and part.material == MadeOf.PLASTIC for part in parts):
+        out.warn("A plastic pulley or sprocket may strip before its belt or chain gives. Its own teeth are not rated.")
+    widest = max((part.width_mm for part in parts if isinstance(part, Belt)), default=0)
+    if widest > NARROW_MM and any(isinstance(part, Pulley) and not part.width_mm for part in parts):
+        out.warn(f"The inventory does not say how wide the pulleys are. Check that they take a {widest:g} mm belt.")
+
+
+def _report(v: Design, out: Results, train: Train[Stage]) -> None:
+    out.train = train
+    out.design = train.description
+    out.ratio = train.ratio
+    out.safety_factor = train.safety_factor
+    out.output_torque = train.output_torque
+    out.stages = [_stage_row(train, number) for number in range(len(train.stages))]
+    out.list_parts(train.needs())
+    out.hold(Design.selected, codes.code(train))
+    out.figures.append(partial(_train_drawing.drawing, v, train))
+    out.exports.append(Export("holes.dxf", "Shaft holes as DXF", partial(_train_drawing.plate, v, train)))
+
+    _check_shafts(v, out, train)
+    if train.safety_factor < max(v.min_safety_factor, materials.THIN_MARGIN):
         out.warn(
-            f"The weakest stage has a safety factor of only {v.show(NUMBER, train.factor)}.",
+            f"The weakest stage has a safety factor of only {v.show(NUMBER, train.safety_factor)}.",
             Design.min_safety_factor,
             marks=Results.safety_factor,
         )
-    if any(need.item.material == "plastic" and need.item.type != "gear" for need in needs):
-        out.warn("A plastic pulley or sprocket may strip before its belt or chain gives. Its own teeth are not rated.")
-    widest = max((need.item.width_mm for need in needs if need.item.type == "belt"), default=0)
-    if widest > 9 and any(need.item.type == "pulley" and not need.item.width_mm for need in needs):
-        out.warn(f"The inventory does not say how wide the pulleys are. Check that they take a {widest:g} mm belt.")
-    if len(train.stages) == join and task.motors > 1:
+    _check_wheels(out)
+    if v.motors > 1 and not layout.offset_stages(train):
         out.note("Each motor has its own planetary, one at each end of the output shaft.")
     if v.inventory:
         out.note("An inventory holds no materials: motor pinions are taken as steel, and other gears as aluminum.")
-    out.figures.append(partial(_train_drawing.drawing, v, task, train))
-    out.exports.append(Export("holes.dxf", "Shaft holes as DXF", partial(_train_drawing.plate, v, task, train)))
+
+
+def _search(question: Question) -> Generator[float, None, Found[Stage]]:
+    found = _last_search.get(question) or (yield from question.find())
+    _last_search.clear()
+    _last_search[question] = found
+    return found
+
+
+def _selected_train(v: Design, question: Question) -> Train[Stage] | None:
+    """A chosen train stands even if it has become too weak, so that its safety factor is seen."""
+    if not v.selected:
+        return None
+    return codes.decoded(v.selected, question.goal._replace(least_factor=0), question.shelf.candidates)
 
 
 def compute(v: Design, out: Results) -> Steps:
     motor_warnings.check_limit(v, motors.motor_of(v))
     motor_warnings.warn_of_motor(v, out)
-    offer = limits.offer_of(v)
-    limits.say_what_shaft(v, out, offer)
-    key = (task := limits.task_of(v, offer), offer, v.max_stages)
-    found = next((each for other, each in _last_search if other == key), None) or (yield from limits.find(*key))
-    _last_search[:] = [(key, found)]
-    trains, held = found.trains, _held(v, task, offer)
-    out.count = len(trains)
+    say_what_shaft(v, out)
+    question = question_of(v)
+    found = yield from _search(question)
+    train = _selected_train(v, question)
+    out.count = found.total
     out.options = []
-    if trains:
-        listed = _short_list(task, trains)
-        if v.show_all:
-            out.options = LazyRows(min(len(trains), MOST_ROWS), lambda n: _option(task, trains[n], listed.get(n, [])))
-        else:
-            out.options = [_option(task, trains[place], why) for place, why in listed.items()]
-        if v.selected and not held:
-            parts.warn_of_lost_row(v, out)
-        if len(trains) > len(listed) and not v.show_all:
-            out.actions.append(Action(f"List all {min(len(trains), MOST_ROWS):,}", {Design.show_all: "yes"}))
-    if found.thinned:
+    if found.trains:
+        _list_options(v, out, found)
+        if v.selected and not train:
+            searches.warn_of_lost_row(v, out)
+        train = train or found.trains[0]
+    if not found.tried_all:
         out.note("There were too many to try them all. Of similar stages, the smallest and the strongest were tried.")
-    if held or trains:
-        _report(v, out, task, offer, held or trains[0])
+    if train:
+        _report(v, out, question.shelf.lightened(train))
     else:
         out.design = out.ratio = out.safety_factor = None
-        yield from limits.explain_no_match(v, out, task, offer)
+        yield from _train_advice.explain_no_match(v, out, question)
 
 
-def _stage_of(number: int, family: tuple[str, ...], v: Design, out: Results) -> tuple[Stage, float] | None:
-    stages = out.train.stages if out.train else ()
-    if number >= len(stages) or _train_text.family(stages[number]) not in family:
-        return None
-    return stages[number], out.stages[number].torque
+def _stage_at(out: Results, number: int) -> Stage | None:
+    stages = out.train.stages if out.train else []
+    return stages[number] if number < len(stages) else None
 
 
 def _carried(v: Design, number: int, torque: float) -> str:
@@ -234,32 +231,44 @@ def _carried(v: Design, number: int, torque: float) -> str:
 
 
 def _to_gears(number: int, v: Design, out: Results, to: "spur_gears.Design") -> Told | None:
-    if not (found := _stage_of(number, ("gears",), v, out)):
+    stage = _stage_at(out, number)
+    if not isinstance(stage, GearStage):
         return None
-    to.torque = v.write(MOTOR_TORQUE, found[1])
-    return Told(_carried(v, number, found[1]), _gears.hand_on(*limits.offer_of(v).wheels_of(found[0]), to))
+    torque = out.stages[number].torque
+    to.torque = v.write(MOTOR_TORQUE, torque)
+    return Told(_carried(v, number, torque), _gear_handoff.hand_on(stage, to))
 
 
 def _to_loop(number: int, v: Design, out: Results, to: "chain_belt.Design") -> Told | None:
-    if not (found := _stage_of(number, ("belt", "chain"), v, out)):
+    stage = _stage_at(out, number)
+    if not isinstance(stage, LoopStage):
         return None
-    (stage, torque), (kind, width) = found, belt_of(found[0])
-    to.teeth_a, to.teeth_b = _train_text.teeth(stage).split(":")
-    to.kind, to.length, to.torque = kind.id, str(out.stages[number].length), v.write(MOTOR_TORQUE, torque)
-    to.bore_a, to.bore_b = (wheel.bore for wheel in limits.offer_of(v).wheels_of(stage))
-    if width:
-        to.width = f"{width:g} mm"
+    torque = out.stages[number].torque
+    to.teeth_a = str(stage.driving.teeth)
+    to.teeth_b = str(stage.driven.teeth)
+    to.kind = stage.wheels.kind.id
+    to.length = str(stage.length)
+    to.torque = v.write(MOTOR_TORQUE, torque)
+    to.bore_a = stage.driving.bore
+    to.bore_b = stage.driven.bore
+    if isinstance(stage, BeltStage):
+        to.width = f"{stage.wheels.width_mm:g} mm"
     return Told(_carried(v, number, torque))
 
 
 def _to_planetary(v: Design, out: Results, to: "planetary_stack.Design") -> Told | None:
-    if not (found := _stage_of(0, ("planetary",), v, out)):
+    stage = _stage_at(out, 0)
+    if not (out.train and isinstance(stage, PlanetaryStage)):
         return None
-    stage, stack = found[0], stack_of(found[0])
+    torque_in, torque_out = out.train.torques[:2]
     v.carry(motors.Motors, to)
-    to.family, to.ratio, to.selected = stage.kind, str(_planetaries.ratio(stack)), _planetaries.name(stack)
-    to.motors, to.max_stages, to.output_torque = "1", "4", v.write(MOTOR_TORQUE, found[1] * stage.ratio)
-    return Told(_carried(v, 0, found[1]), "each motor has its own")
+    to.family = stage.family.id
+    to.ratio = str(Fraction(*stage.turns))
+    to.selected = stage.teeth_text
+    to.motors = "1"
+    to.max_stages = "4"
+    to.output_torque = v.write(MOTOR_TORQUE, torque_out)
+    return Told(_carried(v, 0, torque_in), "each motor has its own")
 
 
 CALCULATOR = Calculator(

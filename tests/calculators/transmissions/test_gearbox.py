@@ -9,7 +9,7 @@ from pytest import approx
 
 from pycore import calculate
 from pycore._declare.running import finish
-from pycore.physics.gearbox import Gear, Layout
+from pycore.physics.gearbox import GearSize, Layout
 from pycore.physics.gearbox_search import search
 from pycore.physics.ranking import Target
 from tests.helpers import INCH, outputs, refusal, warnings
@@ -83,7 +83,7 @@ def test_the_fast_search_equals_brute_force(seed):
 def test_a_cut_short_search_keeps_the_best_and_counts_them_all(stages, limit):
     drawer = dict.fromkeys([(10, 12), (12, 12), (20, 20), (24, 24), (40, 40), (48, 48)], 6)
     expected = brute_force(drawer, stages, Fraction(2), Fraction(1, 4), {"output_clearance": Fraction(5, 40)})
-    gears = [Gear(*gear, "hex") for gear in drawer]
+    gears = [GearSize(*gear, "hex") for gear in drawer]
     layout = Layout([gears] * 2 * stages, [(0, math.inf)] * stages, output_clearance=5)
     found = finish(search(layout, Target(2, 0.25), limit))
     assert found.total == len(expected) > limit
@@ -95,7 +95,7 @@ def test_a_search_that_stops_counting_still_finds_the_best(monkeypatch):
     monkeypatch.setattr("pycore.physics.gearbox_search._MOST_COUNTED", 10)
     drawer = dict.fromkeys([(teeth, teeth) for teeth in range(12, 50, 5)], 6)
     expected = brute_force(drawer, 2, Fraction(2), Fraction(1, 4), {})
-    layout = Layout([[Gear(*gear, "hex") for gear in drawer]] * 4, [(0, math.inf)] * 2)
+    layout = Layout([[GearSize(*gear, "hex") for gear in drawer]] * 4, [(0, math.inf)] * 2)
     found = finish(search(layout, Target(2, 0.25), 7))
     assert not found.counted_all
     assert found.total < len(expected)

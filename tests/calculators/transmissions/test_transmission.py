@@ -6,8 +6,8 @@ import pytest
 from pytest import approx
 
 from pycore import calculate, calculators
-from pycore._catalog.parts import numbered
 from pycore._declare.running import answer_given
+from pycore._parts.catalog import numbered
 from tests.helpers import INCH
 
 TRANSMISSION = calculators.load("transmission")
@@ -44,9 +44,10 @@ def test_torque_and_parts_by_hand():
     found = calculate("transmission", **motor, input_bore="cim", motors=2, ratio=8.5, vendors="wcp", selected=chosen)
     assert [row["torque"] for row in found.tables["stages"]] == approx([0.8, 2 * 0.8 * 60 / 14])
     assert found.tables["stages"][0]["center_distance"] == approx(74 / 40 * INCH)
-    parts = [(numbered(row["part_number"])[2:5], row["quantity"]) for row in found.tables["parts"]]
-    hexed = [((n, n, "hex-1/2"), 1) for n in (60, 18, 36)]
-    assert parts == [((14, 14, "cim"), 2), *hexed, ((0, 0, ""), 1)]
+    *wheels, chain = [numbered(row["part_number"]) for row in found.tables["parts"]]
+    assert [(wheel.teeth, wheel.bore) for wheel in wheels] == [(14, "cim"), *((n, "hex-1/2") for n in (60, 18, 36))]
+    assert (wheels[0].size, wheels[1].size, chain.pitch) == (14, 60, "25h")
+    assert [row["quantity"] for row in found.tables["parts"]] == [2, 1, 1, 1, 1]
 
 
 def test_no_listed_gear_hits_a_shaft_or_crowds_a_bearing():

@@ -1,0 +1,137 @@
+"""What the files in catalogs/parts hold. Each is read when it is first needed."""
+
+from functools import cached_property
+from typing import Annotated, Any, NamedTuple
+
+from pycore._catalog.listing import Listing
+from pycore._catalog.records import BoreId, LoopKindId, Named, Positive, Sourced, VendorId, module_of, tooth_counts
+from pycore._parts.part import Belt, Chain, Fitting, Gear, MadeOf, Pulley, Sprocket, ToothedPart
+from pycore.physics.constants import INCH
+
+
+class Size(NamedTuple):
+    teeth: int
+    size: int
+    number: str
+
+
+def _sizes_in(text: str) -> list[Size]:
+    """Read a list like `10(12)=WCP-1008, 14, 18-22 step 2`."""
+    sizes = []
+    for item in text.split(","):
+        counts, _, number = item.partition("=")
+        sizes += [Size(teeth, size, number.strip()) for teeth, size in tooth_counts(counts)]
+    pairs = [(each.teeth, each.size) for each in sizes]
+    if pairs != sorted(set(pairs)):
+        raise ValueError("the counts must rise")
+    return sizes
+
+
+class Line(Sourced):
+    """One vendor's parts that differ only in their teeth."""
+
+    vendor: VendorId
+    pitch: str
+    parts: str
+    material: MadeOf = MadeOf.UNKNOWN
+    style: str = ""
+    url: str = ""
+    unconfirmed: bool = False
+
+    def check(self) -> None:
+        try:
+            self.sizes  # noqa: B018 - reading the list is what checks it
+        except ValueError as error:
+            raise ValueError(f"parts: {error}") from None
+
+    @cached_property
+    def sizes(self) -> list[Size]:
+        return _sizes_in(self.parts)
+
+    def part(self, size: Size) -> ToothedPart:
+        raise NotImplementedError
+
+    def _shared(self, size: Size) -> dict[str, Any]:
+        """Return what every kind of part takes from its line."""
+        return {
+            "vendor": self.vendor,
+            "number": size.number,
+            "url": self.url.replace("{number}", size.number.lower()),
+            "pitch": self.pitch,
+            "teeth": size.teeth,
+            "material": self.material,
+            "style": self.style,
+        }
+
+
+class GearLine(Line):
+    pitch: Annotated[str, module_of]
+    bore: BoreId
+    width_mm: float = 0
+    shift_unknown: bool = False
+
+    def part(self, size: Size) -> Gear:
+        shared = self._shared(size)
+        return Gear(**shared, size=size.size, bore=self.bore, width_mm=self.width_mm, shift_unknown=self.shift_unknown)
+
+
+class _LoopWheelLine(Line):
+    pitch: LoopKindId
+    bore: BoreId = ""
+
+    def check(self) -> None:
+        super().check()
+        if not self.bore and not self.unconfirmed:
+            raise ValueError("bore is missing")
+
+
+class PulleyLine(_LoopWheelLine):
+    width_mm: float = 0
+
+    def part(self, size: Size) -> Pulley:
+        return Pulley(**self._shared(size), bore=self.bore, width_mm=self.width_mm)
+
+
+class SprocketLine(_LoopWheelLine):
+    def part(self, size: Size) -> Sprocket:
+        return Sprocket(**self._shared(size), bore=self.bore)
+
+
+class BeltLine(Line):
+    pitch: LoopKindId
+    width_mm: Positive
+
+    def part(self, size: Size) -> Belt:
+        return Belt(**self._shared(size), width_mm=self.width_mm)
+
+
+class ChainEntry(Named, Sourced):
+    vendor: VendorId
+    pitch: LoopKindId
+    feet: Positive
+    url: str = ""
+
+    @cached_property
+    def part(self) -> Chain:
+        length = 12 * INCH * self.feet
+        return Chain(
+            name=self.name, vendor=self.vendor, number=self.id, url=self.url, pitch=self.pitch, reel_length=length
+        )
+
+
+class PlanetaryEntry(Named, Sourced):
+    vendor: VendorId
+    url: str = ""
+    pack: int = 1
+
+    @cached_property
+    def fitting(self) -> Fitting:
+        return Fitting(name=self.name, vendor=self.vendor, number=self.id, url=self.url, pack=self.pack)
+
+
+GEAR_LINES = Listing("parts/gears", "gear", GearLine)
+PULLEY_LINES = Listing("parts/pulleys", "pulley", PulleyLine)
+SPROCKET_LINES = Listing("parts/sprockets", "sprocket", SprocketLine)
+BELT_LINES = Listing("parts/belts", "belt", BeltLine)
+CHAINS = Listing("parts/chain", "chain", ChainEntry)
+PLANETARY_PARTS = Listing("parts/planetary", "part", PlanetaryEntry)

@@ -1,0 +1,99 @@
+"""How many motors a robot needs. A transmission that was found for a mechanism uses that mechanism's motors.
+
+Saved designs do not say which belong together, so that is guessed, and each guess is told to the user.
+"""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from pycore import calculators
+from pycore._parts.needs import Need
+from pycore._robot.review import MotorUse, Review
+
+_SAME_RATIO = 0.03
+_VAGUE_WORDS = {"left", "right", "front", "back", "rear", "upper", "lower", "top", "bottom", "main", "new", "old"}
+_VAGUE_WORDS |= {"the", "gearbox", "transmission", "stage", "ratio", "motor", "final", "copy"}
+
+
+class NeedOf(NamedTuple):
+    design: str  # Its name.
+    need: Need
+
+
+class _Driven(NamedTuple):
+    """A design that has motors."""
+
+    review: Review
+    motors: MotorUse
+
+    @property
+    def name(self) -> str:
+        return self.review.name
+
+    @property
+    def total(self) -> int:
+        return self.motors.quantity * self.review.copies
+
+
+def _telling_words(name: str) -> set[str]:
+    return set(re.findall(r"[^\W\d]{3,}", name.lower())) - _VAGUE_WORDS
+
+
+def _kinship(follower: _Driven, mechanism: _Driven) -> int:
+    """Score the signs that a design was made for a mechanism. Zero means that it was not."""
+    if follower.motors.part != mechanism.motors.part:
+        return 0
+    if follower.motors.is_chassis:
+        return 1 if mechanism.motors.is_chassis else 0
+    score = 0
+    same_ratio = abs(follower.motors.ratio - mechanism.motors.ratio) <= _SAME_RATIO * mechanism.motors.ratio
+    if same_ratio and mechanism.motors.quantity % follower.motors.quantity == 0:
+        score += 2
+    if calculators.load(mechanism.review.calculator).wrote(follower.motors.handoff_note):
+        score += 2
+    if _telling_words(follower.name) & _telling_words(mechanism.name):
+        score += 1
+    return score
+
+
+def _remarks_on_twins(mechanisms: Sequence[_Driven]) -> list[str]:
+    """One mechanism may have been worked out in two calculators, and would then be counted twice."""
+    remarks = []
+    firsts: dict[object, _Driven] = {}
+    for each in mechanisms:
+        first = firsts.setdefault((each.motors.part, each.motors.quantity, each.motors.ratio), each)
+        if first.review.calculator != each.review.calculator:
+            remarks.append(
+                f"{first.name} and {each.name} have the same motors and ratio. If they are one, give one 0 copies."
+            )
+    return remarks
+
+
+def motor_needs(reviews: Sequence[Review]) -> tuple[list[NeedOf], list[str]]:
+    """Count each mechanism's motors, and those of any other design only beyond its mechanism's. Say what is guessed."""
+    driven = [_Driven(review, review.motors) for review in reviews if review.motors]
+    mechanisms = [each for each in driven if each.motors.is_mechanism]
+    followers = [each for each in driven if not each.motors.is_mechanism]
+    needs = [NeedOf(each.name, Need(each.motors.part, each.total)) for each in mechanisms]
+    remarks = _remarks_on_twins(mechanisms)
+    # A mechanism's motors can serve once in each calculator: say, both its planetary and its whole transmission.
+    lent: Counter[tuple[int, str]] = Counter()
+    for follower in followers:
+        lacking = follower.total
+        scores = [(_kinship(follower, mechanism), place) for place, mechanism in enumerate(mechanisms)]
+        for score, place in sorted(scores, reverse=True):
+            loan = place, follower.review.calculator
+            taken = min(lacking, mechanisms[place].total - lent[loan])
+            if score and taken:
+                lent[loan] += taken
+                lacking -= taken
+                remarks.append(f"{follower.name} is taken to use the motors of {mechanisms[place].name}.")
+        could_share = any(mechanism.motors.part == follower.motors.part for mechanism in mechanisms)
+        if could_share and lacking == follower.total:
+            remarks.append(
+                f"{follower.name} is given motors of its own. If it drives a mechanism here, name it after that."
+            )
+        needs.append(NeedOf(follower.name, Need(follower.motors.part, lacking)))
+    return needs, remarks

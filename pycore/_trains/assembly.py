@@ -1,0 +1,77 @@
+"""Putting candidates together as a train, if they fit on a plate and hold."""
+
+from collections.abc import Sequence
+from typing import NamedTuple, cast
+
+from pycore._parts.stock import Stock
+from pycore._trains import layout
+from pycore._trains.candidates import Candidate, LoopChoice
+from pycore._trains.loads import Load
+from pycore._trains.loops import LoopStage
+from pycore._trains.stages import GearStage, PlanetaryStage, Stage
+from pycore._trains.train import Train
+from pycore.physics.ranking import Target
+
+_ENDS_OF_A_SHAFT = 2
+
+
+class Goal(NamedTuple):
+    """What a transmission must do."""
+
+    target: Target
+    load: Load
+    least_factor: float = 0.0
+    span: float | None = None  # The rough center distance of its last belt or chain.
+    stock: Stock | None = None  # With one, no part is used more often than the team has it.
+
+
+def _last_loop(candidates: Sequence[Candidate]) -> int | None:
+    loops = [number for number, each in enumerate(candidates) if isinstance(each, LoopChoice)]
+    return loops[-1] if loops else None
+
+
+def _fitted_loop(choice: LoopChoice, least: float, span: float | None, held: int | None) -> LoopStage | None:
+    least = max(least, choice.least_center)
+    lengths = choice.lengths
+    if held is not None:
+        lengths = [held] if held in lengths else []
+    return choice.spanning(span, least, lengths) if span else choice.shortest(least, lengths)
+
+
+def _fitted(goal: Goal, candidates: Sequence[Candidate], held_lengths: Sequence[int]) -> list[Stage] | None:
+    """Return the stages, with a length for each loop, or None if there is no room for one of them."""
+    motors = goal.load.motors
+    planetary = candidates[0] if isinstance(candidates[0], PlanetaryStage) else None
+    offset = cast("Sequence[GearStage | LoopChoice]", candidates[1:] if planetary else candidates)
+    if not offset and motors > _ENDS_OF_A_SHAFT:  # Each motor's planetary would drive the output shaft itself.
+        return None
+    spanning = _last_loop(offset) if goal.span else None
+    if goal.span and spanning is None:
+        return None
+    stages: list[Stage] = [planetary] if planetary else []
+    for number, candidate in enumerate(offset):
+        least = layout.least_center(planetary, offset, number, motors)
+        stage: Stage | None
+        if isinstance(candidate, GearStage):
+            stage = candidate if candidate.center >= least - 1e-9 else None
+        else:
+            span = goal.span if number == spanning else None
+            held = held_lengths[len(stages)] if held_lengths else None
+            stage = _fitted_loop(candidate, least, span, held)
+        if stage is None:
+            return None
+        stages.append(stage)
+    return stages
+
+
+def assemble(goal: Goal, candidates: Sequence[Candidate], held_lengths: Sequence[int] = ()) -> Train[Stage] | None:
+    """Return a train if it fits, holds and can be built. `held_lengths` fixes the length of each stage's loop."""
+    stages = _fitted(goal, candidates, held_lengths)
+    if stages is None:
+        return None
+    train = Train(stages, goal.load)
+    if train.safety_factor < goal.least_factor:
+        return None
+    if goal.stock and not train.can_be_built_from(goal.stock):
+        return None
+    return train

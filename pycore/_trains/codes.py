@@ -1,0 +1,59 @@
+"""The text that saved designs and links hold for a transmission, as in `20dp 14:60 hex-1/2, 25h 18:36 hex-1/2 60`.
+
+Each stage has its kind, its teeth, the shaft that it drives and any loop's length. What was stored must always be read.
+"""
+
+from pycore._trains.assembly import Goal, assemble
+from pycore._trains.candidates import Candidate, Candidates
+from pycore._trains.loops import LoopStage
+from pycore._trains.stages import Stage
+from pycore._trains.train import Train
+
+_MOST_STAGES = 3
+
+
+def _words(stage: Stage | Candidate) -> list[str]:
+    return [stage.kind_code, stage.teeth_text.replace(" × ", "x"), stage.sink.bore]
+
+
+def code(train: Train[Stage]) -> str:
+    stages = []
+    for stage in train.stages:
+        words = _words(stage)
+        if isinstance(stage, LoopStage):
+            words.append(str(stage.length))
+        stages.append(" ".join(words))
+    return ", ".join(stages)
+
+
+def _named(words: list[str], chosen: list[Candidate], candidates: Candidates) -> Candidate | None:
+    """Return the candidate that these words name, if it can follow those already chosen."""
+    if not words:
+        return None
+    if chosen:
+        bore = chosen[-1].sink.bore
+        possible = [each for each in candidates.later if each.source.bore == bore]
+    else:
+        possible = list(candidates.first)
+    return next((each for each in possible if each.kind_code == words[0] and _words(each) == words[:3]), None)
+
+
+def decoded(text: str, goal: Goal, candidates: Candidates) -> Train[Stage] | None:
+    """Return the train that a code names, if it can be made of these candidates and meets the goal."""
+    stages = [stage.split() for stage in text.split(",")]
+    if len(stages) > _MOST_STAGES:
+        return None
+    chosen: list[Candidate] = []
+    lengths = []
+    for words in stages:
+        candidate = _named(words, chosen, candidates)
+        length = words[3] if len(words) == 4 else "0"
+        if candidate is None or not length.isdecimal():
+            return None
+        chosen.append(candidate)
+        lengths.append(int(length))
+    if chosen[-1].sink.bore != candidates.output_bore:
+        return None
+    train = assemble(goal, chosen, lengths)
+    low, high = goal.target.window()
+    return train if train and low <= train.ratio <= high else None

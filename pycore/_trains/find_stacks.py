@@ -1,0 +1,46 @@
+"""Finds stacks of planetary cartridges near a ratio. There are few, so it tries them all."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from fractions import Fraction
+from itertools import combinations_with_replacement
+
+from pycore._catalog.records import PlanetaryFamily
+from pycore._parts import planetaries
+from pycore._trains.found import Found
+from pycore._trains.loads import Load
+from pycore._trains.shafts import Shaft, shaft_of
+from pycore._trains.stages import PlanetaryStage
+from pycore._trains.train import Train
+from pycore.physics.ranking import Target
+
+Stack = Train[PlanetaryStage]
+
+
+def every_stack(
+    family: PlanetaryFamily, most_cartridges: int, motor: str, motor_shaft: Shaft, output_bores: Sequence[str]
+) -> Iterator[PlanetaryStage]:
+    """Yield each set of cartridges once, in its maker's order, with each of these outputs."""
+    inputs = planetaries.input_fittings(family, motor, motor_shaft.bore)
+    for count in range(1, min(most_cartridges, family.most_stages) + 1):
+        for cartridges in combinations_with_replacement(planetaries.cartridges(family), count):
+            for bore in output_bores:
+                fittings = inputs + planetaries.output_fittings(family, bore)
+                output = shaft_of(bore, family.body_inches, family.hole_inches)
+                yield PlanetaryStage(family, cartridges, fittings, motor_shaft, output)
+
+
+def nearest_first(stages: Iterable[PlanetaryStage], target: Target, load: Load) -> list[Stack]:
+    """Return a train for each stack. Of two that are equally near, the one with fewer cartridges comes first."""
+    ordered = sorted(stages, key=lambda stage: (abs(target.error(*stage.turns)), len(stage.cartridges)))
+    return [Train([stage], load) for stage in ordered]
+
+
+def find(stacks: Sequence[Stack], target: Target) -> Found[PlanetaryStage]:
+    low, high = target.window()
+    trains = [stack for stack in stacks if low <= Fraction(*stack.turns) <= high]
+    return Found(trains, len(trains))
+
+
+def code(train: Stack) -> str:
+    """Saved designs and links hold this."""
+    return train.stages[0].teeth_text

@@ -1,0 +1,148 @@
+"""Stages of belt and of chain. Lengths of a loop count its teeth or links, and other lengths are in meters."""
+
+from functools import cached_property, lru_cache
+
+from pycore._catalog.records import LoopKind
+from pycore._parts import choosing, ratings
+from pycore._parts.part import Belt, Chain, Pulley, Sprocket
+from pycore._trains.shafts import Shaft, shaft_of
+from pycore._trains.stages import OffsetStage, Use
+from pycore.physics.loop import Loop, mesh_factor, pitch_diameter
+
+FEWEST_IN_MESH = 6
+_FLANGE = 0.7  # Pitches. How far a flange, or a chain, reaches past the pitch circle.
+
+
+class LoopWheels:
+    """The two wheels of a belt or chain, before its length is chosen."""
+
+    def __init__(
+        self,
+        kind: LoopKind,
+        source: Shaft,
+        driving: Pulley | Sprocket,
+        sink: Shaft,
+        driven: Pulley | Sprocket,
+        width_mm: float = 0,  # Of the belt. A chain has its own.
+    ) -> None:
+        self.kind = kind
+        self.source = source
+        self.sink = sink
+        self.driving = driving
+        self.driven = driven
+        self.width_mm = width_mm
+        self.kind_code = kind.id if kind.chain else f"{kind.id}x{width_mm:g}"
+        self.ratio = driven.teeth / driving.teeth
+        self.loop = Loop(kind.pitch, driving.teeth, driven.teeth)
+        self.driving_radius = pitch_diameter(driving.teeth, kind.pitch, kind.chain) / 2
+        self.driven_radius = pitch_diameter(driven.teeth, kind.pitch, kind.chain) / 2
+        self.driving_tip = self.driving_radius + _FLANGE * kind.pitch
+        self.driven_tip = self.driven_radius + _FLANGE * kind.pitch
+        # These two hold while enough teeth are in mesh.
+        self.working_load = ratings.working_load(kind, width_mm / 1000)
+        self.capacity = self.working_load * self.driving_radius
+
+    @property
+    def teeth_text(self) -> str:
+        return f"{self.driving.teeth}:{self.driven.teeth}"
+
+
+@lru_cache(maxsize=4096)  # A search meets the same wheels on many shafts, and in several widths.
+def _center_and_mesh(pitch: float, driving: int, driven: int, length: int) -> tuple[float, tuple[float, float]]:
+    loop = Loop(pitch, driving, driven)
+    center = loop.center_distance(length)
+    return center, loop.teeth_in_mesh(center)
+
+
+class LoopStage(OffsetStage):
+    """A belt or a chain of a known length. Its center distance is nominal, with nothing added."""
+
+    driving: Pulley | Sprocket
+    driven: Pulley | Sprocket
+
+    def __init__(self, wheels: LoopWheels, length: int) -> None:
+        self.wheels = wheels
+        self.length = length
+        self.source = wheels.source
+        self.sink = wheels.sink
+        self.ratio = wheels.ratio
+        self.kind_code = wheels.kind_code
+        self.driving = wheels.driving
+        self.driven = wheels.driven
+        self.driving_tip = wheels.driving_tip
+        self.driven_tip = wheels.driven_tip
+        self.center, self.teeth_in_mesh = _center_and_mesh(
+            wheels.loop.pitch, self.driving.teeth, self.driven.teeth, length
+        )
+        self.working_load = wheels.working_load * self.derating
+        self.capacity = self.working_load * wheels.driving_radius
+
+    @property
+    def derating(self) -> float:
+        """Return the share of its working load that is left, with the teeth that it has in mesh."""
+        return 1
+
+    @property
+    def teeth_text(self) -> str:
+        return self.wheels.teeth_text
+
+    def tension(self, torque: float) -> float:
+        """Return the pull that a torque on the driving wheel gives, without preload."""
+        return torque / self.wheels.driving_radius
+
+
+class BeltStage(LoopStage):
+    noun = "belt"
+
+    def __init__(self, wheels: LoopWheels, belt: Belt) -> None:
+        super().__init__(wheels, belt.teeth)
+        self.belt = belt
+
+    @property
+    def derating(self) -> float:
+        return mesh_factor(min(self.teeth_in_mesh))
+
+    @property
+    def description(self) -> str:
+        return f"{self.teeth_text} on {self.wheels.kind.name}, {self.wheels.width_mm:g} mm wide"
+
+    @cached_property
+    def uses(self) -> list[Use]:
+        """Each belt needs a driven pulley of its own."""
+        return [*self._wheels_and_hubs(share_driven=False), Use(self.belt)]
+
+
+class ChainStage(LoopStage):
+    noun = "chain"
+
+    def __init__(self, wheels: LoopWheels, links: int, chain: Chain) -> None:
+        super().__init__(wheels, links)
+        self.chain = chain
+
+    @property
+    def description(self) -> str:
+        return f"{self.teeth_text} on {self.wheels.kind.name}"
+
+    @cached_property
+    def uses(self) -> list[Use]:
+        """Each chain needs a driven sprocket of its own."""
+        reel = self.chain.reel_length
+        share = self.length * self.wheels.kind.pitch / reel if reel else 1
+        return [*self._wheels_and_hubs(share_driven=False), Use(self.chain, share=share)]
+
+
+def catalog_wheels(kind: LoopKind, teeth: tuple[int, int], bores: tuple[str, str], width_mm: float) -> LoopWheels:
+    """Return the wheels to order for these sizes. The driving wheel comes first in each pair."""
+    wheels: list[Pulley | Sprocket]
+    if kind.chain:
+        wheels = [choosing.sprocket(kind, count, bore) for count, bore in zip(teeth, bores, strict=True)]
+    else:
+        wheels = [choosing.pulley(kind, count, bore, width_mm) for count, bore in zip(teeth, bores, strict=True)]
+    return LoopWheels(kind, shaft_of(bores[0]), wheels[0], shaft_of(bores[1]), wheels[1], width_mm)
+
+
+def catalog_stage(wheels: LoopWheels, length: int) -> LoopStage:
+    """Return these wheels with the belt or chain to order for a length."""
+    if wheels.kind.chain:
+        return ChainStage(wheels, length, choosing.chain(wheels.kind, length))
+    return BeltStage(wheels, choosing.belt(wheels.kind, length, wheels.width_mm))

@@ -1,0 +1,160 @@
+"""What every stage has, and the stages of gears and of planetaries. Belts and chain are in loops.py.
+
+A search makes thousands of stages, so they are plain classes that work out their figures once. None is ever changed.
+"""
+
+import math
+from collections.abc import Sequence
+from functools import cached_property
+from typing import ClassVar, NamedTuple
+
+from pycore._catalog.records import BORES, PlanetaryFamily
+from pycore._parts import ratings
+from pycore._parts.part import Cartridge, Fitting, Gear, Part, Wheel, pitch_name
+from pycore._parts.ratings import RatedGear
+from pycore._trains.shafts import Shaft, shaft_of
+
+
+class Use(NamedTuple):
+    """One piece of a stage. Where several motors each have the stage, each has the piece too, unless it is shared."""
+
+    part: Part
+    shared: bool = False
+    share: float = 1  # How much of what is sold one piece takes: half of a pack of two, or a cut from a reel.
+
+
+class Stage:
+    """One step of a train, from the shaft `source` to the shaft `sink`."""
+
+    noun: ClassVar[str]  # What a mentor would call this kind of stage.
+    source: Shaft
+    sink: Shaft
+    ratio: float
+    capacity: float  # The most torque on its driving part. Zero if it has no rating.
+    kind_code: str  # Its pitch or family, as saved designs spell it.
+
+    @property
+    def turns(self) -> tuple[int, int]:
+        """Return the exact ratio, as turns in and turns out."""
+        raise NotImplementedError
+
+    @property
+    def teeth_text(self) -> str:
+        raise NotImplementedError
+
+    @property
+    def description(self) -> str:
+        raise NotImplementedError
+
+    @cached_property
+    def uses(self) -> list[Use]:
+        raise NotImplementedError
+
+    def pieces(self, copies: int) -> list[tuple[Use, int]]:
+        """Return each piece with how many there are of it, when this many motors each have the stage."""
+        return [(use, 1 if use.shared else copies) for use in self.uses]
+
+
+class OffsetStage(Stage):
+    """Two wheels on shafts that stand side by side. Lengths are in meters."""
+
+    driving: Wheel
+    driven: Wheel
+    center: float
+    driving_tip: float  # The wheel's outer radius.
+    driven_tip: float
+
+    @property
+    def turns(self) -> tuple[int, int]:
+        return self.driven.teeth, self.driving.teeth
+
+    def _wheels_and_hubs(self, share_driven: bool) -> list[Use]:
+        uses = [Use(self.driving), Use(self.driven, share_driven)]
+        if self.driving.bore != self.source.bore:
+            uses.append(Use(_hub(self.driving, self.source)))
+        if self.driven.bore != self.sink.bore:
+            uses.append(Use(_hub(self.driven, self.sink), share_driven))
+        return uses
+
+
+def _hub(wheel: Wheel, shaft: Shaft) -> Fitting:
+    return Fitting(name=f"Hub, {shaft.name} to {BORES[wheel.bore].name}", vendor=wheel.vendor)
+
+
+class GearStage(OffsetStage):
+    noun = "gears"
+    driving: Gear
+    driven: Gear
+
+    def __init__(self, source: Shaft, driving: RatedGear, sink: Shaft, driven: RatedGear) -> None:
+        self.source = source
+        self.sink = sink
+        self.ratio = driven.teeth / driving.teeth
+        self.capacity = driving.capacity_with(driven)
+        self.kind_code = driving.gear.pitch
+        self.driving = driving.gear
+        self.driven = driven.gear
+        self.center = driving.radius + driven.radius
+        self.driving_tip = driving.tip_radius
+        self.driven_tip = driven.tip_radius
+
+    @classmethod
+    def of(cls, driving: Gear, driven: Gear) -> "GearStage":
+        """Return two gears on the shafts that their bores fit."""
+        return cls(shaft_of(driving.bore), ratings.rated(driving), shaft_of(driven.bore), ratings.rated(driven))
+
+    @property
+    def teeth_text(self) -> str:
+        return f"{self.driving.teeth_text}:{self.driven.teeth_text}"
+
+    @property
+    def description(self) -> str:
+        return f"{self.teeth_text} gears, {pitch_name(self.driving.pitch)}"
+
+    @cached_property
+    def uses(self) -> list[Use]:
+        """Several pinions can drive one gear."""
+        return self._wheels_and_hubs(share_driven=True)
+
+
+class PlanetaryStage(Stage):
+    """A whole stack of cartridges on a motor. Its two shafts are in line, so it has no center distance."""
+
+    noun = "planetary"
+
+    def __init__(
+        self,
+        family: PlanetaryFamily,
+        cartridges: Sequence[Cartridge],
+        fittings: Sequence[Fitting],
+        source: Shaft,
+        sink: Shaft,
+    ) -> None:
+        self.source = source
+        self.sink = sink
+        self.ratio = ratings.ratios_through(cartridges)[-1]
+        self.capacity = ratings.stack_capacity(family, cartridges) or 0.0
+        self.kind_code = family.id
+        self.family = family
+        self.cartridges = cartridges
+        self.fittings = fittings
+
+    @property
+    def turns(self) -> tuple[int, int]:
+        turns_in = math.prod(each.turns_in for each in self.cartridges)
+        turns_out = math.prod(each.turns_out for each in self.cartridges)
+        return turns_in, turns_out
+
+    @property
+    def teeth_text(self) -> str:
+        return " × ".join(each.label for each in self.cartridges)
+
+    @property
+    def description(self) -> str:
+        return f"{self.family.name} {self.teeth_text}"
+
+    @cached_property
+    def uses(self) -> list[Use]:
+        cartridges = [Use(each) for each in self.cartridges]
+        fittings = [Use(each, share=1 / each.pack) for each in self.fittings]
+        return cartridges + fittings
