@@ -1,0 +1,45 @@
+"""A code for a chosen row that a release has stored is read for ever. chosen-rows.json has some that 5ebd2bc wrote."""
+
+import json
+import math
+import re
+from pathlib import Path
+
+import pytest
+from pytest import approx
+
+from pycore import calculators
+from pycore._declare.running import answer_given
+
+STORED = json.loads((Path(__file__).parents[1] / "files" / "chosen-rows.json").read_text("utf-8"))
+ULTRAPLANETARY = {"3": 84 / 29, "4": 76 / 21, "5": 68 / 13}
+
+
+def ratio_in(code, family):
+    """Read the ratio from a code, by another route than the product's."""
+    pairs = re.findall(r"(\d+)(?:\(\d+\))?:(\d+)", code)
+    ratio = math.prod(int(driven) / int(driving) for driving, driven in pairs)
+    cartridges = []
+    if not pairs and " hex" not in code and "spline" not in code:
+        cartridges = code.split(" × ")
+    elif "planetary" in code:
+        family, stack = code.split()[:2]
+        cartridges = stack.split("x")
+    return ratio * math.prod(ULTRAPLANETARY[each] if family == "ultraplanetary" else int(each) for each in cartridges)
+
+
+@pytest.mark.parametrize("stored", STORED, ids=lambda stored: stored["inputs"]["selected"])
+def test_a_stored_code_chooses_the_same_train(stored):
+    inputs = stored["inputs"]
+    _, answer = answer_given(calculators.load(stored["calculator"]), inputs)
+    assert answer.held == {"selected": inputs["selected"]}
+    assert answer.ratio == approx(ratio_in(inputs["selected"], inputs.get("family")))
+
+
+def test_a_swap_keeps_its_row_but_warns_if_its_belt_is_sold_only_as_htd():
+    design = {"existing": "belt", "kind": "gt2-3", "teeth_a": 24, "teeth_b": 48, "length": 102, "ratio": 2}
+    _, answer = answer_given(calculators.load("reduction-swap"), design | {"selected": "24:48 gt2-3 x102"})
+    assert answer.held == {"selected": "24:48 gt2-3 x102"}
+    [warning] = answer.warnings
+    assert "No listed vendor stocks a 102T GT2 3 mm belt" in warning.text
+    assert warning.fix.sets == {"selected": "none"}
