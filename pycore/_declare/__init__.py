@@ -1,7 +1,17 @@
 """Private: the vocabulary in which a calculator is declared, and what is done once with any declaration."""
 
 from pycore._declare.answer import Action, Answer, Export, Key, Link, Output, Outputs, Remark, Row, Table, Value, column
-from pycore._declare.calculator import Calculator, Destination, Draw, Handoff, Method, Part, Steps, Told, ratio_in
+from pycore._declare.calculator import (
+    Calculator,
+    Destination,
+    Draw,
+    Handoff,
+    HandoffNote,
+    Method,
+    Part,
+    Steps,
+    ratio_in,
+)
 from pycore._declare.choices import Choice, Option, Picker, Several, options
 from pycore._declare.fields import ALWAYS, Field, Flag, Follows, Note, Text, When
 from pycore._declare.inputs import MOST_ROWS, Inputs, Rows
@@ -9,13 +19,52 @@ from pycore._declare.lazy_rows import LazyRows
 from pycore._declare.members import DeclarationError, Fold
 from pycore._declare.numbers import ANY_SIGN, Count, Number, Numeric, Ratio, Teeth, ToothCount, Whole
 
-# fmt: off
 __all__ = [
-    "ALWAYS", "ANY_SIGN", "MOST_ROWS", "Action", "Answer", "Calculator", "Choice", "Count", "DeclarationError",
-    "Destination", "Draw", "Export",
-    "Field", "Flag", "Fold", "Follows", "Handoff", "Inputs", "Key", "LazyRows", "Link", "Method",
+    "ALWAYS",
+    "ANY_SIGN",
+    "MOST_ROWS",
+    "Action",
+    "Answer",
+    "Calculator",
+    "Choice",
+    "Count",
+    "DeclarationError",
+    "Destination",
+    "Draw",
+    "Export",
+    "Field",
+    "Flag",
+    "Fold",
+    "Follows",
+    "Handoff",
+    "HandoffNote",
+    "Inputs",
+    "Key",
+    "LazyRows",
+    "Link",
+    "Method",
     "Note",
-    "Number", "Numeric", "Option", "Output", "Outputs", "Part", "Picker", "Ratio", "Remark", "Row", "Rows", "Several",
-    "Steps", "Table", "Teeth", "Text", "Told", "ToothCount", "Value", "When", "Whole", "column", "options", "ratio_in",
+    "Number",
+    "Numeric",
+    "Option",
+    "Output",
+    "Outputs",
+    "Part",
+    "Picker",
+    "Ratio",
+    "Remark",
+    "Row",
+    "Rows",
+    "Several",
+    "Steps",
+    "Table",
+    "Teeth",
+    "Text",
+    "ToothCount",
+    "Value",
+    "When",
+    "Whole",
+    "column",
+    "options",
+    "ratio_in",
 ]
-# fmt: on

@@ -37,7 +37,7 @@ class Destination(Inputs):
     told = Note("From the last step", "none", "A hand-off says here what it carried and what it assumed.").or_none()
 
 
-class Told(NamedTuple):
+class HandoffNote(NamedTuple):
     carried: str
     assumed: str = ""
 
@@ -51,7 +51,7 @@ class Handoff(NamedTuple, Generic[V, A]):
 
     target: str
     label: str
-    fill: Callable[[V, A, Any], Told | None]
+    fill: Callable[[V, A, Any], HandoffNote | None]
     back: Mapping[Field[Any], str] | None = None
 
 

@@ -67,11 +67,11 @@ class Drawn(NamedTuple):
         return (self.interval.end - self.interval.start) * (min((voltage - self.last_voltage) / fall, 1) if fall else 1)
 
 
-def spells(loads: Sequence[Load], duration: float) -> list[Interval]:
+def intervals(loads: Sequence[Load], duration: float) -> list[Interval]:
     """Cut a match into intervals, at every moment when a load switches. Times are in seconds, from zero to `duration`.
 
     >>> intake = Load(current=30, on_time=2, period=5, start=0, end=10)
-    >>> [(float(each.start), each.on) for each in spells([intake], duration=10)]
+    >>> [(float(each.start), each.on) for each in intervals([intake], duration=10)]
     [(0.0, (0,)), (2.0, ()), (5.0, (0,)), (7.0, ())]
     """
     changes: dict[float, list[tuple[int, int]]] = {0.0: [], duration: []}

@@ -9,7 +9,7 @@ from pycore._declare import Answer, Calculator, Choice, DeclarationError, Fold, 
 from tools.common import ROOT
 
 MISTAKES = """
-from pycore._declare import Answer, Inputs, Told
+from pycore._declare import Answer, Inputs, HandoffNote
 from pycore.calculators._shared.motors import motor_of
 from pycore.calculators.air import pneumatics
 from pycore.calculators.motion import arm

@@ -6,7 +6,7 @@ from functools import partial
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 from pycore._catalog.records import LOOP_KINDS
-from pycore._declare import Answer, Field, Handoff, Inputs, Told
+from pycore._declare import Answer, Field, Handoff, HandoffNote, Inputs
 from pycore._parts import catalog
 from pycore._trains.loads import Load
 from pycore._units.quantities import LENGTH, MOTOR_TORQUE, RATIO
@@ -44,18 +44,18 @@ def ratio_text(v: motors.Geared, ratio: float) -> str:
     return v.text(motors.Geared.ratio) if v.uses(motors.Geared.ratio) else v.write(RATIO, ratio)
 
 
-def _told_of_torque(v: motors.Motors, duty: Duty, *assumed: str) -> Told:
+def _torque_note(v: motors.Motors, duty: Duty, *assumed: str) -> HandoffNote:
     torque = v.show(MOTOR_TORQUE, motors.most_torque(v))
     carried = f"{duty.motors} × {motors.motor_name(v.motor)}, stalled {motors.limit_text(v)}, {torque} each"
     load = f"; the load itself is {v.show(MOTOR_TORQUE, duty.load)}" if duty.load else ""
-    return Told(carried + load, "; ".join(filter(None, [duty.assumed, *assumed, "no losses"])))
+    return HandoffNote(carried + load, "; ".join(filter(None, [duty.assumed, *assumed, "no losses"])))
 
 
 def _output_torque(v: motors.Motors, duty: Duty) -> float:
     return Load(motors.most_torque(v), duty.motors, duty.load).most_output_torque(duty.ratio)
 
 
-def _to_gearbox(v: motors.Geared, duty: Duty, to: "gearbox.Design") -> Told:
+def _to_gearbox(v: motors.Geared, duty: Duty, to: "gearbox.Design") -> HandoffNote:
     to.ratio, to.motors = ratio_text(v, duty.ratio), str(duty.motors)
     to.torque = v.write(MOTOR_TORQUE, motors.most_torque(v))
     if duty.load:
@@ -67,18 +67,18 @@ def _to_gearbox(v: motors.Geared, duty: Duty, to: "gearbox.Design") -> Told:
         to.diametral_pitch, to.cluster_bore, to.output_bore = "mod-0.8", "rex-8", "hub-14"
         to.stages, to.tolerance = "1" if duty.ratio <= _MOST_FOR_ONE_FTC_STAGE else "2", "10%"
     elif shaft not in catalog.gear_bores("20dp"):
-        return _told_of_torque(v, duty, "a SplineXS shaft, as no listed gear is known to fit this motor's")
+        return _torque_note(v, duty, "a SplineXS shaft, as no listed gear is known to fit this motor's")
     to.input_bore = shaft
-    return _told_of_torque(v, duty)
+    return _torque_note(v, duty)
 
 
-def _carry_motors(v: motors.Geared, duty: Duty, to: "planetary_stack.Design | transmission.Design") -> Told:
+def _carry_motors(v: motors.Geared, duty: Duty, to: "planetary_stack.Design | transmission.Design") -> HandoffNote:
     v.carry(motors.Motors, to)
     to.ratio, to.motors = ratio_text(v, duty.ratio), str(duty.motors)
     # The target knows the motor only at its rated voltage.
     if load := _output_torque(v, duty) if motors.overvoltage(v) else duty.load:
         to.output_torque = v.write(MOTOR_TORQUE, load)
-    return _told_of_torque(v, duty)
+    return _torque_note(v, duty)
 
 
 def _wheels(ratio: float) -> tuple[int, int]:
@@ -97,18 +97,18 @@ def _stocked_distance(a: int, b: int) -> float:
     return round(min(distances, key=lambda distance: abs(distance - _USUAL_DISTANCE)) / INCH, 2) * INCH
 
 
-def _to_chain(v: motors.Geared, duty: Duty, to: "chain_belt.Design") -> Told:
+def _to_chain(v: motors.Geared, duty: Duty, to: "chain_belt.Design") -> HandoffNote:
     a, b = _wheels(duty.ratio)
     to.ratio, to.teeth_a, to.teeth_b = ratio_text(v, duty.ratio), str(a), str(b)
     to.given, to.center_distance = "center_distance", v.write(LENGTH, _stocked_distance(a, b))
     to.torque = v.write(MOTOR_TORQUE, duty.motors * motors.most_torque(v))
     to.output_torque = v.write(MOTOR_TORQUE, _output_torque(v, duty))
-    return _told_of_torque(v, duty, "this is the last stage (for the first, clear the torque on B)")
+    return _torque_note(v, duty, "this is the last stage (for the first, clear the torque on B)")
 
 
-def _to_swap(v: motors.Geared, duty: Duty, to: "reduction_swap.Design") -> Told:
+def _to_swap(v: motors.Geared, duty: Duty, to: "reduction_swap.Design") -> HandoffNote:
     to.ratio = ratio_text(v, duty.ratio)
-    return Told(
+    return HandoffNote(
         "the whole ratio, and no load", "one stage gives it, in place of an example pair: enter what is there now"
     )
 
@@ -116,7 +116,7 @@ def _to_swap(v: motors.Geared, duty: Duty, to: "reduction_swap.Design") -> Told:
 def transmissions(duty: Callable[[V, A], Duty], back: Mapping[Field[Any], str] | None = None) -> list[Handoff[V, A]]:
     """`back` is what else to set when one of them returns its ratio."""
 
-    def link(target: str, label: str, fill: Callable[[V, Duty, Any], Told]) -> Handoff[V, A]:
+    def link(target: str, label: str, fill: Callable[[V, Duty, Any], HandoffNote]) -> Handoff[V, A]:
         return Handoff(target, label, lambda v, out, to: fill(v, duty(v, out), to), back or {})
 
     return [
@@ -135,6 +135,6 @@ def without_load(v: motors.Geared, _: Answer) -> Duty:
 D = TypeVar("D", bound=Inputs)
 
 
-def gear_pairs(stages: int, pair: Callable[[int, D, A, Any], Told | None]) -> list[Handoff[D, A]]:
+def gear_pairs(stages: int, pair: Callable[[int, D, A, Any], HandoffNote | None]) -> list[Handoff[D, A]]:
     """From each of a gear train's first stages to its tooth strength. `pair` gets the stage's number from 0."""
     return [Handoff("spur-gears", f"Check stage {n + 1}'s teeth", partial(pair, n)) for n in range(stages)]

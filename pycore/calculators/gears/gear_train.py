@@ -9,6 +9,7 @@ from pycore._declare import (
     Answer,
     Calculator,
     Choice,
+    HandoffNote,
     Inputs,
     Method,
     Number,
@@ -17,7 +18,6 @@ from pycore._declare import (
     Rows,
     Table,
     Teeth,
-    Told,
     column,
     options,
 )
@@ -160,7 +160,7 @@ def _drawing(v: Design, ratio: float) -> Drawing:
     return drawing
 
 
-def _gear_pair(number: int, v: Design, _: Results, to: "spur_gears.Design") -> Told | None:
+def _gear_pair(number: int, v: Design, _: Results, to: "spur_gears.Design") -> HandoffNote | None:
     if number >= len(v.stages) or (stage := v.stages[number]).kind == "belt":
         return None
     earlier = _meshes(v.stages[:number])
@@ -173,7 +173,7 @@ def _gear_pair(number: int, v: Design, _: Results, to: "spur_gears.Design") -> T
     torque *= a / stage.driving
     mesh = f"the weaker mesh of stage {number + 1}" if stage.kind == "idler" else f"stage {number + 1}"
     to.teeth_a, to.teeth_b, to.mesh, to.torque = a.text, b.text, kind, v.write(TORQUE, torque)
-    return Told(
+    return HandoffNote(
         f"{mesh}, {a.text}:{b.text}, with {v.show(TORQUE, torque)} on A",
         "the tooth size, pressure angle, face width and materials, which a train does not know",
     )

@@ -12,10 +12,10 @@ from pycore._declare import (
     Draw,
     Fold,
     Handoff,
+    HandoffNote,
     Method,
     Number,
     Output,
-    Told,
     options,
 )
 from pycore._figures.plot import Axis, Line, Mark, MarkStyle, Panel, Plot, level, log_spaced
@@ -296,27 +296,29 @@ def _plot(v: Design, driving: Motor, ratio: float) -> Plot:
     )
 
 
-def _to_simulator(v: Design, out: Results, to: "startup.Design | elevator.Design | arm.Design", assumed: str) -> Told:
+def _to_simulator(
+    v: Design, out: Results, to: "startup.Design | elevator.Design | arm.Design", assumed: str
+) -> HandoffNote:
     v.carry(motors.Supplied, to)
     to.ratio, to.efficiency = handoffs.ratio_text(v, out.ratio), v.text(Design.efficiency)
     if v.load:
         to.mass = v.write(MASS, v.load / GRAVITY)
     carried = f"the motors {motors.limit_text(v)}, and {v.show(Design.load)} at {v.show(Design.radius)}"
     weight = "the load is a weight, which gives the mass" if v.load else "the mass"
-    return Told(carried, f"{weight}; {assumed}; the supply limit and the battery's sag")
+    return HandoffNote(carried, f"{weight}; {assumed}; the supply limit and the battery's sag")
 
 
-def _to_startup(v: Design, out: Results, to: "startup.Design") -> Told:
+def _to_startup(v: Design, out: Results, to: "startup.Design") -> HandoffNote:
     to.load, to.radius = v.text(Design.load), v.text(Design.radius)
     return _to_simulator(v, out, to, "the distance")
 
 
-def _to_elevator(v: Design, out: Results, to: "elevator.Design") -> Told | None:
+def _to_elevator(v: Design, out: Results, to: "elevator.Design") -> HandoffNote | None:
     to.spool_diameter = v.write(LENGTH, 2 * v.radius)
     return _to_simulator(v, out, to, "the travel, straight up") if v.load else None
 
 
-def _to_arm(v: Design, out: Results, to: "arm.Design") -> Told | None:
+def _to_arm(v: Design, out: Results, to: "arm.Design") -> HandoffNote | None:
     to.center_of_mass = v.text(Design.radius)
     return _to_simulator(v, out, to, "all of it at that radius; the swing") if v.load else None
 

@@ -206,7 +206,7 @@ def _check_breaker(v: Design, out: Results, match: list[power.Drawn], limits: di
 def compute(v: Design, out: Results) -> Steps:
     loads, battery = [_load(v, row) for row in v.loads], _battery(v)
     currents = [load.current for load in loads]
-    match = power.drawn(battery, currents, power.spells(loads, v.duration))
+    match = power.drawn(battery, currents, power.intervals(loads, v.duration))
     yield 0.5
     on_times, browned = [0.0] * len(loads), [0.0] * len(loads)
     for each in match:

@@ -12,11 +12,11 @@ from pycore._declare import (
     Count,
     Fold,
     Handoff,
+    HandoffNote,
     Method,
     Number,
     Option,
     Output,
-    Told,
     options,
 )
 from pycore._figures.drawing import Drawing
@@ -251,18 +251,18 @@ def _drawing(v: Design, screw: Screw, force: float) -> Drawing:
     return drawing
 
 
-def _to_mechanism(v: Design, out: Results, to: "mechanism.Design") -> Told:
+def _to_mechanism(v: Design, out: Results, to: "mechanism.Design") -> HandoffNote:
     """The equivalent load holds the screw's friction, so the mechanism's efficiency is only that of its gears."""
     to.load, to.radius = v.write(FORCE, out.equivalent_raise_load), v.write(LENGTH, out.equivalent_radius)
     if out.speed:
         to.given, to.loaded_speed = "loaded_speed", v.write(ROTATION, out.speed)
-    return Told(
+    return HandoffNote(
         f"{v.show(TORQUE, out.raise_torque)} to raise, as a load on a spool that moves as far",
         "the motors and their gears' efficiency; the screw's friction is already in the load",
     )
 
 
-def _to_shaft(v: Design, out: Results, to: "screw_shaft.Design") -> Told:
+def _to_shaft(v: Design, out: Results, to: "screw_shaft.Design") -> HandoffNote:
     preset, guessed = THREADS.get(v.thread), ""
     if (
         preset
@@ -276,7 +276,7 @@ def _to_shaft(v: Design, out: Results, to: "screw_shaft.Design") -> Told:
     to.force, to.torque = v.write(FORCE, out.force), v.write(TORQUE, out.raise_torque)
     to.diameter, to.speed = v.text(Design.diameter), v.write(ROTATION, out.speed)
     carried = f"{v.show(FORCE, out.force)} and {v.show(TORQUE, out.raise_torque)}, raising"
-    return Told(carried, f"{guessed}the length, mounting, material and nut")
+    return HandoffNote(carried, f"{guessed}the length, mounting, material and nut")
 
 
 CALCULATOR = Calculator(

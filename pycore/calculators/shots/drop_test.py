@@ -3,7 +3,20 @@
 import math
 from functools import partial
 
-from pycore._declare import Answer, Calculator, Handoff, Inputs, Method, Number, Output, Row, Rows, Table, Told, column
+from pycore._declare import (
+    Answer,
+    Calculator,
+    Handoff,
+    HandoffNote,
+    Inputs,
+    Method,
+    Number,
+    Output,
+    Row,
+    Rows,
+    Table,
+    column,
+)
 from pycore._figures.plot import Axis, Line, Mark, Panel, Plot, spaced
 from pycore._units.quantities import DISTANCE, NUMBER, SPEED, TIME
 from pycore.calculators._shared.sources import AMB
@@ -104,10 +117,10 @@ def _plot(v: Design, drops: _Drops, drag: float) -> Plot:
     )
 
 
-def _measured_ball(v: Design, out: Results, to: _ball.Flying) -> Told:
+def _measured_ball(v: Design, out: Results, to: _ball.Flying) -> HandoffNote:
     v.carry(_ball.Piece, to)
     to.drag_coefficient = v.write(NUMBER, out.drag_coefficient)
-    return Told(
+    return HandoffNote(
         f"the ball, with a measured drag coefficient of {v.show(NUMBER, out.drag_coefficient)}",
         "the spin, and the goal",
     )

@@ -13,10 +13,10 @@ from pycore._declare import (
     Destination,
     Fold,
     Handoff,
+    HandoffNote,
     Method,
     Number,
     Output,
-    Told,
     options,
 )
 from pycore._errors import InputError
@@ -317,12 +317,12 @@ def _plot(v: Design, ball: Ball, flight: Flight) -> Plot:
     )
 
 
-def _to_flywheel(v: Design, out: Results, to: "flywheel.Design") -> Told:
+def _to_flywheel(v: Design, out: Results, to: "flywheel.Design") -> HandoffNote:
     shape = "hollow" if _ball.is_hollow(v) else "solid"
     to.given, to.exit_speed = "exit_speed", v.write(SPEED, out.speed)
     to.ball_mass, to.ball_shape, to.ball_diameter = v.text(Design.mass), shape, v.text(Design.diameter)
     assumed = ("that it is hollow, " if v.piece == "custom" else "") + "a hood, the wheel, its inertia and the motors"
-    return Told(f"a {shape} ball of {v.show(Design.mass)}, leaving at {v.show(SPEED, out.speed)}", assumed)
+    return HandoffNote(f"a {shape} ball of {v.show(Design.mass)}, leaving at {v.show(SPEED, out.speed)}", assumed)
 
 
 def _widened(v: Design, usual: tuple[str, str], quantity: Quantity, value: float) -> tuple[str, str]:
@@ -330,7 +330,7 @@ def _widened(v: Design, usual: tuple[str, str], quantity: Quantity, value: float
     return text if value < measure(low, quantity) else low, text if value > measure(high, quantity) else high
 
 
-def _to_shot_table(v: Design, out: Results, to: "shot_table.Design") -> Told | None:
+def _to_shot_table(v: Design, out: Results, to: "shot_table.Design") -> HandoffNote | None:
     height, goal = max(out.final_height, 0), "top" if out.final_angle < _FLATTEST_INTO_TOP else "side"
     if not (0.01 <= out.distance <= 200 and height <= 100 and v.height <= 100):
         return None
@@ -342,7 +342,7 @@ def _to_shot_table(v: Design, out: Results, to: "shot_table.Design") -> Told | N
     to.min_distance, to.max_distance = _widened(v, _ball.USUAL_DISTANCES, DISTANCE, out.distance)
     to.min_angle, to.max_angle = _widened(v, _ball.USUAL_ANGLES, ANGLE, min(max(out.angle, 0), _STEEPEST))
     carried = f"the ball, and a goal {v.show(DISTANCE, height)} high and {v.show(DISTANCE, out.distance)} away"
-    return Told(carried, f"an opening in its {goal}, its size, and the shooter")
+    return HandoffNote(carried, f"an opening in its {goal}, its size, and the shooter")
 
 
 CALCULATOR = Calculator(

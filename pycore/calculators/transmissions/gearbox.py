@@ -11,6 +11,7 @@ from pycore._declare import (
     Count,
     Destination,
     Fold,
+    HandoffNote,
     Key,
     LazyRows,
     Method,
@@ -19,7 +20,6 @@ from pycore._declare import (
     Row,
     Steps,
     Table,
-    Told,
     column,
 )
 from pycore._figures.drawing import Drawing
@@ -280,7 +280,7 @@ def _exact_ratio(out: Results) -> str | None:
     return f"{driven}/{driving}"
 
 
-def _gear_pair(number: int, v: Design, out: Results, to: "spur_gears.Design") -> Told | None:
+def _gear_pair(number: int, v: Design, out: Results, to: "spur_gears.Design") -> HandoffNote | None:
     if out.train is None or number >= len(out.train.stages):
         return None
     stage = out.train.stages[number]
@@ -288,7 +288,8 @@ def _gear_pair(number: int, v: Design, out: Results, to: "spur_gears.Design") ->
     assumed = _gear_handoff.hand_on(stage, to)
     to.torque = v.write(MOTOR_TORQUE, torque)
     whose = "one motor's pinion" if number == 0 and v.motors > 1 else "A"
-    return Told(f"stage {number + 1}, {stage.teeth_text}, with {v.show(MOTOR_TORQUE, torque)} on {whose}", assumed)
+    carried = f"stage {number + 1}, {stage.teeth_text}, with {v.show(MOTOR_TORQUE, torque)} on {whose}"
+    return HandoffNote(carried, assumed)
 
 
 CALCULATOR = Calculator(

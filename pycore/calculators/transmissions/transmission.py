@@ -13,6 +13,7 @@ from pycore._declare import (
     Flag,
     Fold,
     Handoff,
+    HandoffNote,
     Key,
     LazyRows,
     Method,
@@ -20,7 +21,6 @@ from pycore._declare import (
     Row,
     Steps,
     Table,
-    Told,
     column,
     ratio_in,
 )
@@ -230,16 +230,16 @@ def _carried(v: Design, number: int, torque: float) -> str:
     return f"stage {number + 1}, with {v.show(MOTOR_TORQUE, torque)} on what drives it"
 
 
-def _to_gears(number: int, v: Design, out: Results, to: "spur_gears.Design") -> Told | None:
+def _to_gears(number: int, v: Design, out: Results, to: "spur_gears.Design") -> HandoffNote | None:
     stage = _stage_at(out, number)
     if not isinstance(stage, GearStage):
         return None
     torque = out.stages[number].torque
     to.torque = v.write(MOTOR_TORQUE, torque)
-    return Told(_carried(v, number, torque), _gear_handoff.hand_on(stage, to))
+    return HandoffNote(_carried(v, number, torque), _gear_handoff.hand_on(stage, to))
 
 
-def _to_loop(number: int, v: Design, out: Results, to: "chain_belt.Design") -> Told | None:
+def _to_loop(number: int, v: Design, out: Results, to: "chain_belt.Design") -> HandoffNote | None:
     stage = _stage_at(out, number)
     if not isinstance(stage, LoopStage):
         return None
@@ -253,10 +253,10 @@ def _to_loop(number: int, v: Design, out: Results, to: "chain_belt.Design") -> T
     to.bore_b = stage.driven.bore
     if isinstance(stage, BeltStage):
         to.width = f"{stage.wheels.width_mm:g} mm"
-    return Told(_carried(v, number, torque))
+    return HandoffNote(_carried(v, number, torque))
 
 
-def _to_planetary(v: Design, out: Results, to: "planetary_stack.Design") -> Told | None:
+def _to_planetary(v: Design, out: Results, to: "planetary_stack.Design") -> HandoffNote | None:
     stage = _stage_at(out, 0)
     if not (out.train and isinstance(stage, PlanetaryStage)):
         return None
@@ -268,7 +268,7 @@ def _to_planetary(v: Design, out: Results, to: "planetary_stack.Design") -> Told
     to.motors = "1"
     to.max_stages = "4"
     to.output_torque = v.write(MOTOR_TORQUE, torque_out)
-    return Told(_carried(v, 0, torque_in), "each motor has its own")
+    return HandoffNote(_carried(v, 0, torque_in), "each motor has its own")
 
 
 CALCULATOR = Calculator(
