@@ -4,158 +4,30 @@ import math
 from collections import Counter
 from functools import partial
 
-from pycore._catalog.records import LOOP_KINDS, LoopKind
-from pycore._declare import (
-    ANY_SIGN,
-    Action,
-    Calculator,
-    Choice,
-    Count,
-    Destination,
-    Fold,
-    Method,
-    Number,
-    Option,
-    Output,
-    Ratio,
-    Row,
-    Table,
-    column,
-    options,
-    ratio_in,
-)
+from pycore._catalog.records import LoopKind
+from pycore._declare import Action, Calculator, Fold, Method, Output, Row, Table, column, ratio_in
 from pycore._figures.drawing import Drawing, arc
 from pycore._parts import catalog
 from pycore._parts.part import Pulley, Sprocket
 from pycore._parts.stock import Stock
 from pycore._trains import find_belts
-from pycore._trains.loads import Load
-from pycore._trains.loops import FEWEST_IN_MESH, BeltStage, LoopStage, LoopWheels, catalog_stage, catalog_wheels
+from pycore._trains.loops import FEWEST_IN_MESH, BeltStage, LoopStage
 from pycore._trains.train import Train
 from pycore._units.quantities import FORCE, LENGTH, MASS, NUMBER, RATIO, TORQUE
-from pycore._units.values import length_in_teeth
-from pycore.calculators._shared import materials, part_choices
-from pycore.calculators._shared.inventory_field import Stocked, idle_with_inventory, stock_of
+from pycore.calculators._shared import materials
+from pycore.calculators._shared.inventory_field import stock_of
 from pycore.calculators._shared.parts_list import PartsList
 from pycore.calculators._shared.sources import AMB
+from pycore.calculators.transmissions._loop_fields import WIDTH, LoopFields
+from pycore.calculators.transmissions._loop_stage import load_of, stage_of
 from pycore.physics.constants import INCH, POUND
 from pycore.physics.loop import Loop
 
 _LONGEST_USUAL_BELT = 1.5  # Meters. FRC's vendors stock none longer.
-_WIDTH = LENGTH.shown_in("mm", "mm")
 
 
-def _kind_option(entry: LoopKind) -> Option:
-    add = f"A center add of {entry.center_add_mm} mm is suggested. " if entry.center_add_mm is not None else ""
-    return part_choices.loop_option(entry, add + entry.credit)
-
-
-def _kind(v: "Design") -> LoopKind:
-    if v.kind != "custom":
-        return LOOP_KINDS[v.kind]
-    source = "a cautious assumption, scaled from the pitch"
-    return LoopKind(
-        id="custom",
-        name="",
-        chain=v.custom_type == "chain",
-        pitch_mm=1000 * v.pitch,
-        rating_source=source,
-        source=source,
-        date="undated",
-    )
-
-
-def _in_teeth(text: str, v: "Design") -> str:
-    return length_in_teeth(text, _kind(v).pitch)
-
-
-def _idle_step(v: "Design") -> str:
-    return "" if _kind(v).chain else idle_with_inventory(v)
-
-
-def _idle_width(v: "Design") -> str:
-    return "A chain has its own." if _kind(v).chain else ""
-
-
-class Design(Stocked, Destination):
-    kind = Choice(
-        "Chain or belt",
-        "htd-5",
-        "It sets the pitch.",
-        [*map(_kind_option, LOOP_KINDS), Option("custom", "Custom pitch")],
-    )
-    custom_type = Choice(
-        "It is a",
-        "belt",
-        "Chain comes in pairs of links.",
-        options(belt="Belt", chain="Chain"),
-        when=kind.is_("custom"),
-    )
-    pitch = Number(
-        "Pitch",
-        "2 mm",
-        "From one tooth or pin to the next.",
-        LENGTH,
-        "2 to 13 mm",
-        when=kind.is_("custom"),
-        least=1e-4,
-        most=0.2,
-    )
-    teeth_a = Count("Teeth on A", "18", "The driving wheel.", least=3)
-    teeth_b = Count("Teeth on B", "36", "The driven wheel.", least=3)
-    given = Choice(
-        "Start from",
-        "length",
-        "The other follows.",
-        options(length="A length", center_distance="A rough center distance"),
-    )
-    length = Count(
-        "Length",
-        "100",
-        "In links, or the belt's teeth; or like 450 mm.",
-        when=given.is_("length"),
-        most=100_000,
-        reword=_in_teeth,
-    )
-    center_distance = Number(
-        "Rough distance",
-        "7 in",
-        "Between the shafts.",
-        LENGTH,
-        "1.5 to 48 in",
-        when=given.is_("center_distance"),
-        most=20,
-    )
-    center_add = Number(
-        "Center add", "0 in", "Added last; negative loosens.", LENGTH, "0 to 0.05 in", least=ANY_SIGN, most=0.1
-    )
-    rounding = Choice(
-        "Round the length",
-        "nearest",
-        "To a whole step.",
-        options(nearest="To the nearest", up="Up", down="Down"),
-        when=given.is_("center_distance"),
-    )
-
-    _step = Fold("Step, load and parts")
-    multiple = Count(
-        "Length step",
-        "none",
-        "None means 2 for chain and 1 for belts.",
-        when=given.is_("center_distance"),
-        idle=_idle_step,
-    ).or_none()
-    torque = Number("Torque on A", "20 lbf*in", "The most it will carry.", TORQUE, "0 to 3000 lbf*in", least=0)
-    output_torque = Number(
-        "Torque on B", "none", "If you know this one. The larger load counts.", TORQUE, "0 to 8000 lbf*in", least=0
-    ).or_none()
-    width = Number(
-        "Belt width", "none", "None is the usual one.", _WIDTH, "6 to 30 mm", most=1, idle=_idle_width
-    ).or_none()
-    rating = Number("Working load", "none", "From your maker, in place of ours.", FORCE, "10 to 1000 lbf").or_none()
-    ratio = Ratio("Wanted ratio", "none", "To see what other stages must still give.").or_none()
-    bore_a, bore_b = part_choices.bore_field("A"), part_choices.bore_field("B")
-    inventory = Stocked.inventory
+class Design(LoopFields):
+    """The fields are in _loop_fields.py."""
 
 
 class _Belt(Row):
@@ -184,74 +56,9 @@ class Results(PartsList):
     clearance = Output("Clearance", LENGTH, "Between the pitch circles.")
     teeth_in_mesh_a = Output("Teeth in mesh on A", NUMBER)
     teeth_in_mesh_b = Output("Teeth in mesh on B", NUMBER)
-    width = Output("Width", _WIDTH, "The usual size, unless you give one.")
+    width = Output("Width", WIDTH, "The usual size, unless you give one.")
     mass = Output("Weight", MASS, "Of the loop at that width.")
     stocked_belts = Table("Nearest belts to be had", _Belt, lambda row: _use_length(row.length))
-
-
-def _usual_width_mm(kind: LoopKind) -> float:
-    return kind.width_mm or 3 * kind.pitch_mm
-
-
-def _wheels(v: Design) -> LoopWheels:
-    kind = _kind(v)
-    width_mm = 1000 * v.width if v.width and not kind.chain else _usual_width_mm(kind)
-    return catalog_wheels(kind, (v.teeth_a, v.teeth_b), (v.bore_a, v.bore_b), width_mm)
-
-
-def _load(v: Design) -> Load:
-    """The default torque on A gives way to a torque that is typed for B."""
-    counts_a = v.is_set(Design.torque) or not v.output_torque
-    return Load(v.torque if counts_a else 0, output_torque=v.output_torque or 0)
-
-
-def _rounded(v: Design, exact: float, lengths: list[int]) -> int | None:
-    """Return the nearest of these lengths that lies on the side which the design rounds to."""
-    if v.rounding == "up":
-        lengths = [length for length in lengths if length >= exact]
-    elif v.rounding == "down":
-        lengths = [length for length in lengths if length <= exact]
-    return min(lengths, key=lambda length: abs(length - exact), default=None)
-
-
-def _owned_length(v: Design, loop: Loop, exact: float, stock: Stock) -> int:
-    owned = [length for length in find_belts.owned_lengths(stock, v.kind) if length >= loop.shortest]
-    if length := _rounded(v, exact, owned):
-        return length
-    advice = f"Round to the nearest: you have {', '.join(map(str, owned))}." if owned else "Use the catalog."
-    cause = f"No belt in the inventory suits {exact:.1f} teeth, rounded {v.rounding}."
-    raise v.refusal(Design.inventory, f"{cause} {advice}")
-
-
-def _length_for_distance(v: Design, loop: Loop, is_chain: bool) -> int:
-    if v.center_distance <= loop.touching_distance:
-        least = v.at_least(LENGTH, loop.center_distance(loop.shortest + (v.multiple or 2)))
-        raise v.refusal(Design.center_distance, f"The two wheels would overlap. Use at least {least}.")
-    exact = round(loop.length(v.center_distance), 9)
-    stock = stock_of(v)
-    if stock and not is_chain:
-        return _owned_length(v, loop, exact, stock)
-    step = v.multiple or (2 if is_chain else 1)
-    longer = step * math.ceil(exact / step)
-    shorter = step * math.floor(exact / step)
-    if length := _rounded(v, exact, [length for length in (longer, shorter) if length >= loop.shortest]):
-        return length
-    raise v.refusal(Design.rounding, f"Rounded down, the wheels would overlap. Round up, to {longer}.")
-
-
-def _stage(v: Design) -> LoopStage:
-    """Return the stage that the design describes, or refuse one whose wheels would overlap."""
-    wheels = _wheels(v)
-    loop, is_chain = wheels.loop, wheels.kind.chain
-    length = v.length if v.given == "length" else _length_for_distance(v, loop, is_chain)
-    if length < loop.shortest:
-        least = loop.shortest + loop.shortest % 2 if is_chain else loop.shortest
-        raise v.refusal(Design.length, f"This is so short that the two wheels would overlap. Use at least {least}.")
-    stage = catalog_stage(wheels, length)
-    if stage.center + v.center_add <= loop.touching_distance:
-        least_add = v.at_least(LENGTH, 0.99 * (loop.touching_distance - stage.center))
-        raise v.refusal(Design.center_add, f"This would push the wheels into each other. Use at least {least_add}.")
-    return stage
 
 
 def _belt_row(v: Design, stage: LoopStage) -> _Belt:
@@ -309,7 +116,7 @@ def _add_weight(out: Results, stage: LoopStage) -> None:
 def _rating_source(v: Design, stage: LoopStage) -> str:
     source = stage.wheels.kind.rating_source
     if isinstance(stage, BeltStage):
-        source += f", for a belt {v.show(_WIDTH, stage.wheels.width_mm / 1000)} wide"
+        source += f", for a belt {v.show(WIDTH, stage.wheels.width_mm / 1000)} wide"
     if stage.derating < 1:
         source += f", times {stage.derating:g} for so few teeth in mesh"
     return source
@@ -379,9 +186,9 @@ def _check_geometry(v: Design, out: Results, stage: LoopStage) -> None:
 
 
 def compute(v: Design, out: Results) -> None:
-    stage = _stage(v)
+    stage = stage_of(v)
     wheels = stage.wheels
-    train = Train([stage], _load(v))
+    train = Train([stage], load_of(v))
     out.length = stage.length
     out.center_distance = stage.center + v.center_add
     out.ratio = stage.ratio

@@ -1,0 +1,123 @@
+"""The chain and belt calculator's fields."""
+
+from pycore._catalog.records import LOOP_KINDS, LoopKind
+from pycore._declare import ANY_SIGN, Choice, Count, Destination, Fold, Number, Option, Ratio, options
+from pycore._units.quantities import FORCE, LENGTH, TORQUE
+from pycore._units.values import length_in_teeth
+from pycore.calculators._shared import part_choices
+from pycore.calculators._shared.inventory_field import Stocked, idle_with_inventory
+
+WIDTH = LENGTH.shown_in("mm", "mm")
+
+
+def _kind_option(entry: LoopKind) -> Option:
+    add = f"A center add of {entry.center_add_mm} mm is suggested. " if entry.center_add_mm is not None else ""
+    return part_choices.loop_option(entry, add + entry.credit)
+
+
+def kind_of(v: "LoopFields") -> LoopKind:
+    if v.kind != "custom":
+        return LOOP_KINDS[v.kind]
+    source = "a cautious assumption, scaled from the pitch"
+    return LoopKind(
+        id="custom",
+        name="",
+        chain=v.custom_type == "chain",
+        pitch_mm=1000 * v.pitch,
+        rating_source=source,
+        source=source,
+        date="undated",
+    )
+
+
+def _in_teeth(text: str, v: "LoopFields") -> str:
+    return length_in_teeth(text, kind_of(v).pitch)
+
+
+def _idle_step(v: "LoopFields") -> str:
+    return "" if kind_of(v).chain else idle_with_inventory(v)
+
+
+def _idle_width(v: "LoopFields") -> str:
+    return "A chain has its own." if kind_of(v).chain else ""
+
+
+class LoopFields(Stocked, Destination):
+    kind = Choice(
+        "Chain or belt",
+        "htd-5",
+        "It sets the pitch.",
+        [*map(_kind_option, LOOP_KINDS), Option("custom", "Custom pitch")],
+    )
+    custom_type = Choice(
+        "It is a",
+        "belt",
+        "Chain comes in pairs of links.",
+        options(belt="Belt", chain="Chain"),
+        when=kind.is_("custom"),
+    )
+    pitch = Number(
+        "Pitch",
+        "2 mm",
+        "From one tooth or pin to the next.",
+        LENGTH,
+        "2 to 13 mm",
+        when=kind.is_("custom"),
+        least=1e-4,
+        most=0.2,
+    )
+    teeth_a = Count("Teeth on A", "18", "The driving wheel.", least=3)
+    teeth_b = Count("Teeth on B", "36", "The driven wheel.", least=3)
+    given = Choice(
+        "Start from",
+        "length",
+        "The other follows.",
+        options(length="A length", center_distance="A rough center distance"),
+    )
+    length = Count(
+        "Length",
+        "100",
+        "In links, or the belt's teeth; or like 450 mm.",
+        when=given.is_("length"),
+        most=100_000,
+        reword=_in_teeth,
+    )
+    center_distance = Number(
+        "Rough distance",
+        "7 in",
+        "Between the shafts.",
+        LENGTH,
+        "1.5 to 48 in",
+        when=given.is_("center_distance"),
+        most=20,
+    )
+    center_add = Number(
+        "Center add", "0 in", "Added last; negative loosens.", LENGTH, "0 to 0.05 in", least=ANY_SIGN, most=0.1
+    )
+    rounding = Choice(
+        "Round the length",
+        "nearest",
+        "To a whole step.",
+        options(nearest="To the nearest", up="Up", down="Down"),
+        when=given.is_("center_distance"),
+    )
+
+    _step = Fold("Step, load and parts")
+    multiple = Count(
+        "Length step",
+        "none",
+        "None means 2 for chain and 1 for belts.",
+        when=given.is_("center_distance"),
+        idle=_idle_step,
+    ).or_none()
+    torque = Number("Torque on A", "20 lbf*in", "The most it will carry.", TORQUE, "0 to 3000 lbf*in", least=0)
+    output_torque = Number(
+        "Torque on B", "none", "If you know this one. The larger load counts.", TORQUE, "0 to 8000 lbf*in", least=0
+    ).or_none()
+    width = Number(
+        "Belt width", "none", "None is the usual one.", WIDTH, "6 to 30 mm", most=1, idle=_idle_width
+    ).or_none()
+    rating = Number("Working load", "none", "From your maker, in place of ours.", FORCE, "10 to 1000 lbf").or_none()
+    ratio = Ratio("Wanted ratio", "none", "To see what other stages must still give.").or_none()
+    bore_a, bore_b = part_choices.bore_field("A"), part_choices.bore_field("B")
+    inventory = Stocked.inventory

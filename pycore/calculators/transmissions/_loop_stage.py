@@ -1,0 +1,78 @@
+"""The stage that the chain and belt calculator's fields describe, and its load."""
+
+import math
+
+from pycore._catalog.records import LoopKind
+from pycore._parts.stock import Stock
+from pycore._trains import find_belts
+from pycore._trains.loads import Load
+from pycore._trains.loops import LoopStage, LoopWheels, catalog_stage, catalog_wheels
+from pycore._units.quantities import LENGTH
+from pycore.calculators._shared.inventory_field import stock_of
+from pycore.calculators.transmissions._loop_fields import LoopFields, kind_of
+from pycore.physics.loop import Loop
+
+
+def _usual_width_mm(kind: LoopKind) -> float:
+    return kind.width_mm or 3 * kind.pitch_mm
+
+
+def _wheels(v: LoopFields) -> LoopWheels:
+    kind = kind_of(v)
+    width_mm = 1000 * v.width if v.width and not kind.chain else _usual_width_mm(kind)
+    return catalog_wheels(kind, (v.teeth_a, v.teeth_b), (v.bore_a, v.bore_b), width_mm)
+
+
+def load_of(v: LoopFields) -> Load:
+    """The default torque on A gives way to a torque that is typed for B."""
+    counts_a = v.is_set(LoopFields.torque) or not v.output_torque
+    return Load(v.torque if counts_a else 0, output_torque=v.output_torque or 0)
+
+
+def _rounded(v: LoopFields, exact: float, lengths: list[int]) -> int | None:
+    """Return the nearest of these lengths that lies on the side which the design rounds to."""
+    if v.rounding == "up":
+        lengths = [length for length in lengths if length >= exact]
+    elif v.rounding == "down":
+        lengths = [length for length in lengths if length <= exact]
+    return min(lengths, key=lambda length: abs(length - exact), default=None)
+
+
+def _owned_length(v: LoopFields, loop: Loop, exact: float, stock: Stock) -> int:
+    owned = [length for length in find_belts.owned_lengths(stock, v.kind) if length >= loop.shortest]
+    if length := _rounded(v, exact, owned):
+        return length
+    advice = f"Round to the nearest: you have {', '.join(map(str, owned))}." if owned else "Use the catalog."
+    cause = f"No belt in the inventory suits {exact:.1f} teeth, rounded {v.rounding}."
+    raise v.refusal(LoopFields.inventory, f"{cause} {advice}")
+
+
+def _length_for_distance(v: LoopFields, loop: Loop, is_chain: bool) -> int:
+    if v.center_distance <= loop.touching_distance:
+        least = v.at_least(LENGTH, loop.center_distance(loop.shortest + (v.multiple or 2)))
+        raise v.refusal(LoopFields.center_distance, f"The two wheels would overlap. Use at least {least}.")
+    exact = round(loop.length(v.center_distance), 9)
+    stock = stock_of(v)
+    if stock and not is_chain:
+        return _owned_length(v, loop, exact, stock)
+    step = v.multiple or (2 if is_chain else 1)
+    longer = step * math.ceil(exact / step)
+    shorter = step * math.floor(exact / step)
+    if length := _rounded(v, exact, [length for length in (longer, shorter) if length >= loop.shortest]):
+        return length
+    raise v.refusal(LoopFields.rounding, f"Rounded down, the wheels would overlap. Round up, to {longer}.")
+
+
+def stage_of(v: LoopFields) -> LoopStage:
+    """Return the stage that the design describes, or refuse one whose wheels would overlap."""
+    wheels = _wheels(v)
+    loop, is_chain = wheels.loop, wheels.kind.chain
+    length = v.length if v.given == "length" else _length_for_distance(v, loop, is_chain)
+    if length < loop.shortest:
+        least = loop.shortest + loop.shortest % 2 if is_chain else loop.shortest
+        raise v.refusal(LoopFields.length, f"This is so short that the two wheels would overlap. Use at least {least}.")
+    stage = catalog_stage(wheels, length)
+    if stage.center + v.center_add <= loop.touching_distance:
+        least_add = v.at_least(LENGTH, 0.99 * (loop.touching_distance - stage.center))
+        raise v.refusal(LoopFields.center_add, f"This would push the wheels into each other. Use at least {least_add}.")
+    return stage
