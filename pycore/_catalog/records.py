@@ -12,20 +12,6 @@ from pycore._units.quantities import MASS, THREAD_PITCH, TOOTH_SIZE
 from pycore._units.values import measure
 
 
-def tooth_counts(text: str) -> list[tuple[int, int]]:
-    """Read `10(12), 14, 18-84 step 2` as (teeth, size) pairs. The size differs for a profile-shifted pinion."""
-    found: list[tuple[int, int]] = []
-    for item in text.split(","):
-        match = re.fullmatch(r"(\d+)(?:\((\d+)\)|-(\d+)(?: step ([1-9]\d*))?)?", item.strip())
-        if not match or int(match[3] or match[1]) < int(match[1]):
-            raise ValueError(f"cannot read {item.strip()!r} in the list")
-        first, size, last, step = match.groups()
-        found += [(n, int(size or n)) for n in range(int(first), int(last or first) + 1, int(step or 1))]
-    if found != sorted(set(found)) or not all(6 <= teeth <= size <= 1000 for teeth, size in found):
-        raise ValueError("the counts must rise, from 6 to 1000")
-    return found
-
-
 @cache
 def module_of(pitch: str) -> float:
     """Return the tooth size of `20dp` or `mod-0.8`."""

@@ -4,7 +4,7 @@ from collections.abc import Generator, Mapping
 from typing import Any, TypeVar
 
 from pycore._declare.answer import Action, Answer, Remark
-from pycore._declare.calculator import Calculator, Destination, Part
+from pycore._declare.calculator import MAIN_PART, Calculator, Destination, Part
 from pycore._declare.choices import Choice
 from pycore._declare.given import implied_modes, remarks_on
 from pycore._declare.inputs import Inputs
@@ -44,7 +44,7 @@ def doubts(inputs: Inputs) -> list[Remark]:
 def steps_of(calculator: Calculator, part: Part[Any, Any], inputs: Inputs) -> Generator[float, None, Answer]:
     answer = calculator.results()
     yield from part.compute(inputs, answer) or ()
-    if part.name == "main":
+    if part.name == MAIN_PART:
         answer.warnings[:0] = doubts(inputs)
         if isinstance(inputs, Destination) and inputs.told:
             answer.notes.insert(0, Remark(inputs.told, fix=Action("Dismiss", {Destination.told: "none"})))

@@ -52,9 +52,8 @@ class Loop(NamedTuple):
 
     def code(self, language: str) -> str:
         setup = {"wpilib": self._wpilib, "phoenix6": self._phoenix, "revlib": self._revlib}[self.controller]
-        return (
-            constants(language, self.constants()) + "\n" * (1 + (language == "py")) + "\n".join(setup(language)) + "\n"
-        )
+        gap = "\n\n" if language == "py" else "\n"  # Python's style has two blank lines here.
+        return constants(language, self.constants()) + gap + "\n".join(setup(language)) + "\n"
 
     def _wpilib(self, language: str) -> list[str]:
         new, feedforward = self.edition == "2027", _FEEDFORWARD[self.kind]

@@ -55,7 +55,9 @@ class SavedDesign:
         return cls(name, robot, calculator, {_clean(key): _clean(text) for key, text in inputs.items()}, saved, count)
 
     def entry(self) -> dict[str, Any]:
-        keys = ("name", "robot", "calculator", "saved", "inputs", *["count"] * (self.count != 1))
+        keys = ["name", "robot", "calculator", "saved", "inputs"]
+        if self.count != 1:
+            keys.append("count")
         return {key: getattr(self, key) for key in keys}
 
 

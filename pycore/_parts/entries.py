@@ -1,12 +1,17 @@
 """What the files in catalogs/parts hold. Each is read when it is first needed."""
 
+import re
 from functools import cached_property
 from typing import Annotated, Any, NamedTuple
 
 from pycore._catalog.listing import Listing
-from pycore._catalog.records import BoreId, LoopKindId, Named, Positive, Sourced, VendorId, module_of, tooth_counts
+from pycore._catalog.records import BoreId, LoopKindId, Named, Positive, Sourced, VendorId, module_of
 from pycore._parts.part import Belt, Chain, Fitting, Gear, MadeOf, Pulley, Sprocket, ToothedPart
 from pycore.physics.constants import INCH
+
+_COUNTS = re.compile(r"(?P<first>\d+)(?:\((?P<size>\d+)\)|-(?P<last>\d+)(?: step (?P<step>[1-9]\d*))?)?")
+_FEWEST_TEETH = 6
+_MOST_TEETH = 1000
 
 
 class Size(NamedTuple):
@@ -15,15 +20,28 @@ class Size(NamedTuple):
     number: str
 
 
-def _sizes_in(text: str) -> list[Size]:
+def _sizes_of(item: str) -> list[Size]:
+    """Read one item of a list: `14`, `10(12)` or `18-22 step 2`, perhaps with `=` and a part number."""
+    counts, _, number = item.partition("=")
+    found = _COUNTS.fullmatch(counts.strip())
+    if not found or int(found["last"] or found["first"]) < int(found["first"]):
+        raise ValueError(f"cannot read {counts.strip()!r} in the list")
+    first = int(found["first"])
+    if not found["last"]:
+        return [Size(first, int(found["size"] or first), number.strip())]
+    if number:
+        raise ValueError(f"the range {counts.strip()!r} cannot have one part number")
+    return [Size(teeth, teeth, "") for teeth in range(first, int(found["last"]) + 1, int(found["step"] or 1))]
+
+
+def sizes_in(text: str) -> list[Size]:
     """Read a list like `10(12)=WCP-1008, 14, 18-22 step 2`."""
-    sizes = []
-    for item in text.split(","):
-        counts, _, number = item.partition("=")
-        sizes += [Size(teeth, size, number.strip()) for teeth, size in tooth_counts(counts)]
-    pairs = [(each.teeth, each.size) for each in sizes]
-    if pairs != sorted(set(pairs)):
-        raise ValueError("the counts must rise")
+    sizes = [size for item in text.split(",") for size in _sizes_of(item)]
+    before = (0, 0)
+    for teeth, size, _ in sizes:
+        if not (before < (teeth, size) and _FEWEST_TEETH <= teeth <= size <= _MOST_TEETH):
+            raise ValueError(f"the counts must rise, from {_FEWEST_TEETH} to {_MOST_TEETH}, and {teeth} does not")
+        before = teeth, size
     return sizes
 
 
@@ -46,7 +64,7 @@ class Line(Sourced):
 
     @cached_property
     def sizes(self) -> list[Size]:
-        return _sizes_in(self.parts)
+        return sizes_in(self.parts)
 
     def part(self, size: Size) -> ToothedPart:
         raise NotImplementedError

@@ -36,7 +36,8 @@ def inventory_import(request: InventoryImportRequest) -> dict[str, Any]:
     lines = sorted(found.lines, key=lambda line: (bool(line.part), not line.doubtful))
     left_out = sum(not line.part for line in lines)
     summary = f"{len(lines) - left_out} of {len(lines)} lines were read."
-    summary += f" The first {_MOST_SHOWN} are shown." * (len(lines) > _MOST_SHOWN)
+    if len(lines) > _MOST_SHOWN:
+        summary += f" The first {_MOST_SHOWN} are shown."
     html = tag("p", summary) + "".join(remark_html(Remark(doubt)) for doubt in found.doubts)
     return {
         "rows": found.rows(),

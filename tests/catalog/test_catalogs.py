@@ -4,7 +4,7 @@ import pytest
 
 from pycore._catalog import listing, records
 from pycore._catalog.listing import FOLDER, CatalogError, Listing
-from pycore._catalog.records import MOTORS, tooth_counts
+from pycore._catalog.records import MOTORS
 from pycore._parts import entries
 
 LISTINGS = {
@@ -43,6 +43,7 @@ def read(monkeypatch, record, *written):
         ({"parts": "14, 12"}, "parts: the counts must rise"),
         ({"parts": "12 14"}, "parts: cannot read '12 14'"),
         ({"parts": "22-18"}, "parts: cannot read '22-18'"),
+        ({"parts": "18-22=A-1"}, "parts: the range '18-22' cannot have one part number"),
         ({"date": "December"}, "date: 'December' is not like"),
         ({"source": ""}, "source: it cannot be empty"),
         ({"boar": "cim"}, "boar is not a key"),
@@ -64,7 +65,8 @@ def test_an_entry_cannot_be_changed():
 
 
 def test_tooth_lists():
-    assert tooth_counts("10(12), 14, 18-22 step 2, 30-31") == [(10, 12), *((n, n) for n in (14, 18, 20, 22, 30, 31))]
+    unnumbered = [(teeth, teeth, "") for teeth in (14, 18, 20, 22, 30, 31)]
+    assert entries.sizes_in("10(12)=A-1, 14, 18-22 step 2, 30-31") == [(10, 12, "A-1"), *unnumbered]
 
 
 def test_only_an_unconfirmed_pulley_may_lack_its_bore(monkeypatch):
