@@ -20,6 +20,8 @@ def is_drawing(data: FigureData) -> bool:
 def with_pinned(current: FigureData, pinned: FigureData) -> FigureData:
     """Return a figure with the same figure of a pinned design drawn faintly behind it."""
     if is_drawing(current):
+        if current["scale_unit"] != pinned["scale_unit"]:  # One is a diagram, whose sizes mean nothing beside a scale.
+            return current
         outlines = [shape for shape in pinned["shapes"] if shape["kind"] in ("outline", "circle")]
         return current | {"shapes": [shape | {"style": "pinned"} for shape in outlines] + current["shapes"]}
     earlier = {panel["label"]: panel for panel in pinned["panels"] if pinned["x_label"] == current["x_label"]}

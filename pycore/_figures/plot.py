@@ -20,9 +20,14 @@ class Axis(NamedTuple):
     from_zero: bool = True
     # The field whose values lie along this x axis. If the design uses it, a tap offers its value there.
     field: str = ""
+    meaning: str = ""  # Words that stand in place of a unit, such as "motor turns per output turn".
+
+    def unit(self, system: System) -> str:
+        return self.quantity.label(system) if self.quantity.unit(system) else ""
 
     def label(self, system: System) -> str:
-        return f"{self.name} ({self.quantity.label(system)})" if self.quantity.unit(system) else self.name
+        in_parentheses = self.unit(system) or self.meaning
+        return f"{self.name} ({in_parentheses})" if in_parentheses else self.name
 
 
 class Line(NamedTuple):
@@ -79,6 +84,8 @@ class Plot:
             "title": self.title,
             "description": self.description,
             "x_label": self.x.label(self.system),
+            "x_name": self.x.name,
+            "x_unit": self.x.unit(self.system),
             "sweeps": [self.sweeps, self.x.quantity.unit(self.system)] if self.sweeps else None,
             "x_log": self.x.log,
             "panels": [self._panel_data(panel, x_unit) for panel in self.panels],
@@ -100,7 +107,7 @@ class Plot:
             for line in panel.lines
         ]
         marks = [{"x": m.x / x_unit, "y": m.y / y_unit, "label": m.label, "style": m.style} for m in panel.marks]
-        label = panel.y.label(self.system)
+        names = {"label": panel.y.label(self.system), "name": panel.y.name, "unit": panel.y.unit(self.system)}
         places = panel.y.quantity.places(self.system) if self.sweeps else None
         scale = {"log": panel.y.log, "from_zero": panel.y.from_zero}
-        return {"label": label, **scale, "places": places, "lines": lines, "marks": marks}
+        return {**names, **scale, "places": places, "lines": lines, "marks": marks}

@@ -3,7 +3,6 @@
 import math
 from collections import Counter
 from collections.abc import Callable, Sequence
-from functools import lru_cache
 from itertools import pairwise
 from typing import Any, NamedTuple
 
@@ -14,11 +13,6 @@ from pycore._units.quantities import figures, predicted
 
 _STEPS = 60
 _MOST_PULSES = 300
-
-
-class _AxisLabel(NamedTuple):
-    name: str
-    unit: str  # With a space before it, ready to follow a number. Empty if there is none.
 
 
 class _Series(NamedTuple):
@@ -65,7 +59,6 @@ def readings(plot: FigureData, log: bool, place: Callable[[Any], Any]) -> list[s
     for panel in plot["panels"]:
         all_series += _read_lines(panel, xs_to_read)
 
-    x_label = _split_label(plot["x_label"])
     places = place(stops).tolist()
     found = []
     for index, x in enumerate(stops):
@@ -74,7 +67,8 @@ def readings(plot: FigureData, log: bool, place: Callable[[Any], Any]) -> list[s
             texts = [_mark_text(mark) for mark in marks if mark.x == x]
         if texts:
             x_text = show_x(x)
-            text = " · ".join([f"{x_label.name} {x_text}{x_label.unit}", *texts])
+            where = _with_unit(f"{plot['x_name']} {x_text}", plot["x_unit"])
+            text = " · ".join([where, *texts])
             found.append(f"{places[index]:.1f}|{x_text}|{text}")
     return found
 
@@ -172,30 +166,23 @@ def _line_name(series: _Series) -> str:
     label: str = series.line["label"]
     if series.line["stacked"]:
         return label
-    axis_name = _split_label(series.panel["label"]).name
+    axis_name: str = series.panel["name"]
     if axis_name and label:
         return f"{axis_name}, {label}"
     return axis_name or label
 
 
 def _mark_text(mark: _Mark) -> str:
-    axis_name = _split_label(mark.panel["label"]).name
-    return f"{axis_name} {_amount(mark.panel, mark.y)}"
+    return f"{mark.panel['name']} {_amount(mark.panel, mark.y)}"
 
 
 def _amount(panel: FigureData, value: float) -> str:
     """Return a value with its unit. A panel's fixed decimal places are used if they show two digits or more."""
-    unit = _split_label(panel["label"]).unit
     places = panel["places"]
     if places and abs(value) >= 10 ** (1 - places):
-        return f"{value:.{places}f}{unit}"
-    return predicted(round(value, 9)) + unit
+        return _with_unit(f"{value:.{places}f}", panel["unit"])
+    return _with_unit(predicted(round(value, 9)), panel["unit"])
 
 
-@lru_cache(maxsize=64)  # Every value of every reading asks for its axis's label.
-def _split_label(label: str) -> _AxisLabel:
-    """Split `Speed (ft/s)` into a name and a unit. Words in the parentheses are no unit."""
-    name, _, unit = label.removesuffix(")").partition(" (")
-    if unit and " " not in unit:
-        return _AxisLabel(name, f" {unit}")
-    return _AxisLabel(name, "")
+def _with_unit(number: str, unit: str) -> str:
+    return f"{number} {unit}" if unit else number

@@ -77,7 +77,7 @@ def _sweep_plot(v: Simulated, times: Sequence[tuple[float, float | None]], faste
         "Time against ratio",
         "Time against ratio. " + " ".join(f"{m.label}: {v.show(TIME, m.y)} at {v.show(RATIO, m.x)}." for m in marks),
         v.system,
-        Axis("Ratio (motor turns per output turn)", RATIO, log=True, field=Simulated.ratio.name),
+        Axis("Ratio", RATIO, log=True, field=Simulated.ratio.name, meaning="motor turns per output turn"),
         [Panel(Axis("Time", TIME), [Line(shown)], marks)],
     )
 

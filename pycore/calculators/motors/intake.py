@@ -96,7 +96,7 @@ def _plot(v: Design, surface_speed: float, wanted_ratio: float) -> Plot:
         "Against ratio",
         f"Surface speed against ratio. The wanted speed comes at {v.show(RATIO, wanted_ratio)}.",
         v.system,
-        Axis("Ratio (motor turns per roller turn)", RATIO, log=True, field=Design.ratio.name),
+        Axis("Ratio", RATIO, log=True, field=Design.ratio.name, meaning="motor turns per roller turn"),
         [Panel(Axis("Surface speed", SPEED), lines, marks)],
     )
 

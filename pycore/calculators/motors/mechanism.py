@@ -287,7 +287,7 @@ def _plot(v: Design, driving: Motor, ratio: float) -> Plot:
         "Loaded speed, current and efficiency against ratio. "
         + " ".join(f"{label} is at {v.show(RATIO, each)}." for each, label, _ in points),
         v.system,
-        Axis("Ratio (motor turns per output turn)", RATIO, log=True, field=Design.ratio.name),
+        Axis("Ratio", RATIO, log=True, field=Design.ratio.name, meaning="motor turns per output turn"),
         [
             panel(Axis("Loaded speed", SPEED if linear else ROTATION), 0, v.radius if linear else 1),
             panel(Axis("Current per motor", CURRENT), 1, guide=breaker),
