@@ -72,6 +72,8 @@ def _checked(kind: Any, value: Any) -> Any:
     if issubclass(kind, StrEnum):
         return _member(kind, _checked(str, value))
     if type(value) is not kind and (type(value), kind) != (int, float):
+        if kind is str:
+            raise ValueError(f"{value} is not text. Put it in quotes")
         raise ValueError(f"{value!r} is not {_NOUNS[kind]}")
     if kind in (int, float) and not 0 <= value < math.inf:
         raise ValueError(f"{value!r} is negative or not finite")
@@ -116,7 +118,8 @@ class Listing(Generic[R]):
                 if key in found:
                     raise ValueError("an earlier entry has this id")
             except ValueError as error:
-                named = f" ({key})" if "id" in values else ""
+                name = values.get("id") or values.get("vendor")
+                named = f" ({name})" if name else ""
                 raise CatalogError(f"catalogs/{self.file}.toml, {self.kind} {number}{named}: {error}.") from None
             found[key] = entry
         return found
@@ -135,4 +138,5 @@ class Listing(Generic[R]):
 
     def check_id(self, key: str) -> None:
         if key not in self:
-            raise ValueError(f"{key!r} is not a {self.kind} of {self.file}.toml")
+            ids = ", ".join(map(str, self._entries))
+            raise ValueError(f"{key!r} is not a {self.kind} of {self.file}.toml. Use one of {ids}")

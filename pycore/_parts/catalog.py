@@ -8,8 +8,17 @@ from collections.abc import Collection, Iterable, Iterator
 from functools import cache
 from typing import TypeVar
 
-from pycore._catalog.records import LOOP_KINDS, MOTORS, VENDORS
-from pycore._parts.entries import BELT_LINES, CHAINS, GEAR_LINES, PLANETARY_PARTS, PULLEY_LINES, SPROCKET_LINES, Line
+from pycore._catalog.records import LOOP_KINDS, MOTORS, VENDORS, LoopKind
+from pycore._parts.entries import (
+    BELT_LINES,
+    CHAINS,
+    GEAR_LINES,
+    PLANETARY_PARTS,
+    PULLEY_LINES,
+    SPROCKET_LINES,
+    GearLine,
+    Line,
+)
 from pycore._parts.part import Belt, Chain, Gear, NamedPart, Part, Pulley, Sprocket, ToothedPart
 from pycore._units.names import slug
 from pycore.physics.gearbox import GearSize
@@ -71,13 +80,13 @@ def chains(vendors: Collection[str] | None = None) -> list[Chain]:
 
 
 @cache
-def gear_sellers(pitch: str) -> dict[GearSize, dict[str, bool]]:
-    """Return each gear's vendors, and for each vendor whether the gear's true size is in doubt."""
-    found: dict[GearSize, dict[str, bool]] = {}
+def gear_sellers(pitch: str) -> dict[GearSize, dict[str, GearLine]]:
+    """Return each gear's vendors, each with the entry that lists it."""
+    found: dict[GearSize, dict[str, GearLine]] = {}
     for line in GEAR_LINES:
         if line.pitch == pitch:
             for teeth, size, _ in line.sizes:
-                found.setdefault(GearSize(teeth, size, line.bore), {})[line.vendor] = line.shift_unknown
+                found.setdefault(GearSize(teeth, size, line.bore), {})[line.vendor] = line
     return found
 
 
@@ -103,6 +112,14 @@ def belt_sellers(kind: str) -> dict[int, list[str]]:
     return _sellers(BELT_LINES, kind)
 
 
+def lookalike(kind: LoopKind) -> LoopKind | None:
+    """Return the kind of belt that has this belt's pitch, with another shape of tooth."""
+    if kind.chain:
+        return None
+    belts = (other for other in LOOP_KINDS if other is not kind and not other.chain)
+    return next((other for other in belts if other.pitch_mm == kind.pitch_mm), None)
+
+
 @cache
 def gear_vendors() -> tuple[str, ...]:
     return tuple(in_vendor_order({line.vendor for line in GEAR_LINES}))
@@ -124,9 +141,11 @@ def confirmed_vendors() -> tuple[str, ...]:
 
 def motor_part(motor: str) -> NamedPart:
     """Several sets of figures, such as `neo` and `neo-dyno`, are one motor to order. The shortest id names it."""
-    frame = MOTORS[motor].frame
-    same_motor = [entry for entry in MOTORS if entry.frame == frame and f"{motor}-".startswith(f"{entry.id}-")]
-    entry = min(same_motor, key=lambda entry: len(entry.id))
+    entry = MOTORS[motor]
+    for other in MOTORS:
+        is_variant_of_other = other.frame == entry.frame and entry.id.startswith(f"{other.id}-")
+        if is_variant_of_other:
+            entry = other
     name = entry.name.partition(" (")[0]
     return NamedPart(
         name=f"{name} motor", vendor=entry.hardware.vendor, number=entry.part_number or entry.hardware.part_number

@@ -9,6 +9,7 @@ from pycore.physics.gearbox import GearSize
 
 NARROW_MM = 9  # What a pulley or a belt of unknown width is taken to be, at most.
 _SAME_WIDTH_MM = 0.3
+_PITCHES_WIDE = 3  # Assumed of a kind of belt that has no usual width.
 
 
 def plain_gear(pitch: str, size: GearSize, vendor: str = "") -> Gear:
@@ -42,6 +43,25 @@ def lightest_pair(driving: Sequence[Gear], driven: Sequence[Gear]) -> tuple[Gear
         return -round(capacity, 9), steel_gears
 
     return min(((a, b) for a in driving for b in driven), key=rank)
+
+
+def sturdiest_pulley(pulleys: Sequence[Pulley]) -> Pulley:
+    """For a search that answers for strength: metal comes before plastic, and then the narrowest."""
+    return min(pulleys, key=lambda each: (each.material == MadeOf.PLASTIC, each.width_mm or NARROW_MM))
+
+
+def sturdiest_sprocket(sprockets: Sequence[Sprocket]) -> Sprocket:
+    return min(sprockets, key=lambda each: each.material == MadeOf.PLASTIC)
+
+
+def usual_width_mm(kind: LoopKind) -> float:
+    """Return the width of the belt that is laid out when none is asked for."""
+    return kind.width_mm or _PITCHES_WIDE * kind.pitch_mm
+
+
+def cautious_width_mm(kind: LoopKind) -> float:
+    """Return the width that a team's own belt is rated at, when its inventory does not give one."""
+    return min(kind.width_mm or NARROW_MM, NARROW_MM)
 
 
 def pulley(kind: LoopKind, teeth: int, bore: str, width_mm: float) -> Pulley:

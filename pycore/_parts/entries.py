@@ -5,7 +5,7 @@ from functools import cached_property
 from typing import Annotated, Any, NamedTuple
 
 from pycore._catalog.listing import Listing
-from pycore._catalog.records import BoreId, LoopKindId, Named, Positive, Sourced, VendorId, module_of
+from pycore._catalog.records import BoreId, LoopKindId, Named, Positive, Sourced, VendorId
 from pycore._parts.part import Belt, Chain, Fitting, Gear, MadeOf, Pulley, Sprocket, ToothedPart
 from pycore.physics.constants import INCH
 
@@ -14,27 +14,30 @@ _FEWEST_TEETH = 6
 _MOST_TEETH = 1000
 
 
-class Size(NamedTuple):
+class ListedSize(NamedTuple):
     teeth: int
     size: int
     number: str
 
 
-def _sizes_of(item: str) -> list[Size]:
+def _sizes_of(item: str) -> list[ListedSize]:
     """Read one item of a list: `14`, `10(12)` or `18-22 step 2`, perhaps with `=` and a part number."""
     counts, _, number = item.partition("=")
+    number = number.strip()
+    if "=" in number or len(number.split()) > 1:
+        raise ValueError(f"a comma is missing in {' '.join(item.split())!r}")
     found = _COUNTS.fullmatch(counts.strip())
     if not found or int(found["last"] or found["first"]) < int(found["first"]):
         raise ValueError(f"cannot read {counts.strip()!r} in the list")
     first = int(found["first"])
     if not found["last"]:
-        return [Size(first, int(found["size"] or first), number.strip())]
+        return [ListedSize(first, int(found["size"] or first), number)]
     if number:
         raise ValueError(f"the range {counts.strip()!r} cannot have one part number")
-    return [Size(teeth, teeth, "") for teeth in range(first, int(found["last"]) + 1, int(found["step"] or 1))]
+    return [ListedSize(teeth, teeth, "") for teeth in range(first, int(found["last"]) + 1, int(found["step"] or 1))]
 
 
-def sizes_in(text: str) -> list[Size]:
+def sizes_in(text: str) -> list[ListedSize]:
     """Read a list like `10(12)=WCP-1008, 14, 18-22 step 2`."""
     sizes = [size for item in text.split(",") for size in _sizes_of(item)]
     before = (0, 0)
@@ -63,13 +66,13 @@ class Line(Sourced):
             raise ValueError(f"parts: {error}") from None
 
     @cached_property
-    def sizes(self) -> list[Size]:
+    def sizes(self) -> list[ListedSize]:
         return sizes_in(self.parts)
 
-    def part(self, size: Size) -> ToothedPart:
+    def part(self, size: ListedSize) -> ToothedPart:
         raise NotImplementedError
 
-    def _shared(self, size: Size) -> dict[str, Any]:
+    def _shared(self, size: ListedSize) -> dict[str, Any]:
         """Return what every kind of part takes from its line."""
         return {
             "vendor": self.vendor,
@@ -82,13 +85,19 @@ class Line(Sourced):
         }
 
 
+def _gear_pitch(text: str) -> None:
+    """Parts are looked up by this text, so it has only one spelling."""
+    if not re.fullmatch(r"[1-9]\d*dp|mod-\d+(\.\d+)?", text):
+        raise ValueError(f'{text!r} is not like "20dp" or "mod-0.8"')
+
+
 class GearLine(Line):
-    pitch: Annotated[str, module_of]
+    pitch: Annotated[str, _gear_pitch]
     bore: BoreId
     width_mm: float = 0
     shift_unknown: bool = False
 
-    def part(self, size: Size) -> Gear:
+    def part(self, size: ListedSize) -> Gear:
         shared = self._shared(size)
         return Gear(**shared, size=size.size, bore=self.bore, width_mm=self.width_mm, shift_unknown=self.shift_unknown)
 
@@ -106,12 +115,12 @@ class _LoopWheelLine(Line):
 class PulleyLine(_LoopWheelLine):
     width_mm: float = 0
 
-    def part(self, size: Size) -> Pulley:
+    def part(self, size: ListedSize) -> Pulley:
         return Pulley(**self._shared(size), bore=self.bore, width_mm=self.width_mm)
 
 
 class SprocketLine(_LoopWheelLine):
-    def part(self, size: Size) -> Sprocket:
+    def part(self, size: ListedSize) -> Sprocket:
         return Sprocket(**self._shared(size), bore=self.bore)
 
 
@@ -119,7 +128,7 @@ class BeltLine(Line):
     pitch: LoopKindId
     width_mm: Positive
 
-    def part(self, size: Size) -> Belt:
+    def part(self, size: ListedSize) -> Belt:
         return Belt(**self._shared(size), width_mm=self.width_mm)
 
 

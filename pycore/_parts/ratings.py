@@ -51,7 +51,7 @@ class RatedGear:
         self.teeth = gear.teeth
         self.half_module = half_module
         self.radius = gear.size * half_module
-        self.tip_radius = (gear.size + 2) * half_module
+        self.tip_radius = gear.sizing.tip_radius * half_module
         self.strength = _tooth_strength(gear)
         self.face = _face_width(gear)
 

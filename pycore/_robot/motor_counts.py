@@ -13,6 +13,8 @@ from pycore._parts.needs import Need
 from pycore._robot.review import MotorUse, Review
 
 _SAME_RATIO = 0.03
+_STRONG_SIGN = 2
+_WEAK_SIGN = 1
 _VAGUE_WORDS = {"left", "right", "front", "back", "rear", "upper", "lower", "top", "bottom", "main", "new", "old"}
 _VAGUE_WORDS |= {"the", "gearbox", "transmission", "stage", "ratio", "motor", "final", "copy"}
 
@@ -41,20 +43,20 @@ def _telling_words(name: str) -> set[str]:
     return set(re.findall(r"[^\W\d]{3,}", name.lower())) - _VAGUE_WORDS
 
 
-def _kinship(follower: _Driven, mechanism: _Driven) -> int:
+def _likelihood(follower: _Driven, mechanism: _Driven) -> int:
     """Score the signs that a design was made for a mechanism. Zero means that it was not."""
     if follower.motors.part != mechanism.motors.part:
         return 0
     if follower.motors.is_chassis:
-        return 1 if mechanism.motors.is_chassis else 0
+        return _WEAK_SIGN if mechanism.motors.is_chassis else 0
     score = 0
     same_ratio = abs(follower.motors.ratio - mechanism.motors.ratio) <= _SAME_RATIO * mechanism.motors.ratio
     if same_ratio and mechanism.motors.quantity % follower.motors.quantity == 0:
-        score += 2
+        score += _STRONG_SIGN
     if calculators.load(mechanism.review.calculator).wrote(follower.motors.handoff_note):
-        score += 2
+        score += _STRONG_SIGN
     if _telling_words(follower.name) & _telling_words(mechanism.name):
-        score += 1
+        score += _WEAK_SIGN
     return score
 
 
@@ -79,15 +81,15 @@ def motor_needs(reviews: Sequence[Review]) -> tuple[list[NeedOf], list[str]]:
     needs = [NeedOf(each.name, Need(each.motors.part, each.total)) for each in mechanisms]
     remarks = _remarks_on_twins(mechanisms)
     # A mechanism's motors can serve once in each calculator: say, both its planetary and its whole transmission.
-    lent: Counter[tuple[int, str]] = Counter()
+    in_use: Counter[tuple[int, str]] = Counter()
     for follower in followers:
         lacking = follower.total
-        scores = [(_kinship(follower, mechanism), place) for place, mechanism in enumerate(mechanisms)]
+        scores = [(_likelihood(follower, mechanism), place) for place, mechanism in enumerate(mechanisms)]
         for score, place in sorted(scores, reverse=True):
-            loan = place, follower.review.calculator
-            taken = min(lacking, mechanisms[place].total - lent[loan])
+            user = place, follower.review.calculator
+            taken = min(lacking, mechanisms[place].total - in_use[user])
             if score and taken:
-                lent[loan] += taken
+                in_use[user] += taken
                 lacking -= taken
                 remarks.append(f"{follower.name} is taken to use the motors of {mechanisms[place].name}.")
         could_share = any(mechanism.motors.part == follower.motors.part for mechanism in mechanisms)

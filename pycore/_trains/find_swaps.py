@@ -7,8 +7,8 @@ from dataclasses import replace
 from functools import cache
 from typing import NamedTuple
 
-from pycore._catalog.records import LOOP_KINDS, LoopKind, module_of
-from pycore._parts import catalog
+from pycore._catalog.records import LoopKind, module_of
+from pycore._parts import catalog, choosing
 from pycore._parts.part import Gear, Pulley, Sprocket, pitch_name
 from pycore._parts.stock import Stock
 from pycore._trains.find_belts import owned_lengths
@@ -23,7 +23,7 @@ from pycore.physics.gearbox import GearSize
 from pycore.physics.ranking import Target
 from pycore.physics.swap_search import Family, Swap
 
-Size = tuple[int, int]  # A wheel's teeth, and the teeth that it is sized as.
+WheelSize = tuple[int, int]  # A wheel's teeth, and the teeth that it is sized as.
 Bores = tuple[str, str]  # Of the driving wheel, and of the driven one.
 
 _ANY_LENGTH = range(1, 1_000_000)
@@ -60,20 +60,20 @@ def sellers(stage: OffsetStage) -> list[list[str]]:
 
 
 @cache
-def _sold_wheels(kind: Kind) -> dict[Size, list[str]]:
+def _sold_wheels(kind: Kind) -> dict[WheelSize, list[str]]:
     if isinstance(kind, LoopKind):
         return {(teeth, teeth): vendors for teeth, vendors in catalog.wheel_sellers(kind.id).items()}
-    found: dict[Size, set[str]] = {}
+    found: dict[WheelSize, set[str]] = {}
     for gear, vendors in catalog.gear_sellers(kind.pitch).items():
         found.setdefault((gear.teeth, gear.size), set()).update(vendors)
     return {size: catalog.in_vendor_order(vendors) for size, vendors in found.items()}
 
 
-def _owned_wheels(kind: Kind, stock: Stock) -> dict[Size, int]:
+def _owned_wheels(kind: Kind, stock: Stock) -> dict[WheelSize, int]:
     if isinstance(kind, LoopKind):
         counts = stock.count_by_teeth(Sprocket if kind.chain else Pulley, kind.wheel_pitch)
         return {(teeth, teeth): count for teeth, count in counts.items()}
-    gears: Counter[Size] = Counter()
+    gears: Counter[WheelSize] = Counter()
     for gear in stock.parts(Gear, kind.pitch):
         gears[gear.teeth, gear.size] += stock.count(gear)
     return gears
@@ -89,7 +89,7 @@ def _lengths(kind: LoopKind, stock: Stock | None, any_size: bool) -> Sequence[in
 
 def family(kind: Kind, teeth: range, stock: Stock | None, any_size: bool) -> Family:
     """Return the wheels and loops of one kind: the team's, or those that are sold, or every size."""
-    wheels: Mapping[Size, float]
+    wheels: Mapping[WheelSize, float]
     if stock:
         wheels = _owned_wheels(kind, stock)
     elif any_size:
@@ -109,7 +109,7 @@ def _train(kind: Kind, swap: Swap, bores: Bores) -> Train[OffsetStage]:
         source = GearSource(kind.pitch, catalog.gear_vendors())
         stage = gear_stage(source, GearSize(*swap.driving, bores[0]), GearSize(*swap.driven, bores[1]))
     else:
-        wheels = catalog_wheels(kind, (swap.driving[0], swap.driven[0]), bores, kind.width_mm or 0)
+        wheels = catalog_wheels(kind, (swap.driving[0], swap.driven[0]), bores, choosing.usual_width_mm(kind))
         stage = catalog_stage(wheels, swap.length)
     return Train([stage], NO_LOAD)
 
@@ -128,20 +128,12 @@ def find(
     return Found(LazyTrains([swap.driving[0] for swap in swaps], train_at), total)
 
 
-def lookalike(kind: Kind) -> LoopKind | None:
-    """Return the belt with this belt's pitch and another shape of tooth. Lists of parts often mix up the two."""
-    if isinstance(kind, GearKind) or kind.chain:
-        return None
-    others = (other for other in LOOP_KINDS if other is not kind and not other.chain)
-    return next((other for other in others if other.pitch_mm == kind.pitch_mm), None)
-
-
 def with_lookalike_belts(families: Mapping[Kind, Family]) -> dict[Kind, Family]:
     """Return those families that have a lookalike, with its belts' lengths in place of their own."""
     return {
         kind: replace(wheels, lengths=list(catalog.belt_sellers(other.id)))
         for kind, wheels in families.items()
-        if (other := lookalike(kind))
+        if isinstance(kind, LoopKind) and (other := catalog.lookalike(kind))
     }
 
 

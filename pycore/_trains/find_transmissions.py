@@ -144,7 +144,7 @@ class _Pools:
             return None
         starts = []
         for first, following in middles:
-            least_capacity = self.least_capacity * first.ratio
+            least_capacity = self.least_capacity * first.ratio  # One motor's share, which is the least that it gets.
             starts += [
                 _Start(first.ratio * middle.ratio, (*first.stages, middle))
                 for middle in following

@@ -9,11 +9,12 @@ from collections.abc import Sequence
 from itertools import accumulate
 from typing import NamedTuple, Protocol
 
-from pycore._trains.loops import FEWEST_IN_MESH, LoopWheels
+from pycore._trains.loops import LoopWheels
 from pycore._trains.shafts import Shaft
 from pycore._trains.stages import OffsetStage, PlanetaryStage, Stage
 from pycore._trains.train import Train
 from pycore.physics.constants import INCH
+from pycore.physics.loop import FEWEST_IN_MESH
 
 WEB = 0.1 * INCH  # Of plate between two holes. It also clears two bearings' flanges.
 GAP = 0.04 * INCH  # Between a wheel and a shaft that passes it.

@@ -9,7 +9,6 @@ from pycore._trains.shafts import Shaft, shaft_of
 from pycore._trains.stages import OffsetStage, Use
 from pycore.physics.loop import Loop, mesh_factor, pitch_diameter
 
-FEWEST_IN_MESH = 6
 _FLANGE = 0.7  # Pitches. How far a flange, or a chain, reaches past the pitch circle.
 
 

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple, TypeVar
 from pycore._catalog.records import BORES, LOOP_KINDS, MOTORS, PLANETARIES, TOOTH_FORMS, LoopKind
 from pycore._parts import catalog, choosing, planetaries, ratings
 from pycore._parts.choosing import NARROW_MM
-from pycore._parts.part import Belt, Gear, MadeOf, Pulley, Sprocket, ToothedPart, Wheel
+from pycore._parts.part import Belt, Gear, Pulley, Sprocket, ToothedPart, Wheel
 from pycore._parts.stock import Stock
 from pycore._trains.candidates import BeltChoice, Candidate, Candidates, ChainChoice
 from pycore._trains.find_stacks import every_stack
@@ -22,7 +22,7 @@ from pycore._trains.train import Train
 
 _USUAL_BODY_INCHES = 2.5
 
-E = TypeVar("E")
+E = TypeVar("E")  # A wheel, or a gear with its rating.
 T = TypeVar("T", bound=ToothedPart)
 W = TypeVar("W", bound=Wheel)
 
@@ -56,15 +56,6 @@ def _by_seat(wheels: Iterable[W]) -> dict[_Seat, list[W]]:
     for seat, fitting in found.items():
         found[seat] = [each for each in fitting if each.bore == seat.bore] or fitting
     return found
-
-
-def _best_pulley(pulleys: list[Pulley]) -> Pulley:
-    """Metal comes before plastic, and then the narrowest."""
-    return min(pulleys, key=lambda pulley: (pulley.material == MadeOf.PLASTIC, pulley.width_mm or NARROW_MM))
-
-
-def _best_sprocket(sprockets: list[Sprocket]) -> Sprocket:
-    return min(sprockets, key=lambda sprocket: sprocket.material == MadeOf.PLASTIC)
 
 
 @dataclass(frozen=True)
@@ -116,6 +107,7 @@ class Shelf:
         return shaft_of(self.input_bore, body_inches or _USUAL_BODY_INCHES)
 
     def _on_offer(self, kind: type[T], pitch: str, sold: Callable[[str], Mapping[Any, list[T]]]) -> list[T]:
+        """Return the team's parts of one kind or, from the catalog's function `sold`, the chosen vendors'."""
         if self.stock:
             return self.stock.parts(kind, pitch)
         return [part for same_size in sold(pitch).values() for part in same_size if part.vendor in self.vendors]
@@ -146,7 +138,7 @@ class Shelf:
 
     def _belts_by_width(self, kind: LoopKind) -> dict[float, dict[int, Belt]]:
         """Return a belt of each length, for each width from the widest."""
-        unknown_width = min(kind.width_mm or NARROW_MM, NARROW_MM)
+        unknown_width = choosing.cautious_width_mm(kind)
         found: dict[float, dict[int, Belt]] = {}
         for belt in self._on_offer(Belt, kind.id, catalog.belts):
             found.setdefault(belt.width_mm or unknown_width, {}).setdefault(belt.teeth, belt)
@@ -158,7 +150,7 @@ class Shelf:
         pulleys = self._on_offer(Pulley, kind.id, catalog.pulleys)
         for width_mm, belts in self._belts_by_width(kind).items():
             wide_enough = _by_seat(each for each in pulleys if (each.width_mm or unknown_width) >= width_mm)
-            driving, driven = self._ends({seat: _best_pulley(each) for seat, each in wide_enough.items()})
+            driving, driven = self._ends({seat: choosing.sturdiest_pulley(each) for seat, each in wide_enough.items()})
             lengths = sorted(belts)
             for (source, a), (sink, b) in product(driving, driven):
                 choice = BeltChoice(LoopWheels(kind, source, a, sink, b, width_mm), lengths, belts)
@@ -174,7 +166,7 @@ class Shelf:
     def _chain_choices(self, plain: LoopKind) -> Iterator[ChainChoice]:
         kind = self._strongest_chain(plain)
         sprockets = _by_seat(self._on_offer(Sprocket, plain.id, catalog.sprockets))
-        driving, driven = self._ends({seat: _best_sprocket(each) for seat, each in sprockets.items()})
+        driving, driven = self._ends({seat: choosing.sturdiest_sprocket(each) for seat, each in sprockets.items()})
         for (source, a), (sink, b) in product(driving, driven):
             choice = ChainChoice(LoopWheels(kind, source, a, sink, b), self.vendors)
             if choice.meshes:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from pycore.physics.constants import INCH
 
+FEWEST_IN_MESH = 6  # Teeth, for a belt to have its whole rating.
 _CUT_EDGES = 0.002
 
 
@@ -110,4 +111,4 @@ def mesh_factor(teeth_in_mesh: float) -> float:
     >>> mesh_factor(4.5)  # Two whole teeth are missing.
     0.6
     """
-    return min(max((math.floor(teeth_in_mesh + 1e-9) - 1) / 5, 0.1), 1)
+    return min(max((math.floor(teeth_in_mesh + 1e-9) - 1) / (FEWEST_IN_MESH - 1), 0.1), 1)

@@ -1,3 +1,4 @@
+import datetime
 import tomllib
 
 import pytest
@@ -35,8 +36,11 @@ def read(monkeypatch, record, *written):
     ("change", "cause"),
     [
         ({"vendor": "wpc"}, "vendor: 'wpc' is not a vendor of vendors.toml"),
-        ({"pitch": 20}, "pitch: 20 is not text"),
-        ({"pitch": "coarse"}, "pitch: "),
+        ({"pitch": 20}, "pitch: 20 is not text. Put it in quotes"),
+        ({"pitch": "20DP"}, "pitch: '20DP' is not like"),
+        ({"parts": "12=A-1\n14=A-2"}, "parts: a comma is missing in '12=A-1 14=A-2'"),
+        ({"bore": "1/2 hex"}, "bore: '1/2 hex' is not a bore of bores.toml. Use one of hex-1/2, "),
+        ({"date": datetime.date(2026, 12, 21)}, "date: 2026-12-21 is not text. Put it in quotes"),
         ({"width_mm": "9"}, "width_mm: '9' is not a number"),
         ({"width_mm": -9}, "width_mm: -9 is negative"),
         ({"material": "wood"}, "material: 'wood' is not steel, aluminum, plastic or brass"),
@@ -52,7 +56,9 @@ def read(monkeypatch, record, *written):
 )
 def test_a_mistake_names_its_file_entry_and_key(monkeypatch, change, cause):
     wrong = {key: value for key, value in (GEAR | change).items() if value is not None}
-    assert read(monkeypatch, entries.GearLine, GEAR, wrong).startswith(f"catalogs/ours.toml, part 2: {cause}")
+    assert read(monkeypatch, entries.GearLine, GEAR, wrong).startswith(
+        f"catalogs/ours.toml, part 2 ({wrong['vendor']}): {cause}"
+    )
 
 
 def test_an_id_is_used_once(monkeypatch):
@@ -71,4 +77,6 @@ def test_tooth_lists():
 
 def test_only_an_unconfirmed_pulley_may_lack_its_bore(monkeypatch):
     pulley = {"vendor": "vex", "pitch": "htd-5", "parts": "18", "source": "a store", "date": "2026-12-21"}
-    assert "part 2: bore is missing" in read(monkeypatch, entries.PulleyLine, pulley | {"unconfirmed": True}, pulley)
+    assert "part 2 (vex): bore is missing" in read(
+        monkeypatch, entries.PulleyLine, pulley | {"unconfirmed": True}, pulley
+    )

@@ -54,6 +54,7 @@ def test_belts_numbered_3m_are_htd_and_not_gt2():
 
     assert "V-Belt Guys" not in vendors("gt2-3")
     assert "V-Belt Guys" in vendors("htd-3")
+    assert "HTD 3 mm belt of that length" in calculate("chain-belt", kind="gt2-3", length=102).warnings[-1]
 
 
 def test_an_unconfirmed_part_is_listed_but_never_ordered():

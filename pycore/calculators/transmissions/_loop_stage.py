@@ -2,7 +2,7 @@
 
 import math
 
-from pycore._catalog.records import LoopKind
+from pycore._parts import choosing
 from pycore._parts.stock import Stock
 from pycore._trains import find_belts
 from pycore._trains.loads import Load
@@ -13,13 +13,9 @@ from pycore.calculators.transmissions._loop_fields import LoopFields, kind_of
 from pycore.physics.loop import Loop
 
 
-def _usual_width_mm(kind: LoopKind) -> float:
-    return kind.width_mm or 3 * kind.pitch_mm
-
-
 def _wheels(v: LoopFields) -> LoopWheels:
     kind = kind_of(v)
-    width_mm = 1000 * v.width if v.width and not kind.chain else _usual_width_mm(kind)
+    width_mm = 1000 * v.width if v.width and not kind.chain else choosing.usual_width_mm(kind)
     return catalog_wheels(kind, (v.teeth_a, v.teeth_b), (v.bore_a, v.bore_b), width_mm)
 
 

@@ -11,17 +11,18 @@ from pycore._parts import catalog
 from pycore._parts.part import Pulley, Sprocket
 from pycore._parts.stock import Stock
 from pycore._trains import find_belts
-from pycore._trains.loops import FEWEST_IN_MESH, BeltStage, LoopStage
+from pycore._trains.loops import BeltStage, LoopStage
 from pycore._trains.train import Train
 from pycore._units.quantities import FORCE, LENGTH, MASS, NUMBER, RATIO, TORQUE
 from pycore.calculators._shared import materials
 from pycore.calculators._shared.inventory_field import stock_of
 from pycore.calculators._shared.parts_list import PartsList
 from pycore.calculators._shared.sources import AMB
+from pycore.calculators.transmissions._lookalike_belts import lookalike_remark
 from pycore.calculators.transmissions._loop_fields import WIDTH, LoopFields
 from pycore.calculators.transmissions._loop_stage import load_of, stage_of
 from pycore.physics.constants import INCH, POUND
-from pycore.physics.loop import Loop
+from pycore.physics.loop import FEWEST_IN_MESH, Loop
 
 _LONGEST_USUAL_BELT = 1.5  # Meters. FRC's vendors stock none longer.
 
@@ -81,7 +82,8 @@ def _check_owned_wheels(v: Design, out: Results, kind: LoopKind, stock: Stock) -
             )
 
 
-def _check_belt_is_stocked(v: Design, out: Results, length: int) -> None:
+def _check_belt_is_stocked(v: Design, out: Results, stage: BeltStage) -> None:
+    length = stage.length
     stocked = [row.length for row in out.stocked_belts]
     if length in stocked:
         return
@@ -89,14 +91,19 @@ def _check_belt_is_stocked(v: Design, out: Results, length: int) -> None:
     if v.inventory:
         out.warn(f"The inventory has no {length}T belt of this pitch.", fix=fix, marks=Results.length)
     elif catalog.belt_sellers(v.kind):
-        out.warn(f"No listed vendor stocks a {length}T belt. The table has the nearest.", fix=fix, marks=Results.length)
+        sentences = [
+            f"No listed vendor stocks a {length}T belt.",
+            lookalike_remark(stage),
+            "The table has the nearest.",
+        ]
+        out.warn(" ".join(filter(None, sentences)), fix=fix, marks=Results.length)
 
 
 def _check_stock(v: Design, out: Results, stage: LoopStage) -> None:
     if stock := stock_of(v):
         _check_owned_wheels(v, out, stage.wheels.kind, stock)
     if isinstance(stage, BeltStage):
-        _check_belt_is_stocked(v, out, stage.length)
+        _check_belt_is_stocked(v, out, stage)
     elif stage.length % 2:
         out.warn(
             "An odd number of links needs a half link, which is weaker.",

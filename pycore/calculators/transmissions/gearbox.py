@@ -119,8 +119,8 @@ def _size_is_in_doubt(v: Design, gear: Gear) -> bool:
     """Return whether none of the chosen vendors says if this gear is oversize."""
     if v.inventory:
         return False
-    in_doubt = catalog.gear_sellers(gear.pitch)[gear.sizing]
-    return all(in_doubt[vendor] for vendor in v.vendors if vendor in in_doubt)
+    listings = catalog.gear_sellers(gear.pitch)[gear.sizing]
+    return all(listings[vendor].shift_unknown for vendor in v.vendors if vendor in listings)
 
 
 def _shaft_name(train: Gearbox, number: int) -> str:

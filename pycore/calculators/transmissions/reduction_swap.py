@@ -28,12 +28,11 @@ from pycore._declare import (
     ratio_in,
 )
 from pycore._figures.plot import Axis, Mark, Panel, Plot, level
-from pycore._parts import catalog
 from pycore._parts.part import pitch_name
 from pycore._trains import find_swaps
 from pycore._trains.find_swaps import GearKind, Kind
 from pycore._trains.found import Found, pick
-from pycore._trains.loops import LoopStage
+from pycore._trains.loops import BeltStage, LoopStage
 from pycore._trains.stages import OffsetStage
 from pycore._trains.train import Train
 from pycore._units.quantities import LENGTH, PERCENT, RATIO, TOOTH_SIZE
@@ -43,9 +42,11 @@ from pycore.calculators._shared.inventory_field import Stocked, idle_with_invent
 from pycore.calculators._shared.parts_list import PartsList
 from pycore.calculators._shared.searches import Search, SearchResults, Selecting
 from pycore.calculators._shared.sources import AMB
+from pycore.calculators.transmissions._lookalike_belts import lookalike_remark
 from pycore.physics.loop import Loop
 from pycore.physics.swap_search import Family
 
+# Each kind has fields of its own below, so a new kind in loops.toml is searched only once it is added here.
 _GEAR_KINDS: list[Kind] = [GearKind("20dp"), GearKind("32dp")]
 _LOOP_KINDS: list[Kind] = [LOOP_KINDS[kind] for kind in ("gt2-3", "htd-5", "rt25", "25", "35")]
 _KINDS = {kind.id: kind for kind in _GEAR_KINDS + _LOOP_KINDS}
@@ -131,6 +132,17 @@ class Design(Search, Stocked, Selecting, Destination, ratio="3"):
     chain_35_min_teeth, chain_35_max_teeth = _range(kinds, "35")
 
 
+_OWN_RANGES = {
+    "gears-20dp": (Design.gears_20dp_min_teeth, Design.gears_20dp_max_teeth),
+    "gears-32dp": (Design.gears_32dp_min_teeth, Design.gears_32dp_max_teeth),
+    "gt2-3": (Design.gt2_3_min_teeth, Design.gt2_3_max_teeth),
+    "htd-5": (Design.htd_5_min_teeth, Design.htd_5_max_teeth),
+    "rt25": (Design.rt25_min_teeth, Design.rt25_max_teeth),
+    "25": (Design.chain_25_min_teeth, Design.chain_25_max_teeth),
+    "35": (Design.chain_35_min_teeth, Design.chain_35_max_teeth),
+}
+
+
 class _Option(Row):
     teeth: str = column("Teeth", None, "Driving:driven.")
     parts: str = column("Parts", None, "The kind, in words.")
@@ -169,12 +181,12 @@ def _existing_distance(v: Design) -> float:
 
 def _tooth_range(v: Design, kind: str) -> range:
     """A kind's own fewest and most teeth win over those for every kind."""
-    own_least, own_most = (field for field in Design.fields.values() if field.when.wanted == {"kinds": (kind,)})
-    least_field = own_least if v.get(own_least) else Design.min_teeth
-    least = v.value_of(least_field)
+    own_least, own_most = _OWN_RANGES[kind]
+    least = v.get(own_least) or v.min_teeth
     most = v.get(own_most) or v.max_teeth
     if least > most:
-        raise v.refusal(least_field, f"This is above the most teeth, {most}. Use that or fewer.")
+        at_fault = own_least if v.get(own_least) else Design.min_teeth
+        raise v.refusal(at_fault, f"This is above the most teeth, {most}. Use that or fewer.")
     return range(least, most + 1)
 
 
@@ -228,17 +240,19 @@ def _chosen_with_lookalike_belt(
         return None
     found = yield from _search(v, find_swaps.with_lookalike_belts(families), distance)
     train = pick(found, v.selected, find_swaps.code)
-    if train and isinstance(stage := train.stages[0], LoopStage):
-        kind = stage.wheels.kind
-        if stage.length not in catalog.belt_sellers(kind.id) and (other := find_swaps.lookalike(kind)):
-            out.warn(
-                f"No listed vendor stocks a {stage.length}T {kind.name}. That length is sold as an {other.name}, "
-                "whose teeth do not fit these pulleys. Find the belt elsewhere, or choose another row.",
-                fix=Action("Drop this choice", {Design.selected: "none"}),
-                marks=Results.chosen,
-            )
-            return train
-    return None
+    stage = train.stages[0] if train else None
+    if not isinstance(stage, BeltStage):
+        return None
+    mix_up = lookalike_remark(stage)
+    if not mix_up:
+        return None
+    out.warn(
+        f"No listed vendor stocks a {stage.length}T {stage.wheels.kind.name}. {mix_up} "
+        "Find the belt elsewhere, or drop this choice.",
+        fix=Action("Drop this choice", {Design.selected: "none"}),
+        marks=Results.chosen,
+    )
+    return train
 
 
 def compute(v: Design, out: Results) -> Steps:
@@ -254,7 +268,8 @@ def compute(v: Design, out: Results) -> Steps:
         out.figures.append(partial(_plot, v, found.trains[:_PLOTTED], distance))
         train = train or searches.chosen_train(v, out, found, find_swaps.code)
     else:
-        out.lacks("Nothing fits. Widen a tolerance or the tooth range, or search more kinds.", Results.best_ratio)
+        nothing = "Nothing else fits" if train else "Nothing fits"
+        out.lacks(f"{nothing}. Widen a tolerance or the tooth range, or search more kinds.", Results.best_ratio)
     if train:
         row = _row(v, distance, train)
         out.chosen = f"{row.teeth}, {row.parts}"
