@@ -1,10 +1,12 @@
 """Shared by the tests. The constants are restated here so that no expected value depends on the code."""
 
+import copy
 import math
 
 import pytest
 
-from pycore import InputError, calculate
+from pycore import InputError, calculate, calculators
+from pycore._declare.running import answer_given
 
 G = 9.80665
 INCH = 0.0254
@@ -18,6 +20,24 @@ ATM = 101_325
 
 def outputs(calculator, **inputs):
     return calculate(calculator, **inputs).outputs
+
+
+def with_parts(calculator, parts):
+    """Return a copy of a calculator that computes only these of its parts."""
+    smaller = copy.copy(calculator)
+    smaller.parts = list(parts)
+    return smaller
+
+
+def main_part_of(name):
+    """A simulator's other parts run it again at hundreds of ratios, so they take nearly all of its time."""
+    calculator = calculators.load(name)
+    return with_parts(calculator, calculator.parts[:1])
+
+
+def main_outputs(calculator, **inputs):
+    _, answer = answer_given(main_part_of(calculator), inputs)
+    return answer.outputs
 
 
 def warnings(calculator, **inputs):

@@ -7,6 +7,7 @@ import pytest
 from pytest import approx
 
 from pycore import InputError, calculators
+from pycore._catalog.records import MOTORS
 from pycore._declare import Choice, Picker, Rows
 from pycore._declare.printing import columns_in_use, printed
 from pycore._declare.reading import read_inputs
@@ -14,11 +15,16 @@ from pycore._declare.running import checked_inputs, whole_answer
 from pycore._figures.render import svg
 from pycore._units.quantities import SYSTEMS
 from tests import fuzz
+from tests.calculators.motion.test_motion import TIMES
+from tests.helpers import with_parts
 
 EVERY = pytest.mark.parametrize(
     "calculator", [calculators.load(name) for name in calculators.NAMES], ids=calculators.NAMES
 )
-pytestmark = pytest.mark.usefixtures("runaway_guard")
+pytestmark = [pytest.mark.slow, pytest.mark.usefixtures("runaway_guard")]
+
+# A simulator's slow parts run its motion again at many ratios. The choices for robot code do not change that motion.
+SWEEPS = ("sweep", "limits")
 
 
 def field_names(calculator):
@@ -74,36 +80,71 @@ def design_using(calculator, field):
 def test_malformed_values_in_every_field(calculator):
     for field in calculator.fields:
         cells = [f"{field.name}.1.{column.name}" for column in getattr(field, "columns", [])]
+        design = design_using(calculator, field)
         for name in [field.name, *cells]:
             for value in fuzz.MALFORMED:
-                errors = read_inputs(calculator.inputs, design_using(calculator, field) | {name: value}).errors
+                errors = read_inputs(calculator.inputs, design | {name: value}).errors
                 assert all(error.field == name and error.message.encode() for error in errors), (name, value)
-            assert (
-                name in cells or read_inputs(calculator.inputs, design_using(calculator, field) | {name: "\0"}).errors
-            )
+        assert read_inputs(calculator.inputs, design | {field.name: "\0"}).errors, field.name
+
+
+def motion_of(calculator, design):
+    """Return every value that a sweep can depend on, as text."""
+    cells = read_inputs(calculator.inputs, design).cells()
+    folds = calculator.inputs.fold_of
+    for_robot_code = [name for name, fold in folds.items() if fold == folds.get("gains")]
+    return {name: owner.text(field) for name, field, owner in cells if name not in for_robot_code}
 
 
 @EVERY
 def test_every_choice_of_every_field(calculator):
-    for field in calculator.fields:
-        for option in field.options[:25] if isinstance(field, Picker) else ():
-            sound_answer(calculator, design_using(calculator, field) | {field.name: option.value})
+    without_sweeps = with_parts(calculator, [part for part in calculator.parts if part.name not in SWEEPS])
+    pickers = [field for field in calculator.fields if isinstance(field, Picker)]
+    swept = []
+    for field in pickers:
+        if field.name == "motor" and calculator.name in TIMES:
+            continue  # The next test tries all of those.
+        for option in field.options[:25]:
+            design = design_using(calculator, field) | {field.name: option.value}
+            motion = motion_of(calculator, design)
+            sound_answer(without_sweeps if motion in swept else calculator, design)
+            swept.append(motion)
+
+
+@pytest.mark.parametrize("name", TIMES)
+def test_every_motor_gives_a_simulator_a_time_or_a_reason(name):
+    calculator = calculators.load(name)
+    sound_answer(calculator, {"motor": "custom"})
+    for motor in MOTORS:
+        answer = sound_answer(calculator, {"motor": motor.id})
+        assert answer, motor.id
+        time = answer.outputs[TIMES[name]] or 0
+        reasons = " ".join(warning.text for warning in answer.warnings)
+        assert time > 0 or re.search("ratio|Aim for", reasons), motor.id
+
+
+def spellings_of(calculator, design):
+    """Return a design written out in each system of units, and as its link has it."""
+    cells = checked_inputs(calculator, design).cells()
+    in_units = [{name: field.write(owner.get(field), system) for name, field, owner in cells} for system in SYSTEMS]
+    in_a_link = {name: owner.text(field) for name, field, owner in cells}
+    return [*in_units, in_a_link]
 
 
 @EVERY
 def test_imperial_metric_and_link_give_one_answer(calculator):
+    # A part that is only a table has no results to compare, so it is checked for the first spelling alone.
+    with_results = with_parts(calculator, [part for part in calculator.parts if part.has_results])
     for design in [{}, *fuzz.designs(calculator, 8, 0, seed=1)]:
-        if expected := sound_answer(calculator, design):
-            cells = checked_inputs(calculator, design).cells()
-            spellings = [{name: f.write(owner.get(f), system) for name, f, owner in cells} for system in SYSTEMS]
-            spellings.append({name: owner.text(f) for name, f, owner in cells})
-            for spelling in spellings:
-                for name, value in sound_answer(calculator, spelling, "metric").outputs.items():
-                    wanted = expected.outputs[name]
-                    assert value == (approx(wanted, rel=1e-4, abs=1e-9) if isinstance(wanted, float) else wanted), (
-                        name,
-                        design,
-                    )
+        expected = sound_answer(calculator, design)
+        if expected is None:
+            continue
+        for spelling in spellings_of(calculator, design):
+            for name, value in sound_answer(with_results, spelling, "metric").outputs.items():
+                wanted = expected.outputs[name]
+                if isinstance(wanted, float):
+                    wanted = approx(wanted, rel=1e-4, abs=1e-9)
+                assert value == wanted, (name, design)
 
 
 @EVERY

@@ -8,7 +8,9 @@ from pytest import approx
 from pycore import calculate, calculators
 from pycore._declare.running import checked_inputs, whole_answer
 from pycore._parts.catalog import wheel_sellers
-from tests.helpers import FOOT, INCH, LB, LBF, G, outputs
+from tests.helpers import FOOT, INCH, LB, LBF, G, main_part_of, outputs
+
+pytestmark = pytest.mark.slow
 
 WINCH = {
     "motor": "neo",
@@ -25,7 +27,7 @@ KRAKEN_KT = 7.157 / 374.383  # N·m for each amp.
 
 def handed(source, target, system="imperial", number=0, **design):
     """Return the source's results, and the fields that its link to the target carries."""
-    calculator = calculators.load(source)
+    calculator = main_part_of(source)  # The page makes its links from this part, too.
     inputs = checked_inputs(calculator, design, system)
     answer = whole_answer(calculator, inputs)
     handoff = [each for each in calculator.handoffs if each.target == target][number]

@@ -41,6 +41,7 @@ def test_a_warning_that_names_a_value_offers_it(name, design, words):
     assert not [each for each in warnings_of(calculator, design | warning.fix.sets) if words in each.text]
 
 
+@pytest.mark.slow
 @pytest.mark.usefixtures("runaway_guard")
 def test_every_remedy_is_taken_and_cures_its_warning():
     tried, uncured = 0, []

@@ -70,6 +70,7 @@ def test_a_count_that_was_cut_short_says_over():
     assert "over 5" in warnings("gearbox", input_bore="hex-1/2", tolerance=1, output_clearance="30 in")
 
 
+@pytest.mark.slow
 def test_an_absurd_spin_takes_a_bounded_number_of_steps(monkeypatch):
     steps, advance = [], Ball.advance
     monkeypatch.setattr(Ball, "advance", lambda *arguments: steps.append(1) or advance(*arguments))
@@ -77,6 +78,7 @@ def test_an_absurd_spin_takes_a_bounded_number_of_steps(monkeypatch):
     assert len(steps) < 300_000
 
 
+@pytest.mark.slow
 def test_a_sweep_of_an_unsteady_motion_gives_up():
     design = {"motor": "custom", "motor_voltage": 0.001, "motors": 52, "travel": 1000, "voltage": 1}
     result = calculate("elevator", **design)

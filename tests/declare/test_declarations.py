@@ -28,6 +28,7 @@ def compute(v: arm.Design, out: arm.Results, air: pneumatics.Design, to: arm.Des
 """
 
 
+@pytest.mark.slow
 def test_mypy_finds_each_mistake(tmp_path):
     (tmp_path / "mistakes.py").write_text(MISTAKES)
     command = [sys.executable, "-m", "mypy", "--cache-dir", str(tmp_path), str(tmp_path / "mistakes.py")]

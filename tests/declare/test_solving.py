@@ -55,6 +55,7 @@ def questions(calculator):
             continue
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", calculators.NAMES)
 def test_a_solved_field_put_back_gives_the_wanted_result(name):
     calculator, asked = calculators.load(name), 0

@@ -1,9 +1,13 @@
 import json
 
+import pytest
+
 from tools.assemble import _own_code
 from tools.common import OUTPUT, ROOT, read_tree
 from tools.page_code import page_code
 from tools.trim import unzip
+
+pytestmark = pytest.mark.slow  # They need the built site.
 
 
 def test_the_same_code_builds_the_same_files():

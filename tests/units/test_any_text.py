@@ -23,7 +23,7 @@ from pycore._units import quantities
 from tests import fuzz
 from tests.helpers import refusal
 
-pytestmark = pytest.mark.usefixtures("runaway_guard")
+pytestmark = [pytest.mark.slow, pytest.mark.usefixtures("runaway_guard")]
 
 FILES = Path(__file__).parent.parent / "files"
 QUANTITIES = [each for each in vars(quantities).values() if isinstance(each, quantities.Quantity)]
@@ -132,6 +132,9 @@ def test_the_largest_designs_that_are_allowed_finish():
     assert len(swap.tables["options"]) == 10_000
     assert len(calculate("gearbox", stages=3, input_bore="hex-1/2", tolerance=1).tables["options"]) == 10_000
     assert "120 s" in calculate("drivetrain", distance=1000).warnings[-1]
+
+
+def test_the_largest_inventory_that_is_allowed_is_read():
     line = b"gear,60,1/2 hex,1\n"
     assert Inventory.from_csv(b"type,teeth,bore,qty\n" + line * (2**21 // len(line) - 2)).parts[0].quantity == 100_000
 

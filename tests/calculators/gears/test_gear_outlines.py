@@ -8,11 +8,14 @@ from xml.etree import ElementTree
 import ezdxf
 import numpy as np
 import pytest
+import shapely
 from pytest import approx
 from shapely import Point, Polygon, affinity
 
 from pycore import calculate
 from pycore._cli.main import main
+
+pytestmark = pytest.mark.slow
 
 
 def flattened(outline):
@@ -36,6 +39,19 @@ def radii(polygon):
     return np.hypot(*polygon.exterior.xy)
 
 
+def are_within(distance, one, other):
+    """A prepared shape has an index, so Shapely need not compare every edge with every other."""
+    shapely.prepare(one)
+    return shapely.dwithin(one, other, distance)
+
+
+def outlines_agree(one, other, tolerance):
+    """Return whether every corner of each polygon is near the outline of the other."""
+    other_is_near = are_within(tolerance, one.boundary, shapely.points(shapely.get_coordinates(other))).all()
+    one_is_near = are_within(tolerance, other.boundary, shapely.points(shapely.get_coordinates(one))).all()
+    return other_is_near and one_is_near
+
+
 def arcs_inside(polygon, radius):
     crossing = affinity.rotate(Point(0, 0).buffer(radius, 1024).exterior, 180 / 2048).intersection(polygon)
     return sorted(arc.length for arc in crossing.geoms)
@@ -57,12 +73,12 @@ def test_bores_and_kerf():
     (gear, bore), _ = entities("a", **design)
     (gear_path, bore_path), _ = entities("a", **design, kerf="0.4 mm")
     assert [2 * hole.exterior.distance(Point(0, 0)) for hole in (bore, bore_path)] == approx([12.7, 12.3], abs=1e-4)
-    assert gear_path.buffer(-0.2, join_style="mitre").hausdorff_distance(gear) < 0.005
+    assert outlines_agree(gear_path.buffer(-0.2, join_style="mitre"), gear, 0.005)
     assert entities("b", **design, kerf="0.4 mm")[1] == approx([3.8], abs=1e-4)
     [ring], _ = entities("b", mesh="internal")
     [ring_path], outside = entities("b", mesh="internal", kerf="0.4 mm", ring_diameter="140 mm")
     assert outside == approx([70.2], abs=1e-4)
-    assert ring.buffer(-0.2, join_style="mitre").hausdorff_distance(ring_path) < 0.005
+    assert outlines_agree(ring.buffer(-0.2, join_style="mitre"), ring_path, 0.005)
 
 
 @pytest.mark.parametrize(
@@ -89,7 +105,7 @@ def test_a_pair_turns_through_a_tooth_without_overlap_and_stays_in_touch(mesh, a
             other = affinity.translate(affinity.rotate(mate, 180 + (180 - 360 * pitches) / b, (0, 0)), a + b)
             overlap = turned.intersection(other)
         assert overlap.buffer(-0.002).is_empty  # Each gear's arcs are within 0.001 modules of its teeth.
-        assert turned.exterior.distance(other.exterior) < 0.01
+        assert are_within(0.01, turned.exterior, other.exterior)
 
 
 def test_the_svg_and_a_metric_dxf_are_at_true_size(tmp_path):
@@ -115,7 +131,8 @@ def test_a_shifted_pinion_turns_at_the_center_distance_of_its_size(a, size, b, d
     for pitches in np.linspace(0, 1, 25):
         turned = affinity.rotate(pinion, 360 * pitches / a, (0, 0))
         other = affinity.translate(affinity.rotate(mate, 180 + (180 - 360 * pitches) / b, (0, 0)), size + b)
-        assert 0 < turned.distance(other) < half_backlash + 0.01
+        assert not turned.intersects(other)
+        assert are_within(half_backlash + 0.01, turned, other)
 
 
 def test_a_dxf_is_light_and_says_what_it_is():

@@ -5,8 +5,7 @@ import pytest
 from pytest import approx
 
 from pycore import InputError, calculate
-from pycore._catalog.records import MOTORS
-from tests.helpers import FOOT, INCH, LB, RPM, G, custom_motor, outputs, refusal, warnings
+from tests.helpers import FOOT, INCH, LB, RPM, G, custom_motor, main_outputs, outputs, refusal, warnings
 
 TIMES = {"startup": "time", "elevator": "time", "arm": "time", "flywheel": "spin_up_time", "drivetrain": "sprint_time"}
 LIMITED = custom_motor(free_speed=1e5) | {
@@ -19,21 +18,13 @@ LIMITED = custom_motor(free_speed=1e5) | {
 
 
 @pytest.mark.parametrize("calculator", TIMES)
-def test_every_catalog_motor_gives_a_time_or_a_reason(calculator):
-    for motor in (entry.id for entry in MOTORS):
-        result = calculate(calculator, motor=motor)
-        assert (result.outputs[TIMES[calculator]] or 0) > 0 or re.search("ratio|Aim for", " ".join(result.warnings)), (
-            motor
-        )
-
-
-@pytest.mark.parametrize("calculator", TIMES)
 def test_the_fastest_ratio_beats_every_other_tried(calculator):
     found = outputs(calculator)
     fastest = found["fastest_ratio"]
-    assert outputs(calculator, ratio=fastest)[TIMES[calculator]] == approx(found["fastest_time"])
+    assert main_outputs(calculator, ratio=fastest)[TIMES[calculator]] == approx(found["fastest_time"])
     for factor in (0.4, 0.8, 0.95, 1.05, 1.25, 2.5):
-        assert (outputs(calculator, ratio=factor * fastest)[TIMES[calculator]] or math.inf) > found["fastest_time"]
+        time = main_outputs(calculator, ratio=factor * fastest)[TIMES[calculator]]
+        assert (time or math.inf) > found["fastest_time"]
 
 
 @pytest.mark.parametrize("calculator", ["startup", "elevator", "arm"])
@@ -103,7 +94,7 @@ def test_twin_wheels_conserve_momentum_and_a_ball_speed_can_be_asked_for():
 @pytest.mark.parametrize("distance", [0.3, 4, 15])
 def test_a_predictive_stop_rests_at_the_distance_and_a_late_one_past_it(braking, distance):
     runs = {
-        stop: outputs("drivetrain", stop=stop, braking=braking, distance=distance)
+        stop: main_outputs("drivetrain", stop=stop, braking=braking, distance=distance)
         for stop in ("none", "after", "predictive")
     }
     assert runs["predictive"]["stop_position"] == approx(distance, rel=1e-3)

@@ -25,6 +25,7 @@ from tests.helpers import outputs, refusal, warnings
         ),
     ],
 )
+@pytest.mark.slow
 def test_sections_agree_with_finite_elements(section, maker, sizes, torsion_tolerance):
     library = pytest.importorskip("sectionproperties.pre.library")
     from sectionproperties.analysis import Section
