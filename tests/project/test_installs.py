@@ -9,8 +9,11 @@ import sys
 import pytest
 
 import pycore
-from tools.common import ROOT, write_tree
+from tools.common import ROOT, read_tree, write_tree
+from tools.trim import unzip
 from tools.wheel import pycore_wheel
+
+pytestmark = pytest.mark.slow
 
 EVERY_CALCULATOR = "import pycore; print(len([pycore.calculate(name).outputs for name in pycore.calculator_names()]))"
 
@@ -22,41 +25,52 @@ def run(*command, cwd):
     return done.stdout
 
 
-def from_wheel(folder):
-    write_tree(folder, pycore_wheel())
-    return next(folder.iterdir())
+def new_environment(folder):
+    """Return the folder of its programs."""
+    environment = folder / "new environment"
+    run(sys.executable, "-m", "venv", "--without-pip", environment, cwd=folder)
+    return environment / ("Scripts" if os.name == "nt" else "bin")
 
 
-def from_git(folder):
-    if not shutil.which("git"):
-        pytest.skip("git is not installed.")
-    shutil.copytree(ROOT, folder, ignore=shutil.ignore_patterns(".*", "_site", "__pycache__"))
-    identity = ("-c", "user.name=Test", "-c", "user.email=test@example.invalid", "-c", "commit.gpgsign=false")
-    for arguments in (("init",), ("add", "."), (*identity, "commit", "-m", "Copy")):
-        run("git", *arguments, cwd=folder)
-    return f"git+{folder.as_uri()}"
-
-
-@pytest.mark.parametrize("source", [from_wheel, from_git])
-def test_an_install_runs_every_calculator(source, tmp_path):
-    environment = tmp_path / "new environment"
-    programs = environment / ("Scripts" if os.name == "nt" else "bin")
-    run(sys.executable, "-m", "venv", "--without-pip", environment, cwd=tmp_path)
+def install(programs, *arguments):
     python = shutil.which("python", path=programs)
-    run(
-        sys.executable,
-        "-m",
-        "pip",
-        "--python",
-        python,
-        "install",
-        "--no-compile",
-        source(tmp_path / "the source"),
-        cwd=tmp_path,
-    )
+    run(sys.executable, "-m", "pip", "--python", python, "install", "--no-compile", *arguments, cwd=programs.parent)
+
+
+def test_an_install_of_the_wheel_runs_every_calculator(tmp_path):
+    write_tree(tmp_path / "the source", pycore_wheel())
+    [wheel] = (tmp_path / "the source").iterdir()
+    programs = new_environment(tmp_path)
+    install(programs, wheel)
+
+    python = shutil.which("python", path=programs)
     assert run(python, "-c", EVERY_CALCULATOR, cwd=tmp_path).strip() == str(len(pycore.calculator_names()))
     for name in pycore.calculator_names():
         answer = json.loads(run(programs / "pitcalc", name, "--json", cwd=tmp_path))
         assert answer["outputs"].keys() == pycore.calculate(name).outputs.keys()
     assert "kP" in run(programs / "pitcalc", "arm", "gains=yes", "--plot", "arm.png", cwd=tmp_path)
     assert (tmp_path / "arm.png").read_bytes().startswith(b"\x89PNG")
+
+
+def copy_into_a_repository(folder):
+    shutil.copytree(ROOT, folder, ignore=shutil.ignore_patterns(".*", "_site", "__pycache__"))
+    settings = ("-c", "user.name=Test", "-c", "user.email=test@example.invalid", "-c", "commit.gpgsign=false")
+    run("git", "init", cwd=folder)
+    run("git", "add", ".", cwd=folder)
+    run("git", *settings, "commit", "-m", "Copy", cwd=folder)
+
+
+@pytest.mark.skipif(not shutil.which("git"), reason="git is not installed.")
+def test_an_install_from_git_has_the_same_code_dependencies_and_command_as_the_wheel(tmp_path):
+    """So all that the test above shows holds for it too, and SciPy need not be installed twice."""
+    copy_into_a_repository(tmp_path / "the source")
+    programs = new_environment(tmp_path)
+    install(programs, "--no-deps", f"git+{(tmp_path / 'the source').as_uri()}")
+
+    [packages] = programs.parent.rglob("site-packages")
+    installed = read_tree(packages)
+    [wheel] = pycore_wheel().values()
+    for name, content in unzip(wheel).items():
+        if name.startswith("pycore/") or name.endswith(("/METADATA", "/entry_points.txt")):
+            assert installed[name].splitlines() == content.splitlines(), name
+    assert "outputs" in json.loads(run(programs / "pitcalc", "mechanism", "--json", cwd=tmp_path))
