@@ -46,8 +46,8 @@ def chromium_path(playwright: Playwright) -> str:
     raise BuildError("No Chromium or Chrome was found. Install one, or name it in PITCALC_CHROMIUM.")
 
 
-def launch_chromium(playwright: Playwright) -> Browser:
-    return playwright.chromium.launch(executable_path=chromium_path(playwright))
+def launch_chromium(playwright: Playwright, *flags: str) -> Browser:
+    return playwright.chromium.launch(executable_path=chromium_path(playwright), args=flags)
 
 
 def firefox_path() -> str | None:

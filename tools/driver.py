@@ -4,7 +4,7 @@ import json
 import os
 from typing import Any
 
-from playwright.sync_api import Browser, Page, ViewportSize
+from playwright.sync_api import Browser, Error, Page, ViewportSize
 
 PHONE: ViewportSize = {"width": 360, "height": 740}
 LAPTOP: ViewportSize = {"width": 1366, "height": 768}
@@ -39,23 +39,26 @@ class Site:
     def go(self, route: str) -> "Site":
         """Follow a link inside the running site."""
         self.page.evaluate(_FOLLOW_LINK, self.url + route)
-        self.page.wait_for_selector("#leaving", state="detached")
-        return self.live()
+        return self.wait_for("html[data-state=live]:not(:has(#leaving))")
+
+    def wait_for(self, selector: str) -> "Site":
+        """Wait until the page has such an element. Playwright's own wait can notice that half a second late."""
+        try:
+            self.page.wait_for_function("selector => !!document.querySelector(selector)", arg=selector, polling=25)
+        except Error as error:
+            error.add_note(f"It was waiting for {selector} on {self.page.url}")
+            raise
+        return self
 
     def live(self) -> "Site":
-        self.page.wait_for_selector("html[data-state=live]", state="attached")
-        return self
+        return self.wait_for("html[data-state=live]")
 
     def settled(self) -> "Site":
         """Wait for the slower parts and the plots too."""
-        self.page.wait_for_selector(
-            "html[data-state=live]:not(:has([data-part]:not([hidden]) .pending))", state="attached"
-        )
-        return self
+        return self.wait_for("html[data-state=live]:not(:has([data-part]:not([hidden]) .pending))")
 
     def offline_ready(self) -> "Site":
-        self.page.wait_for_selector("html[data-offline=ready]", state="attached")
-        return self
+        return self.wait_for("html[data-offline=ready]")
 
     def enter(self, name: str, text: str) -> "Site":
         control = self.page.locator(f'[name="{name}"]')

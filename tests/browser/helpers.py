@@ -1,3 +1,14 @@
+import time
+
+
+def wait_until(site, is_so):
+    """Wait for something that only Python can see. Playwright delivers its events meanwhile."""
+    deadline = time.monotonic() + 120
+    while not is_so():
+        assert time.monotonic() < deadline, "It did not happen."
+        site.page.wait_for_timeout(200)
+
+
 def downloaded(site, button):
     with site.page.expect_download() as download:
         site.press(button)

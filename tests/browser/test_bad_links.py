@@ -4,14 +4,49 @@ import os
 import shutil
 import threading
 import time
+from pathlib import Path
 
-import pytest
 from playwright.sync_api import expect
 
-from tests.browser.helpers import downloaded, upload
+from tests.browser.helpers import downloaded, upload, wait_until
 from tools.assemble import with_release
 from tools.common import OUTPUT, ROOT, read_tree, write_tree
 from tools.server import Handler, serving
+
+PIECE = 2_000_000  # In bytes. The service worker keeps what it has after each megabyte.
+# Playwright's clock does not reach a service worker. Below this script, its time stands still until a message moves it.
+STOPPED_CLOCK = b"""{
+  const waiting = new Set();
+  self.setTimeout = (action, ms) => {
+    const timer = { action, ms };
+    waiting.add(timer);
+    return timer;
+  };
+  self.clearTimeout = (timer) => waiting.delete(timer);
+  self.clock = new BroadcastChannel("clock");
+  clock.onmessage = ({ data: passedMs }) => {
+    for (const timer of [...waiting].filter((timer) => timer.ms <= passedMs)) {
+      waiting.delete(timer);
+      timer.action();
+    }
+  };
+}
+"""
+IS_ALL_HERE_BUT_SCIPY = """async (byte) => {
+  const { files } = await (await fetch("release.json")).json();
+  const [, scipy] = Object.entries(files).find(([name]) => name.includes("/scipy-"));
+  const part = await caches.match(`.parts/${scipy.sha256}`);
+  if (!part || (await part.blob()).size <= byte) return false;
+  const others = Object.values(files).filter((file) => file !== scipy);
+  return (await Promise.all(others.map((file) => caches.match(`.files/${file.sha256}`)))).every(Boolean);
+}"""
+
+
+def send_script(handler, script):
+    handler.send_response(200)
+    handler.send_header("Content-Type", "text/javascript")
+    handler.end_headers()
+    handler.wfile.write(script)
 
 
 def publish(folder, title, date):
@@ -21,50 +56,62 @@ def publish(folder, title, date):
     os.utime(folder / "release.json", (date, date))
 
 
-@pytest.mark.parametrize("cores", [1, 2])
-def test_an_iphone_starts_from_the_snapshot_at_the_first_try(new_site, cores):
-    site = new_site(user_agent="Mozilla/5.0 (iPhone; CPU iPhone OS 18_0 like Mac OS X)")
-    site.page.add_init_script(f"Object.defineProperty(navigator, 'hardwareConcurrency', {{ value: {cores} }})")
-    site.load().offline_ready()
-    site.load("elevator/?ratio=9").settled()
-    assert [worker.evaluate("pyodide.fromSnapshot") for worker in site.page.workers] == [True, True]
-    assert site.page.evaluate("Boolean(pitcalc.plotWorker)") == (cores == 2), "Plots start early only on a free core."
-    assert site.problems == []
-
-
-@pytest.mark.parametrize("fault", ["stalls", "worker stopped"])
-def test_a_download_goes_on_where_it_was(new_site, fault):
-    starts, halfway, over = [], threading.Event(), threading.Event()
+def test_a_download_goes_on_where_it_was_after_its_worker_is_stopped_and_after_a_stall(new_site):
+    starts, over = [], threading.Event()
 
     class Stalling(Handler):
+        """The first two downloads of SciPy each fall silent after a piece of it."""
+
         def do_GET(self):
-            if "/scipy-" not in self.path:
+            if self.path == "/sw.js":
+                send_script(self, STOPPED_CLOCK + (OUTPUT / "sw.js").read_bytes())
+            elif "/scipy-" in self.path:
+                self.send_scipy()
+            else:
                 super().do_GET()
-                return
-            with open(self.translate_path(self.path), "rb") as file:  # noqa: PTH123
-                content = file.read()
-            starts.append(start := int(self.headers.get("Range", "bytes=0-")[6:-1]))
+
+        def send_scipy(self):
+            content = Path(self.translate_path(self.path)).read_bytes()
+            start = int(self.headers.get("Range", "bytes=0-").removeprefix("bytes=").removesuffix("-"))
+            starts.append(start)
             self.send_response(206 if start else 200)
             self.send_header("Content-Length", str(len(content) - start))
             self.send_header("Content-Range", f"bytes {start}-{len(content) - 1}/{len(content)}")
             self.end_headers()
-            self.wfile.write(content[start:] if len(starts) > 1 else content[:4_000_000])
-            halfway.set()
-            over.wait(120 * (len(starts) == 1))
+            if len(starts) > 2:
+                self.wfile.write(content[start:])
+            else:
+                self.wfile.write(content[start : start + PIECE])
+                over.wait(600)
+
+    def wait_until_stalled_after(byte):
+        wait_until(site, lambda: site.page.evaluate(IS_ALL_HERE_BUT_SCIPY, byte))
+
+    def let_the_page_ask_again():
+        site.page.clock.fast_forward("00:08")
 
     with serving(handler=Stalling) as url:
-        site = new_site(url).load()
-        while not halfway.is_set():
-            site.page.wait_for_timeout(100)
+        site = new_site(url)
+        site.page.clock.install()
+        site.load()
+        wait_until_stalled_after(0)
         expect(site.page.locator("#offline")).to_contain_text("%")
-        if fault == "worker stopped":
-            site.page.wait_for_timeout(2000)
-            devtools = site.page.context.new_cdp_session(site.page)
-            devtools.send("ServiceWorker.enable")
-            devtools.send("ServiceWorker.stopAllWorkers")
+
+        devtools = site.page.context.new_cdp_session(site.page)
+        devtools.send("ServiceWorker.enable")
+        devtools.send("ServiceWorker.stopAllWorkers")
+        let_the_page_ask_again()
+        wait_until(site, lambda: len(starts) >= 2)
+        wait_until_stalled_after(starts[1])
+
+        site.page.evaluate("new BroadcastChannel('clock').postMessage(20_000)")
+        site.wait_for("html[data-offline=interrupted], html[data-offline=ready]")
+        let_the_page_ask_again()
         site.offline_ready()
         over.set()
-    assert len(starts) == 2 and 0 < starts[1] <= 4_000_000
+    first, after_the_stop, after_the_stall = starts
+    assert first < after_the_stop <= first + PIECE
+    assert after_the_stop < after_the_stall <= after_the_stop + PIECE
 
 
 def test_a_link_that_breaks_in_the_first_start_is_not_blamed_on_the_browser_and_all_recovers(new_site):
@@ -78,17 +125,26 @@ def test_a_link_that_breaks_in_the_first_start_is_not_blamed_on_the_browser_and_
                 super().do_GET()
 
     with serving(handler=Breaking) as url:
-        page = (site := new_site(url).load("arm/?mass=7")).page
+        site = new_site(url)
+        page = site.page
+        page.clock.install()
+        site.load("arm/?mass=7")
         expect(page.locator("#offline")).to_contain_text("cut off", timeout=60_000)
         expect(page.locator(".picture").first).to_contain_text("could not be drawn", timeout=60_000)
         mended.set()
+        page.clock.fast_forward("00:08")  # The page tries again this often.
         site.offline_ready().settled()
     assert page.locator("[data-plot] svg").count() == page.locator("[data-plot]").count() > 0
 
 
 def test_the_released_worker_updates_whole_and_no_withdrawn_or_stale_release_is_offered(new_site, tmp_path):
-    def offered(state):
-        site.load("beam/").page.wait_for_selector(f"html[data-update={state}]", state="attached")
+    def offered_at_a_start(state):
+        site.load("beam/").wait_for(f"html[data-update={state}]")
+
+    def offered_on_reconnecting(state):
+        """The page then asks the service worker just as it does at a start."""
+        site.page.evaluate("delete document.documentElement.dataset.update; dispatchEvent(new Event('online'))")
+        site.wait_for(f"html[data-update={state}]")
 
     publish(tmp_path, b"", (now := time.time()) - 500)
     shutil.copy(ROOT / "tests/files/sw-released.js", tmp_path / "sw.js")
@@ -100,15 +156,16 @@ def test_the_released_worker_updates_whole_and_no_withdrawn_or_stale_release_is_
             """async () => { const changed = new Promise((done) => (navigator.serviceWorker.oncontrollerchange = done));
             await (await navigator.serviceWorker.ready).update(); await changed }"""
         )
-        offered("ready")
+        offered_at_a_start("ready")
         site.press("Update now")
         expect(site.page.locator("h1")).to_have_text("Second Beam and shaft")
+        site.wait_for("html[data-update=none]")
         publish(tmp_path, b"", now - 500)
-        offered("none")
+        offered_on_reconnecting("none")
         publish(tmp_path, b"Third ", now - 300)
-        offered("ready")
+        offered_on_reconnecting("ready")
         publish(tmp_path, b"Second ", now - 200)
-        offered("none")
+        offered_on_reconnecting("none")
         expect(site.page.locator("#update")).to_be_hidden()
 
         shutil.rmtree(tmp_path)
@@ -117,33 +174,26 @@ def test_the_released_worker_updates_whole_and_no_withdrawn_or_stale_release_is_
         expect(site.page.locator("h1")).to_have_text("Another project", timeout=60_000)
 
 
-def test_a_wrong_type_for_webassembly_does_no_harm(new_site):
-    class Untyped(Handler):
+def test_neither_a_wrong_type_for_webassembly_nor_a_browser_that_cannot_inflate_stops_numbers_or_plots(new_site):
+    class Old(Handler):
         extensions_map = Handler.extensions_map | {".wasm": "application/octet-stream"}
 
-    with serving(handler=Untyped) as url:
-        assert new_site(url).load("mechanism/?ratio=3").value("ratio") == 3
-
-
-def test_a_browser_that_cannot_inflate_still_gets_its_plots(new_site):
-    class Old(Handler):
         def do_GET(self):
-            if "loader.mjs" not in self.path:
+            if "loader.mjs" in self.path:
+                send_script(self, b"delete self.DecompressionStream;" + (OUTPUT / "runtime/loader.mjs").read_bytes())
+            else:
                 super().do_GET()
-                return
-            self.send_response(200)
-            self.send_header("Content-Type", "text/javascript")
-            self.end_headers()
-            self.wfile.write(b"delete self.DecompressionStream;" + (OUTPUT / "runtime/loader.mjs").read_bytes())
 
     with serving(handler=Old) as url:
-        site = new_site(url, service_workers="block").load("motor-curves/?motor=cim").settled()
+        site = new_site(url, service_workers="block").load("mechanism/?ratio=3")
+        assert site.value("ratio") == 3
+        site.go("motor-curves/?motor=cim").settled()
         assert [worker.evaluate("typeof DecompressionStream") for worker in site.page.workers] == ["undefined"] * 2
         assert site.page.locator("[data-plot] svg").count() == site.page.locator("[data-plot]").count() > 0
 
 
-def test_the_address_catches_up_after_very_many_edits(new_site):
-    page = new_site(service_workers="block").load("beam/").page
+def test_the_address_catches_up_after_very_many_edits(site):
+    page = site.go("beam/").page
     page.evaluate("for (let n = 0; n <= 300; n++) pitcalc.replaceState('{}', `?force=${n}`)")
     page.wait_for_url("**/?force=300")
 

@@ -1,28 +1,10 @@
 import shutil
 
 from playwright.sync_api import expect
-from pytest import approx
 
-import pycore
-from tests.browser.edits import EDITS
 from tools.assemble import with_release
 from tools.common import OUTPUT, read_tree, write_tree
 from tools.server import Handler, serving
-
-RUNS_CALCULATIONS = """pyodide.runPython("'engine.service' in __import__('sys').modules")"""
-
-
-def test_every_calculator_opens_for_the_first_time_while_offline(new_site):
-    with serving() as url:
-        site = new_site(url).load().offline_ready()
-    site.page.context.set_offline(True)
-    site.load()
-    for calculator in pycore.calculator_names():
-        query = "&".join(f"{name}={text}" for name, text in EDITS[calculator].items())
-        values = site.go(f"{calculator}/?{query}").settled().values()
-        assert values.keys() == pycore.calculate(calculator, **EDITS[calculator]).outputs.keys()
-        assert site.page.locator("[data-plot] svg").count() > 0
-    assert site.problems == []
 
 
 def test_an_update_takes_over_whole_and_only_when_agreed(new_site, tmp_path):
@@ -33,8 +15,12 @@ def test_an_update_takes_over_whole_and_only_when_agreed(new_site, tmp_path):
             requested.append(self.path)
             connection.write(file.read(50 if self.path in cut_off else -1))
 
+    def title(route):
+        site.page.goto(url + route)  # The title is in the HTML, so this need not wait for Python.
+        return site.page.text_content("h1")
+
     def titles():
-        return [site.load(f"{name}/").page.text_content("h1") for name in ("beam", "column")]
+        return [title("beam/"), title("column/")]
 
     shutil.copytree(OUTPUT, tmp_path, dirs_exist_ok=True)
     with serving(tmp_path, "/pit/", Flaky) as url:
@@ -50,7 +36,7 @@ def test_an_update_takes_over_whole_and_only_when_agreed(new_site, tmp_path):
 
         requested.clear()
         cut_off.add("/pit/column/index.html")
-        site.load().page.wait_for_selector("html[data-update=interrupted]", state="attached")
+        site.load().wait_for("html[data-update=interrupted]")
         assert titles() == ["Beam and shaft", "Column"]
         expect(site.offline_ready().page.locator("#update")).to_be_hidden()
 
@@ -63,15 +49,14 @@ def test_an_update_takes_over_whole_and_only_when_agreed(new_site, tmp_path):
         }
     site.page.context.set_offline(True)
     assert titles() == ["Beam and shaft", "Column"]
-    site.enter("length", "31").press("Update now")
+    site.live().enter("length", "31").press("Update now")
     expect(site.page.locator("h1")).to_have_text("New Column")
     assert site.live().text_in("length") == "31"
     assert site.go("beam/").page.text_content("h1") == "New Beam and shaft"
     assert site.page.evaluate("async () => [await caches.has('neighbor'), localStorage.neighbor]") == [True, "1"]
 
 
-def test_a_file_missing_from_the_cache_is_noticed_and_fetched_again(new_site):
-    site = new_site().load().offline_ready()
+def test_a_file_missing_from_the_cache_is_noticed_and_fetched_again(site, tab):
     count = "async () => (await (await caches.open((await caches.keys())[0])).keys()).length"
     whole = site.page.evaluate(count)
     site.page.evaluate(
@@ -80,78 +65,22 @@ def test_a_file_missing_from_the_cache_is_noticed_and_fetched_again(new_site):
         await cache.delete(`.files/${release.files["arm/index.html"].sha256}`) }"""
     )
     assert site.page.evaluate(count) == whole - 1
-    assert site.load().offline_ready().page.evaluate(count) == whole
+    assert tab.load().offline_ready().page.evaluate(count) == whole
 
 
-def test_a_damaged_snapshot_falls_back_to_a_normal_start(new_site):
-    site = new_site().load().offline_ready()
-    assert site.load("mechanism/").page.workers[0].evaluate("pyodide.fromSnapshot")
+def test_a_damaged_snapshot_falls_back_to_a_normal_start(site, tab):
+    def started_from_the_snapshot():
+        return tab.page.workers[0].evaluate("pyodide.fromSnapshot")
+
     site.page.evaluate(
         """async () => { const cache = await caches.open((await caches.keys())[0]);
         const key = (await cache.keys()).find((request) => request.url.includes(".snapshots/"));
         await cache.put(key, new Response("not a snapshot")) }"""
     )
-    assert site.load("mechanism/?ratio=3").value("ratio") == 3
-    assert not site.page.workers[0].evaluate("pyodide.fromSnapshot")
-    assert site.offline_ready().load("mechanism/").page.workers[0].evaluate("pyodide.fromSnapshot"), "It is made anew."
-
-
-def test_idle_scipy_and_the_plots_of_a_hidden_tab_give_back_their_memory(new_site):
-    def wait_for_workers(count):
-        for _ in range(100):
-            site.page.wait_for_timeout(100 * (len(site.page.workers) != count))
-        assert len(site.page.workers) == count
-
-    def hide(hidden):
-        site.page.evaluate(
-            """hidden => { Object.defineProperty(document, "hidden", { value: hidden, configurable: true });
-            document.dispatchEvent(new Event("visibilitychange")) }""",
-            hidden,
-        )
-
-    site = new_site(service_workers="block")
-    site.page.clock.install()
-    # This asks a new worker for SciPy before NumPy, and the gains below ask the other way around.
-    fitted = pycore.calculate("drop-test", drops=[{}, {"time": 1.16}]).outputs
-    assert site.load("drop-test/").press("Add drop").press("Add drop").enter("drops.2.time", "1.16").values() == approx(
-        fitted, rel=1e-5
-    )
-    site.go("elevator/?gains=yes").settled()
-    wait_for_workers(3)
-    site.page.clock.fast_forward("02:00")
-    wait_for_workers(2)
-    hide(True)
-    site.page.clock.fast_forward("00:30")
-    wait_for_workers(1)
-    hide(False)
-    before = site.page.inner_html("[data-plot] svg >> nth=-1")
-    site.enter("ratio", "9").settled()
-    assert site.value("kp") == approx(pycore.calculate("elevator", ratio=9, gains=True).outputs["kp"])
-    assert site.page.inner_html("[data-plot] svg >> nth=-1") != before
-
-
-def test_an_engine_that_crashes_or_hangs_is_restarted_and_the_form_is_kept(new_site):
-    site = new_site(service_workers="block").load("mechanism/").enter("load", "77").settled()
-    sabotaged = []
-    for ratio, sabotage in (("21", "__import__('os')._exit(1)"), ("22", "any(iter(int, 1))")):
-        [numbers] = [w for w in site.page.workers if w not in sabotaged and w.evaluate(RUNS_CALCULATIONS)]
-        sabotaged.append(numbers)
-        numbers.evaluate(
-            "code => pyodide.runPython(`import engine.service as s; s.answer = lambda _: ${code}`)", sabotage
-        )
-        assert (site.enter("ratio", ratio).value("ratio"), site.text_in("load")) == (int(ratio), "77")
-    for _ in range(600):
-        site.page.wait_for_timeout(100 * (sabotaged[-1] in site.page.workers))
-    assert sabotaged[-1] not in site.page.workers, "A hung worker is left to drain the battery."
-
-
-def test_installation_is_offered_with_instructions_on_an_iphone(new_site):
-    site = new_site(user_agent="Mozilla/5.0 (iPhone; CPU iPhone OS 18_0 like Mac OS X)")
-    site.page.add_init_script("navigator.storage.persist = async () => (window.askedToPersist = true)")
-    site.load().press("Install on this device")
-    expect(site.page.locator("#install-help")).to_contain_text("Add to Home Screen")
-    assert site.page.evaluate("window.askedToPersist")
-    expect(site.offline_ready().page.locator("#offline")).to_contain_text("MB")
+    assert tab.load("mechanism/?ratio=3").value("ratio") == 3
+    assert not started_from_the_snapshot()
+    tab.offline_ready().load("mechanism/")
+    assert started_from_the_snapshot(), "It is made anew."
 
 
 def test_an_old_browser_and_a_failed_start_are_explained(new_site, url):

@@ -12,7 +12,7 @@ PEAK_RATIO_PER_LBF = 2 * LBF * INCH / (2 * 0.85 * 7.157)
 def test_a_phone_that_loses_the_network_still_gets_the_ratio_and_a_plot(new_site):
     requested = []
     with serving(prefix="/some/path/") as url:
-        site = new_site(url)
+        site = new_site(url, reduced_motion="no-preference")
         site.page.context.on("request", lambda request: requested.append(request.url))
         site.load("mechanism/").enter("given", "max_power").offline_ready()
     site.page.context.set_offline(True)

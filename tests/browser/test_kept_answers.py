@@ -13,6 +13,8 @@ from tests.helpers import INCH, LBF
 from tools.common import OUTPUT
 from tools.driver import Site
 
+pytestmark = pytest.mark.xdist_group("kept")
+
 HOLDS_SLOT = """async (start) => {
   const done = (request) => new Promise((resolve) => (request.onsuccess = () => resolve(request.result)));
   const database = await done(indexedDB.open(`${pitcalc.prefix}answers`));
@@ -26,8 +28,8 @@ RATIO = 70 * 2 * LBF * INCH / (2 * 0.85 * 7.157)
 
 
 @pytest.fixture(scope="module")
-def uncached(browser, url):
-    site = Site.in_new_profile(browser, url, service_workers="block")
+def uncached(browser_for_short_visits, url):
+    site = Site.in_new_profile(browser_for_short_visits, url, service_workers="block", reduced_motion="reduce")
     yield site
     site.page.context.close()
 

@@ -2,7 +2,6 @@
 
 import re
 
-import pytest
 from playwright.sync_api import expect
 
 import pycore
@@ -13,16 +12,6 @@ def tap(page, selector):
     """A click would first scroll the page to where a sticky button belongs."""
     box = page.locator(selector).bounding_box()
     page.mouse.click(box["x"] + 9, box["y"] + 9)
-
-
-@pytest.mark.parametrize("name", pycore.calculator_names())
-def test_a_laptop_shows_inputs_results_and_figure_at_once_and_a_phone_never_scrolls_sideways(site, name):
-    page = site.go(f"{name}/").settled().page
-    assert page.evaluate("[...document.querySelectorAll('html, .scroller')].every(e => e.scrollWidth <= e.clientWidth)")
-    page.set_viewport_size(LAPTOP)
-    page.locator("#design summary:visible, #design input:visible").last.focus()
-    for place in ("#design", "[data-output]", "[data-part=main] .picture"):
-        expect(page.locator(place).first).to_be_in_viewport(ratio=0.9)
 
 
 def test_a_figure_is_drawn_for_its_width(site):

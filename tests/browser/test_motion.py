@@ -31,14 +31,9 @@ def test_a_module_fills_the_form_and_its_table_sets_the_ratio(site):
     assert site.text_in("ratio") == "4.71"
 
 
-def test_scipy_loads_only_when_the_gains_are_opened(new_site):
-    site = new_site(service_workers="block", permissions=["clipboard-read", "clipboard-write"])
-    requested = []
-    site.page.context.on("request", lambda request: requested.append(request.url))
-    site.load("arm/").enter("mass", "9").settled()
-    assert [address for address in requested if "/scipy" in address] == []
-    site.enter("gains", "yes").settled()
-    assert any("/scipy" in address for address in requested)
+def test_the_gains_are_copied_as_java(site):
+    site.page.context.grant_permissions(["clipboard-read", "clipboard-write"])
+    site.go("arm/").enter("mass", "9").enter("gains", "yes").settled()
     site.page.get_by_text("Java", exact=True).click()
     site.press("Copy")
     assert f"double kP = {site.value('kp'):.5g};" in site.page.evaluate("navigator.clipboard.readText()")

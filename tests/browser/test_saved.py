@@ -5,7 +5,6 @@ from playwright.sync_api import expect
 from pytest import approx
 
 from tests.browser.helpers import downloaded, save, upload
-from tools.driver import Site
 
 VERSION_1 = (Path(__file__).parent.parent / "files" / "saved-v1.json").read_bytes()
 
@@ -79,15 +78,14 @@ def test_an_import_overwrites_nothing_and_a_newer_file_changes_nothing(site):
     assert [open_design(site, name).value("ratio") for name in ("Climber", "Climber (2)")] == [33, 7]
 
 
-def test_two_tabs_do_not_overwrite_each_other(site):
+def test_two_tabs_do_not_overwrite_each_other(site, tab):
     save(site.go("mechanism/"), "Winch")
-    other = open_design(Site(site.page.context.new_page(), site.url).load(), "Winch")
+    other = open_design(tab.load(), "Winch")
     save(other.enter("ratio", "11"))
     save(site.enter("ratio", "22"))
     expect(site.page.locator("#notices")).to_contain_text("changed in another tab")
     expect(names(other.go("saved/"))).to_have_text(["Winch", "Winch (2)"])
     assert [open_design(other, name).value("ratio") for name in ("Winch", "Winch (2)")] == [11, 22]
-    other.page.close()
 
 
 def test_damaged_entries_do_not_take_the_others_with_them(site):
@@ -118,9 +116,8 @@ def test_full_storage_is_reported_and_calculating_goes_on(site):
     assert site.press("Cancel").enter("ratio", "13").value("ratio") == 13
 
 
-def test_blocked_storage_is_reported_and_calculating_goes_on(new_site):
-    site = new_site(service_workers="block")
-    site.page.add_init_script("Object.defineProperty(window, 'localStorage', { get() { throw new Error('denied') } })")
-    assert site.load("mechanism/").enter("ratio", "12").value("ratio") == 12
-    expect(site.page.locator("#notices")).to_contain_text("full or blocked")
-    expect(site.go("saved/").page.locator("#no-designs")).to_be_visible()
+def test_blocked_storage_is_reported_and_calculating_goes_on(tab):
+    tab.page.add_init_script("Object.defineProperty(window, 'localStorage', { get() { throw new Error('denied') } })")
+    assert tab.load("mechanism/").enter("ratio", "12").value("ratio") == 12
+    expect(tab.page.locator("#notices")).to_contain_text("full or blocked")
+    expect(tab.go("saved/").page.locator("#no-designs")).to_be_visible()

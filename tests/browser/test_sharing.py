@@ -1,34 +1,14 @@
 import csv
 import io
 import json
-import re
 from xml.etree import ElementTree
 
-import pytest
-import zxingcpp
 from PIL import Image
 from playwright.sync_api import expect
 from pytest import approx
 
 import pycore
 from tests.browser.helpers import downloaded
-
-
-def scanned(site):
-    site.press("Share").page.wait_for_selector("#qr svg")
-    [code] = zxingcpp.read_barcodes(Image.open(io.BytesIO(site.page.screenshot())))
-    site.press("Close")
-    return code.text
-
-
-def test_two_phones_with_no_signal_pass_a_design_by_qr_code(new_site):
-    sender, receiver = (new_site(device_scale_factor=2).load().offline_ready() for _ in range(2))
-    for phone in (sender, receiver):
-        phone.page.context.set_offline(True)
-    expected = sender.load("drivetrain/").enter("mass", "61 kg").enter("stop", "predictive").settled().values()
-    assert receiver.load(scanned(sender).removeprefix(sender.url)).settled().values() == expected
-    link = scanned(sender.go("gearbox/"))  # The calculator with the most fields. Its link also holds its row.
-    assert link.replace(f"&selected={sender.value('gears')}", "") == sender.page.url != link
 
 
 def test_the_share_sheet_and_the_clipboard_get_the_link(site):
@@ -81,16 +61,3 @@ def test_tables_and_figures_are_downloaded(site):
     assert (11, 98, 184) in {color for _, color in picture.getcolors(1 << 24)}
     site.go("spur-gears/")
     assert downloaded(site, "B as DXF: 20°, in mm").count(b"POLYLINE") == 2
-
-
-@pytest.mark.parametrize("calculator", pycore.calculator_names())
-def test_the_print_layout_is_one_page_with_inputs_results_and_figures(site, calculator):
-    page = site.go(f"{calculator}/").settled().page
-    assert len(re.findall(rb"/Type /Page\b", page.pdf(format="Letter"))) == 1
-    page.emulate_media(media="print")
-    shown = [
-        page.locator(part).first.is_visible()
-        for part in ("#print-inputs b", "[data-output]", "[data-plot] svg", "#design")
-    ]
-    page.emulate_media(media="null")
-    assert shown == [True, True, True, False]

@@ -1,0 +1,88 @@
+"""The workers start when they are needed, end when they are idle, and are replaced when they fail."""
+
+import pytest
+from pytest import approx
+
+import pycore
+from tests.browser.helpers import wait_until
+
+RUNS_CALCULATIONS = """pyodide.runPython("'engine.service' in __import__('sys').modules")"""
+CRASH = "__import__('os')._exit(1)"
+HANG = "any(iter(int, 1))"
+
+
+@pytest.fixture
+def site_with_clock(new_site):
+    """It has no service worker, which would download everything. Its clock can be put forward."""
+    site = new_site(service_workers="block")
+    site.page.clock.install()
+    return site
+
+
+def wait_for_workers(site, count):
+    for _ in range(100):
+        if len(site.page.workers) != count:
+            site.page.wait_for_timeout(100)
+    assert len(site.page.workers) == count
+
+
+def set_hidden(site, hidden):
+    site.page.evaluate(
+        """hidden => { Object.defineProperty(document, "hidden", { value: hidden, configurable: true });
+        document.dispatchEvent(new Event("visibilitychange")) }""",
+        hidden,
+    )
+
+
+def test_scipy_loads_only_when_needed_and_idle_workers_give_back_their_memory(site_with_clock):
+    site, page = site_with_clock, site_with_clock.page
+    requested = []
+    page.context.on("request", lambda request: requested.append(request.url))
+
+    site.load("arm/").enter("mass", "9").settled()
+    assert [address for address in requested if "/scipy" in address] == []
+
+    # This asks a new worker for SciPy before NumPy. The edit of the ratio below asks the other way around.
+    site.go("drop-test/").press("Add drop").press("Add drop").enter("drops.2.time", "1.16")
+    assert any("/scipy" in address for address in requested)
+    assert site.values() == approx(pycore.calculate("drop-test", drops=[{}, {"time": 1.16}]).outputs, rel=1e-5)
+
+    site.go("elevator/?gains=yes").settled()
+    wait_for_workers(site, 3)
+    page.clock.fast_forward("02:00")
+    wait_for_workers(site, 2)
+    set_hidden(site, True)
+    page.clock.fast_forward("00:30")
+    wait_for_workers(site, 1)
+    set_hidden(site, False)
+
+    requested.clear()
+    before = page.inner_html("[data-plot] svg >> nth=-1")
+    site.enter("ratio", "9").settled()
+    assert any("/scipy" in address for address in requested)
+    assert site.value("kp") == approx(pycore.calculate("elevator", ratio=9, gains=True).outputs["kp"])
+    assert page.inner_html("[data-plot] svg >> nth=-1") != before
+
+
+def test_an_engine_that_crashes_or_hangs_is_restarted_and_the_form_is_kept(site_with_clock):
+    site, page = site_with_clock, site_with_clock.page
+    sabotaged = []
+
+    def sabotage_the_numbers_worker(code):
+        [numbers] = [each for each in page.workers if each not in sabotaged and each.evaluate(RUNS_CALCULATIONS)]
+        numbers.evaluate("code => pyodide.runPython(`import engine.service as s; s.answer = lambda _: ${code}`)", code)
+        sabotaged.append(numbers)
+
+    site.load("mechanism/").enter("load", "77").settled()
+
+    sabotage_the_numbers_worker(CRASH)
+    assert site.enter("ratio", "21").settled().value("ratio") == 21
+    assert site.text_in("load") == "77"
+
+    sabotage_the_numbers_worker(HANG)
+    page.fill("[name=ratio]", "22")
+    site.wait_for("html[data-state=busy]")
+    page.clock.fast_forward("00:15")
+    assert site.live().value("ratio") == 22
+    assert site.text_in("load") == "77"
+    wait_until(site, lambda: sabotaged[-1] not in page.workers)  # A hung worker would drain the battery.
