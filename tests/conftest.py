@@ -1,18 +1,47 @@
+import os
 import signal
 import sys
 
 import pytest
 from hypothesis import HealthCheck, settings
 
+# Each core has a process of tests already. More threads for NumPy's linear algebra would only fight over them.
+for library in ("OPENBLAS", "OMP", "MKL"):
+    os.environ.setdefault(f"{library}_NUM_THREADS", "1")
+
 settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
 
+LONGEST_FILES = ("test_installs.py", "test_any_text.py")  # Each has a test of over 20 s.
+
+
+@pytest.hookimpl(tryfirst=True)  # pytest-xdist reads the groups in its own hook of this name.
+def pytest_collection_modifyitems(items):
+    """Keep the tests of the shared site in one process, and leave the short tests to fill the cores at the end."""
+    for test in items:
+        if "running_site" in test.fixturenames and not test.get_closest_marker("xdist_group"):
+            test.add_marker(pytest.mark.xdist_group("site"))
+    items.sort(key=turn_of)
+
+
+def turn_of(test):
+    if test.path.parent.name == "browser":
+        return 0
+    if test.path.name in LONGEST_FILES:
+        return 1
+    if test.get_closest_marker("slow"):
+        return 2
+    return 3
+
 
 @pytest.fixture
 def runaway_guard():
-    """Fail a test that runs away. The caps are far above any real use: they measure nothing."""
+    """Fail a test that runs away. The caps are far above any real use: they measure nothing.
+
+    The time is the processor's, so a busy computer does not use it up.
+    """
     if sys.platform != "linux":
         yield
         return
@@ -23,9 +52,9 @@ def runaway_guard():
 
     memory = resource.getrlimit(resource.RLIMIT_DATA)
     resource.setrlimit(resource.RLIMIT_DATA, (6 << 30, memory[1]))
-    handler = signal.signal(signal.SIGALRM, stop)
-    signal.alarm(300)
+    handler = signal.signal(signal.SIGVTALRM, stop)
+    signal.setitimer(signal.ITIMER_VIRTUAL, 300)
     yield
-    signal.alarm(0)
-    signal.signal(signal.SIGALRM, handler)
+    signal.setitimer(signal.ITIMER_VIRTUAL, 0)
+    signal.signal(signal.SIGVTALRM, handler)
     resource.setrlimit(resource.RLIMIT_DATA, memory)

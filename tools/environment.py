@@ -20,7 +20,12 @@ def parse(arguments: Sequence[str]) -> tuple[argparse.Namespace, list[str]]:
     serve = commands.add_parser("serve", help="build the site and serve it on this computer")
     serve.add_argument("--port", type=int, default=8000)
     commands.add_parser("site", help="only write _site/")
-    commands.add_parser("test", help="build, then run lint, types and all tests; other arguments go to pytest")
+    test = commands.add_parser(
+        "test",
+        help="build, then run lint, types and all tests; other arguments go to pytest",
+        allow_abbrev=False,  # Or an option of pytest's could be taken for the start of --quick.
+    )
+    test.add_argument("--quick", action="store_true", help="leave out the build, the browsers and the slow tests")
     commands.add_parser("docs", help="rewrite the calculator reference and the README's screenshot")
     bench = commands.add_parser("bench", help="measure speed, size and memory in Chromium")
     bench.add_argument("--peer", type=Path, metavar="FOLDER", help="a copy of the AMB Calculator to compare with")

@@ -10,12 +10,12 @@ from tools.server import serve_forever
 
 def main() -> int:
     options, pytest_arguments = parse(sys.argv[1:])
-    build_site()
-    # These import packages that `serve` and `site` do not install.
+    # The imports below need packages that `serve` and `site` do not install.
     if options.command == "test":
         from tools.checks import run_checks
 
-        return run_checks(pytest_arguments)
+        return run_checks(pytest_arguments, options.quick)
+    build_site()
     if options.command == "docs":
         from tools.manual import write_manual
 
