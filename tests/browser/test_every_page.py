@@ -14,8 +14,8 @@ from tools.server import serving
 
 pytestmark = pytest.mark.xdist_group("walk")
 
-# The solver's panel answers a design 25 times. These answer slowly, so their panels are opened on a smaller design.
-SMALLER_DESIGNS = {"shot-table": "rows=2&hood=fixed", "gearbox": "stages=1&ratio=5", "transmission": "kinds=planetary"}
+# The solver's panel answers a design 25 times. Where that takes a minute, it is opened on a smaller design.
+SMALLER_DESIGNS = {"shot-table": "rows=2&hood=fixed"}
 
 
 @pytest.fixture(scope="module")

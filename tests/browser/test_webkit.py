@@ -17,6 +17,8 @@ from pytest import approx
 import pycore
 
 PATIENCE = 300
+# These spare WebKit from compiling WebAssembly a second time, and from imitating a graphics card.
+QUICKER = {"JSC_useOMGJIT": "0", "WEBKIT_DISABLE_COMPOSITING_MODE": "1"}
 
 
 def eventually(attempt):
@@ -45,7 +47,9 @@ def webkit_gtk():
             return probe.connect_ex(("127.0.0.1", port)) == 0
 
     command = ["xvfb-run", "-a", "WebKitWebDriver", f"--port={port}"]
-    driver = subprocess.Popen(command, start_new_session=True, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    driver = subprocess.Popen(
+        command, env=os.environ | QUICKER, start_new_session=True, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
+    )
     try:
         eventually(listening)
         session = post("", {"capabilities": {}})["sessionId"]
