@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Mapping
-from functools import cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 from pycore._catalog.records import BORES, LOOP_KINDS
@@ -80,6 +80,7 @@ def _bore_names() -> names.Names:
     return {bore.id: (bore.name, *bore.also) for bore in BORES}
 
 
+@lru_cache(maxsize=256)  # A long list names the same few bores again and again.
 def _bore(text: str) -> str:
     plain = re.sub(r"\b(bore|pinion|shaft|id)\b", "", normalize(text)).strip()
     if listed := names.match(text, _bore_names()):
@@ -100,6 +101,7 @@ def _bore(text: str) -> str:
     raise UnreadableError(f"{quoted(text)} is not a bore. Write it like 1/2 hex, 8 mm, SplineXS or MAXSpline.")
 
 
+@lru_cache(maxsize=256)
 def _pitch(part_type: str, text: str) -> str:
     if part_type == "gear":
         if match := re.fullmatch(r"([1-9]\d?)(?:[.,]0+)?", diametral_pitch(text) or normalize(text)):

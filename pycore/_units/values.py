@@ -2,6 +2,7 @@
 
 import math
 import re
+from functools import lru_cache
 
 from pycore._errors import UnreadableError, quoted
 from pycore._units.arithmetic import leading_number, normalize, number
@@ -19,6 +20,7 @@ _SERVO_SPEED = re.compile(r"([\d.,]+ ?(?:s|secs?|seconds?|ms))\.? ?(?:/|per) ?([
 _MASS = unit("kg").dimension
 
 
+@lru_cache(maxsize=256)  # Each edit reads the whole design again, and only one value has changed.
 def measure(text: str, quantity: Quantity) -> float:
     """Return typed text in SI. A bare number is in the quantity's imperial unit."""
     plain = normalize(text)
