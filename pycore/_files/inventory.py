@@ -1,5 +1,6 @@
 """A team's inventory: as the site stores it, and from any list that the team keeps."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
@@ -21,6 +22,19 @@ def _listed(texts: list[str], separator: str) -> str:
     if more > 0:
         texts = [*texts[:_MOST_NAMED], f"There are {more} more."]
     return separator.join(texts)
+
+
+def losses_first(lines: Iterable[Understood]) -> list[Understood]:
+    """Sort lines by how much they need a look, so that a lost pulley does not hide behind ten washers."""
+
+    def urgency(line: Understood) -> int:
+        if line.is_a_loss:
+            return 0
+        if line.part and line.doubtful:
+            return 1
+        return 3 if line.part else 2
+
+    return sorted(lines, key=urgency)
 
 
 @dataclass(frozen=True)
@@ -47,9 +61,10 @@ class Inventory:
         return cls(tuple(merged(parts)))
 
     @classmethod
-    def from_csv(cls, content: bytes) -> "Inventory":
+    def from_csv(cls, content: bytes, order_has_arrived: bool = False) -> "Inventory":
+        """Read a team's list. What an order list has under "To order" counts only once it has arrived."""
         sheet = sheet_in(decoded(content))
-        lines = tuple(understood(sheet, *line) for line in sheet.lines)
+        lines = tuple(understood(sheet, number, row, order_has_arrived) for number, row in sheet.lines)
         parts = merged(line.part for line in lines if line.part)
         if not parts and not sheet.columns:
             raise UnreadableError(
@@ -57,14 +72,22 @@ class Inventory:
                 "or type, teeth, bore and quantity."
             )
         if not parts and all(line.doubtful for line in lines):
-            faults = _listed([f"Line {line.number}: {line.remark}" for line in lines], "\n")
+            faults = _listed([f"Line {line.number}: {line.remark}" for line in losses_first(lines)], "\n")
             raise UnreadableError(faults or "The file lists no parts below its header.")
-        return cls(tuple(parts), lines, tuple(sheet.doubts))
+        doubts = list(sheet.doubts)
+        on_order = sum(line.on_order for line in lines)
+        if on_order and not order_has_arrived:
+            doubts.append(f"What is still to be ordered ({on_order} in all) is not counted. Only “Have” is.")
+        return cls(tuple(parts), lines, tuple(doubts))
 
     def caution(self) -> str:
         """Say what was left out or guessed when the file was read."""
-        left_out = [f"Line {n.number}, {quoted(n.text)}, is left out. {n.remark}" for n in self.lines if not n.part]
-        guessed = [f"Line {n.number}, {quoted(n.text)}: {n.remark}" for n in self.lines if n.part and n.doubtful]
+        left_out, guessed = [], []
+        for line in losses_first(self.lines):
+            if not line.part:
+                left_out.append(f"Line {line.number}, {quoted(line.text)}, is left out. {line.remark}")
+            elif line.doubtful:
+                guessed.append(f"Line {line.number}, {quoted(line.text)}: {line.remark}")
         return " ".join(filter(None, [*self.doubts, _listed(left_out, " "), _listed(guessed, " ")]))
 
     def rows(self) -> list[dict[str, str]]:

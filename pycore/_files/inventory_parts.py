@@ -9,15 +9,20 @@ from pycore._catalog.records import BORES, LOOP_KINDS
 from pycore._declare import Count
 from pycore._declare.fields import LONGEST_VALUE
 from pycore._errors import UnreadableError, quoted
+from pycore._parts.catalog import numbered
+from pycore._parts.named import named
 from pycore._parts.part import Belt, Gear, NamedPart, Part, Pulley, Sprocket, width_text
 from pycore._units import names
 from pycore._units.arithmetic import leading_number, normalize
 from pycore._units.names import slug
-from pycore._units.values import diametral_pitch, length_in_teeth, teeth_text
+from pycore._units.quantities import LENGTH
+from pycore._units.values import diametral_pitch, length_in_teeth, measure, teeth_text
 
 COLUMNS = ("type", "teeth", "bore", "quantity", "pitch", "note")
 USUAL_PITCH = {"gear": "20dp", "pulley": "htd-5", "belt": "htd-5", "sprocket": "25"}
 
+_NARROWEST_MM = 3
+_WIDEST_MM = 100
 _TEETH = Count("Teeth", "60", "", least=3)
 _QUANTITY = Count("Quantity", "1", "", least=0, most=100_000)
 
@@ -47,14 +52,13 @@ class InventoryPart(NamedTuple):
         if isinstance(part, Gear):
             return cls("gear", part.pitch, part.teeth, part.size, part.bore, quantity, note)
         if isinstance(part, Pulley):
-            if part.width_mm:
-                note += f"; {width_text(part.width_mm)}"
+            note = _with_width(note, part.width_mm)
             return cls("pulley", part.pitch, part.teeth, part.teeth, part.bore, quantity, note)
         if isinstance(part, Sprocket):
             return cls("sprocket", part.pitch, part.teeth, part.teeth, part.bore, quantity, note)
         if isinstance(part, Belt):
             return cls("belt", part.pitch, part.teeth, part.teeth, width_text(part.width_mm), quantity, note)
-        return cls("other", part.number or part.description, 0, 0, "", quantity, part.description)
+        return cls("other", part.number or part.description, 0, 0, "", quantity, _named_note(part, note))
 
     @property
     def part(self) -> Part:
@@ -66,7 +70,39 @@ class InventoryPart(NamedTuple):
             return Sprocket(pitch=self.pitch, teeth=self.teeth, bore=self.bore)
         if self.type == "belt":
             return Belt(pitch=self.pitch, teeth=self.teeth, width_mm=float(self.bore.partition(" ")[0] or 0))
-        return NamedPart(name=self.note or self.pitch, number=self.pitch)
+        return named(self.pitch) or NamedPart(name=self.note or self.pitch, number=self.pitch)
+
+    @property
+    def identity(self) -> tuple[str | float, ...]:
+        """Two rows with the same identity are the same part. The page's `identity` must agree with this."""
+        width = _width_in(self.note) if self.type == "pulley" else 0
+        return self.type, self.pitch, self.teeth, self.size, self.bore, width
+
+
+def _named_note(part: Part, note: str) -> str:
+    """The row of a motor or a cartridge is shown by its note, so that starts with the part's name."""
+    return f"{part.description}; {note}" if note else part.description
+
+
+def _with_width(note: str, width_mm: float) -> str:
+    """Return a pulley's note, with its width if the note does not give one yet."""
+    if not width_mm or _width_in(note):
+        return note
+    return f"{note}; {width_text(width_mm)}" if note else width_text(width_mm)
+
+
+def width_from(text: str) -> float:
+    """Read a width in millimeters. A bare number is one already."""
+    if slug(text) in ("", "na", "none"):
+        return 0
+    plain = re.sub(r" ?(wide|width)$", "", normalize(text))
+    try:
+        width = 1000 * measure(f"{plain} mm" if plain[-1:].isdigit() else plain, LENGTH)
+    except UnreadableError:
+        width = 0
+    if not _NARROWEST_MM <= width <= _WIDEST_MM:
+        raise UnreadableError(f"{quoted(text)} is not a width. Write it like 9 mm.")
+    return round(width, 1)
 
 
 def _width_in(note: str) -> float:
@@ -157,14 +193,26 @@ def part_from(cells: Mapping[str, str]) -> InventoryPart:
     if part_type == "belt" and not width and slug(bore) not in ("", "na", "none"):
         note = "; ".join(filter(None, [bore, note]))
     bore = _bore(bore) if has_bore else width_text(float(width[1])) if width else ""
+    if part_type == "pulley":
+        note = _with_width(note, width_from(cells.get("width", "")))
+    if part_type == "belt" and not bore:
+        bore = width_text(width_from(cells.get("width", "")))
     return InventoryPart(part_type, pitch, count, size, bore, quantity_in(quantity), note)
+
+
+def row_for_name(name: str, quantity: str, note: str) -> InventoryPart:
+    """Return the row for a part that was typed by its name or number. One that is not listed is kept as typed."""
+    if not name.strip() or len(name) > LONGEST_VALUE:
+        raise UnreadableError("Give the part's name or number, such as Kraken X60 or MAXPlanetary 5:1.")
+    part = numbered(name) or named(name) or NamedPart(name=name.strip())
+    return InventoryPart.for_part(part, quantity_in(quantity), note)
 
 
 def merged(parts: Iterable[InventoryPart]) -> list[InventoryPart]:
     """Add up lines that name the same part, and sort them."""
     lines: dict[tuple[object, ...], list[InventoryPart]] = {}
     for part in parts:
-        lines.setdefault(part[:5], []).append(part)
+        lines.setdefault(part.identity, []).append(part)
     return sorted(
         same[0]._replace(
             quantity=min(sum(part.quantity for part in same), int(_QUANTITY.most)),

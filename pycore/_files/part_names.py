@@ -14,15 +14,18 @@ _WIDTH = re.compile(r"([\d.]+) ?mm (?:wide|width)|\d-\d(?:m|gt)-0?(\d+)\b")
 _GEAR_PITCH = re.compile(r"\b\d+ ?dp\b|\bdp ?\d+|\bmod(?:ule)?[ -]?\d*\.?\d+|(?<![\d/])\d*\.?\d+ ?mod(?:ule)?\b")
 _LOOPS = {
     "rt25": r"\brt ?25",
-    "htd-3": r"htd[ -]?3|\b3 ?mm (pitch )?htd|-3m\b",
-    "htd-5": r"htd[ -]?5|\b5 ?mm (pitch )?htd|-5m\b",
-    "gt2-2": r"gt2[ -]?2 ?m|\b2 ?mm (pitch )?gt2|\b2gt",
-    "gt2-3": r"gt2[ -]?3 ?m|\b3 ?mm (pitch )?gt2|\b3gt",
+    "htd-3": r"htd[ (-]{0,2}3|\b3 ?mm (pitch )?htd|-3m\b",
+    "htd-5": r"htd[ (-]{0,2}5|\b5m\b|\b5 ?mm (pitch )?htd|-5m\b",
+    "gt2-2": r"gt2[ (-]{0,2}2 ?m|\b2 ?mm (pitch )?gt2|\b2gt",
+    "gt2-3": r"gt2[ (-]{0,2}3 ?m|\b3 ?mm (pitch )?gt2|\b3gt",
     "25": r"# ?25|\b25h\b|\b25 (series|chain)",
     "35": r"# ?35|\b35 (series|chain)",
     "40": r"# ?40|\b40 (series|chain)",
     "8mm": r"\b8 ?mm (pitch|chain)|sprocket, 8 mm,",
 }
+_CHAINS = ("25", "35", "40", "8mm")
+_PROFILES = {"gt2": ("gt2-3", "gt2-2"), "htd": ("htd-5", "htd-3")}
+_PLACE = re.compile(r"\b(bin|shelf|drawer|box|tote|location|order|po|item)\b:? ?#? ?\d+")
 _BORES = {
     "splinexs": r"spline ?xs|15t spline|^(?!.*8 ?mm key).*kraken",
     "splinexl": r"spline ?xl",
@@ -51,6 +54,33 @@ def other_gear(text: str) -> str:
     return f"A {found[1]} gear is not a spur gear." if found and re.search("gear|pinion", normalize(text)) else ""
 
 
+def types_in(text: str) -> list[str]:
+    """Return each type of part that a category or a name mentions."""
+    plain = normalize(text[:400])
+    return [each.partition("|")[0] for each in _TYPES if re.search(rf"\b({each})s?\b", plain)]
+
+
+def is_only_a_pinion(name: str) -> bool:
+    """A pinion is whatever goes on a motor's shaft. It is a gear only if nothing else on its line says otherwise."""
+    return types_in(name) == ["gear"] and "gear" not in normalize(name[:400])
+
+
+def looks_like_a_drive_part(text: str) -> bool:
+    return bool(types_in(text) or _TEETH.search(normalize(text[:400])))
+
+
+def loop_pitch_in(text: str, is_chain: bool) -> str:
+    """Return the kind of chain or belt that any words on a line name. A bin's number is not a chain's."""
+    plain = _PLACE.sub(" ", normalize(text[:400]))
+    return _first({kind: pattern for kind, pattern in _LOOPS.items() if (kind in _CHAINS) == is_chain}, plain)
+
+
+def belts_of_profile(text: str) -> tuple[str, ...]:
+    """Return the kinds of belt with the one shape of tooth that a line names, the usual kind first."""
+    named = [kinds for profile, kinds in _PROFILES.items() if re.search(rf"\b{profile}", normalize(text[:400]))]
+    return named[0] if len(named) == 1 else ()
+
+
 def pitch_aside(note: str) -> str:
     """Return a gear's pitch from a note or from another column, such as `Gear pitch: 32`."""
     text = normalize(note[:400])
@@ -74,7 +104,7 @@ def _teeth(text: str) -> str:
 def cells_in(name: str) -> dict[str, str]:
     """Return those of type, teeth, pitch and bore that the name gives."""
     text = normalize(name[:400]).replace("_", " ")
-    kind = next((each.partition("|")[0] for each in _TYPES if re.search(rf"\b({each})s?\b", text)), "")
+    kind = next(iter(types_in(text)), "")
     if _NOT_DRIVING.search(text):
         return {}
     pitch = _GEAR_PITCH.search(text) if kind in ("gear", "") else None

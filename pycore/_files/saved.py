@@ -126,13 +126,14 @@ class Collection:
                 designs.append(held.setdefault((copy.robot, copy.name), copy))
                 if copy is not design:
                     remarks.append(f"{quoted(design.name)} differs from yours, so it was added as {quoted(copy.name)}.")
-        owned = {part[:5]: part.quantity for part in self.inventory.parts}
-        remarks += [
-            f"The file has {part.quantity} of the {part.part.description}; your count of {owned[part[:5]]} was kept."
-            for part in other.inventory.parts
-            if owned.get(part[:5], part.quantity) != part.quantity
-        ]
-        return designs, [part for part in other.inventory.parts if part[:5] not in owned], remarks
+        owned = {part.identity: part.quantity for part in self.inventory.parts}
+        for row in other.inventory.parts:
+            yours = owned.get(row.identity, row.quantity)
+            if yours != row.quantity:
+                remarks.append(
+                    f"The file has {row.quantity} of the {row.part.description}; your count of {yours} was kept."
+                )
+        return designs, [part for part in other.inventory.parts if part.identity not in owned], remarks
 
     def values_of(self, design: SavedDesign) -> dict[str, object]:
         given: dict[str, object] = dict(design.inputs)

@@ -5,16 +5,19 @@ from typing import NamedTuple
 
 from pycore._errors import UnreadableError
 from pycore._files import part_names
-from pycore._files.inventory_parts import InventoryPart, part_from, quantity_in
+from pycore._files.inventory_parts import InventoryPart, quantity_in
+from pycore._files.line_words import Line, described
 from pycore._files.sheets import Sheet
 from pycore._files.tables import TEXT_MARK, as_text
 from pycore._parts import catalog
-from pycore._parts.part import Gear, NamedPart, Part, pitch_name
+from pycore._parts.named import named
+from pycore._parts.part import Chain, Gear, NamedPart, Part
 from pycore._units.values import teeth_text
 
 _NUMBER = re.compile(r"\b[a-z]{2,4}-[\w-]*\d\w*|\b\d{3,4}(?:-\d{4})+|\b\d+-\dm-\d+", re.IGNORECASE)
+_PACK = re.compile(r"\d[ -]?(pack|pk)\b|-pk\d|\bpacks? of \d", re.IGNORECASE)
+_SWALLOWED_LINE = re.compile(r"[\r\n](gear|pulley|sprocket|belt)s?[,;\t]", re.IGNORECASE)
 _OWN_COLUMNS = ("type", "teeth", "bore", "quantity", "pitch", "module")
-_NOT_KEPT = "It is not a gear, pulley, sprocket or belt."
 
 
 class Understood(NamedTuple):
@@ -23,66 +26,78 @@ class Understood(NamedTuple):
     part: InventoryPart | None
     remark: str = ""  # What was assumed, or why the line is left out.
     doubtful: bool = False  # Whether that should be said each time the list is used.
+    on_order: int = 0  # How many more an order list says are to be ordered.
+
+    @property
+    def is_a_loss(self) -> bool:
+        """Return whether it is left out, though it looks like a part of a transmission."""
+        return self.part is None and part_names.looks_like_a_drive_part(self.text)
 
 
-def _cells(sheet: Sheet, row: list[str]) -> dict[str, str]:
+class _Reading(NamedTuple):
+    part: InventoryPart
+    remark: str = ""
+    doubtful: bool = False
+
+    def doubted(self, remark: str) -> "_Reading":
+        return _Reading(self.part, f"{remark} {self.remark}".strip(), doubtful=True)
+
+
+def _unmarked(cell: str, column: str) -> str:
+    """Drop the mark that keeps a spreadsheet from reading a cell as a formula. A note's own apostrophe stays."""
+    if cell.startswith(TEXT_MARK) and (column != "note" or as_text(cell[1:]) == cell):
+        return cell[1:].strip()
+    return cell.strip()
+
+
+def _type_column(sheet: Sheet, row: list[str]) -> int | None:
+    """Of several columns such as Category and Type, return the one that says best what this line is."""
+    places = [place for place, column in enumerate(sheet.columns[: len(row)]) if column == "type"]
+    naming_one = [place for place in places if len(part_names.types_in(row[place])) == 1]
+    return next(iter(naming_one[-1:] or places), None)
+
+
+def _line_under_headings(sheet: Sheet, row: list[str]) -> Line:
     """Name a row's cells. Those of other columns go into its note, so that nothing is lost."""
-    cells: dict[str, str] = {}
+    type_column = _type_column(sheet, row)
+    own: dict[str, str] = {}
+    others: dict[str, list[str]] = {}
     notes = []
-    for index, cell in enumerate(row):
-        heading, column = (
-            (sheet.headings[index].strip(), sheet.columns[index]) if index < len(sheet.columns) else ("", "")
-        )
-        cell = cell[1:] if cell.startswith(TEXT_MARK) and (column != "note" or as_text(cell[1:]) == cell) else cell
-        if column in _OWN_COLUMNS and column not in cells:
-            cells[column] = cell.strip()
-        elif cell.strip():
-            notes.append(f"{heading}: {cell.strip()}" if heading and column != "note" else cell.strip())
-            if column != "name" or not cell.strip().isdigit():
-                cells[f"+{column}"] = f"{cells.get(f'+{column}', '')} {cell.strip()}".strip()
-    return cells | {"note": "; ".join(notes)}
+    for place, marked in enumerate(row):
+        has_heading = place < len(sheet.columns)
+        heading = sheet.headings[place].strip() if has_heading else ""
+        column = sheet.columns[place] if has_heading else ""
+        cell = _unmarked(marked, column)
+        is_own = place == type_column if column == "type" else column in _OWN_COLUMNS and column not in own
+        if is_own:
+            own[column] = cell
+        elif cell:
+            notes.append(f"{heading}: {cell}" if heading and column != "note" else cell)
+            if not (column == "name" and cell.isdigit()):  # A bill of materials numbers its lines under "Item".
+                others.setdefault(column, []).append(cell)
+    joined = {column: " ".join(cells) for column, cells in others.items()}
+    return Line(
+        own=own,
+        name=joined.get("name", ""),
+        number=joined.get("number", ""),
+        width=joined.get("width", ""),
+        note="; ".join(notes),
+        have=joined.get("have", ""),
+        to_order=joined.get("to_order", ""),
+    )
 
 
-def _unheaded(row: list[str]) -> dict[str, str]:
-    """A lone whole number, or a count such as `2x` before the name, is the quantity."""
-    name = ", ".join(cell.strip() for cell in row if cell.strip() and not cell.strip().isdigit())
-    counts = [cell for cell in row if cell.strip().isdigit()] + re.findall(r"^(\d+) ?[x×] | [x×] ?(?:\d+)$", name)[:1]
-    counts = [count or name.rpartition("x")[2].rpartition("×")[2] for count in counts]
+def _line_without_headings(row: list[str]) -> Line:
+    """A lone whole number, or a count such as `2x` before the name or `x2` after it, is the quantity."""
+    cells = [cell.strip() for cell in row if cell.strip()]
+    name = ", ".join(cell for cell in cells if not cell.isdigit())
+    counts = [cell for cell in cells if cell.isdigit()]
+    if found := re.search(r"^(?P<before>\d+) ?[x×] | [x×] ?(?P<after>\d+)$", name):
+        counts.append(found["before"] or found["after"])
     if len(counts) > 1:
         raise UnreadableError("It has several numbers. Add a line of headings that names the quantity.")
-    return {"+name": name, "note": name} | ({"quantity": counts[0]} if counts else {})
-
-
-def _as_row(part: Part, cells: dict[str, str]) -> InventoryPart:
-    return InventoryPart.for_part(part, quantity_in(cells.get("quantity", "")), cells["note"])
-
-
-def _by_words(cells: dict[str, str]) -> tuple[InventoryPart, str]:
-    """Return the part that the columns and the name give, and the pitch's remark if neither gives one."""
-    named, own = part_names.cells_in(cells.get("+name", "")), {key: cell for key, cell in cells.items() if cell}
-    if "module" in own and "pitch" not in own:
-        own["pitch"] = own["module"] if re.search("[a-zA-Z]", own["module"]) else f"mod {own['module']}"
-    if "teeth" not in cells:  # A sheet of names, whose `type` is only a category.
-        kind = named.get("type") or (part_names.cells_in(own.get("type", "")).get("type") if "teeth" in named else "")
-        if not kind:
-            raise UnreadableError(_NOT_KEPT)
-        if missing := [key for key in ("teeth", "bore")[: 1 if kind == "belt" else 2] if key not in named | own]:
-            raise UnreadableError(f"Its name does not give its {' or '.join(missing)}.")
-        own["type"] = kind
-    elif named.get("teeth", "").startswith(own.get("teeth", "?") + "("):
-        own["teeth"] = named["teeth"]
-    aside = (
-        part_names.pitch_aside(cells["note"])
-        if own.get("type", "").lower().endswith(("gear", "gears", "pinion"))
-        else ""
-    )
-    if aside and "pitch" not in named | own:
-        own["pitch"] = aside
-    merged = {**named, **own}
-    code = part_names.cells_in(f"belt {merged.get('teeth', '')}")
-    part = part_from({"pitch": code.get("pitch", "")} | merged)
-    told = {"pitch"} & (merged.keys() | code.keys()) or re.search(r"\d|htd", merged.get("type", ""), re.IGNORECASE)
-    return part, "" if told else f"It gives no pitch, and is taken as {pitch_name(part.pitch)}."
+    without_count = name.replace(found[0], " ").strip() if found else name
+    return Line(own={"quantity": counts[0]} if counts else {}, name=without_count, note=name)
 
 
 def _shift_remark(row: InventoryPart) -> tuple[str, bool]:
@@ -102,12 +117,6 @@ def _shift_remark(row: InventoryPart) -> tuple[str, bool]:
     )
 
 
-def _by_number(listed: Part, cells: dict[str, str]) -> tuple[InventoryPart, str, bool]:
-    if isinstance(listed, Gear) and listed.shift_unknown:
-        return _as_row(listed, cells), "It may be oversize.", True
-    return _as_row(listed, cells), "", False
-
-
 def _agrees(named: InventoryPart, listed: Part, pitch_given: bool) -> bool:
     """Return whether what a line's words say fits the part that its number names."""
     numbered = InventoryPart.for_part(listed, named.quantity, "")
@@ -116,53 +125,94 @@ def _agrees(named: InventoryPart, listed: Part, pitch_given: bool) -> bool:
     return named.type == numbered.type and same_teeth and same_pitch and named.bore in ("", numbered.bore)
 
 
-def _understand(cells: dict[str, str]) -> tuple[InventoryPart, str, bool]:
-    name = cells.get("+name", "")
-    numbers = [cells.get("+number", ""), *_NUMBER.findall(f"{cells.get('+number', '')} {name}")]
-    listed = next(filter(None, (catalog.numbered(number) for number in numbers if number)), None)
+def _listed(part: Part, line: Line) -> _Reading:
+    """Read a line as a part of the catalog."""
+    note = "" if isinstance(part, NamedPart) else line.note
+    row = InventoryPart.for_part(part, quantity_in(line.own.get("quantity", "")), note)
+    if isinstance(part, Gear) and part.shift_unknown:
+        return _Reading(row, "It may be oversize.", doubtful=True)
+    return _Reading(row)
+
+
+def _by_number(line: Line) -> Part | None:
+    for number in (line.number, *_NUMBER.findall(f"{line.number} {line.name}")):
+        if number and (part := catalog.numbered(number)):
+            return part
+    return None
+
+
+def _by_name(line: Line) -> _Reading | None:
+    """Read a line as a motor, a reel of chain or a part of a planetary."""
+    category = line.own.get("type", "")
+    part = named(line.name or category) or named(f"{category} {line.name} {line.own.get('pitch', '')}")
+    if part is None:
+        return None
+    reading = _listed(part, line)
+    if isinstance(part, Chain) and part.name.lower() not in line.name.lower():
+        return reading.doubted(f"Each one is taken as a whole reel: {part.name}.")
+    return reading
+
+
+def _read(line: Line) -> _Reading:
+    numbered = _by_number(line)
     try:
-        part, remark = _by_words(cells)
+        part, pitch_guess = described(line)
     except UnreadableError:
-        if listed:
-            return _by_number(listed, cells)
-        if "+to_order" in cells and name:  # An order list's own name for a part with no number.
-            return _as_row(NamedPart(name=name), cells), "", False
+        if numbered:
+            return _listed(numbered, line)
+        if reading := _by_name(line):
+            return reading
+        if line.to_order and line.name:  # An order list's own name for a part with no number.
+            return _listed(NamedPart(name=line.name), line)
         raise
-    if listed and _agrees(part, listed, pitch_given=not remark):
-        return _by_number(listed, cells)
-    if listed:
-        return part, f"It is read by its name, but {listed.number} is a {listed.description}.", True
-    shift, always = _shift_remark(part)
-    return part, f"{remark} {shift}".strip(), always or bool(remark and name)
+    if numbered and _agrees(part, numbered, pitch_given=not pitch_guess):
+        return _listed(numbered, line)
+    if numbered:
+        remark = f"It is read by its name, but {numbered.number} is a {numbered.description}."
+        return _Reading(part, remark, doubtful=True)
+    shift, always_oversize = _shift_remark(part)
+    return _Reading(part, f"{pitch_guess} {shift}".strip(), always_oversize or bool(pitch_guess and line.name))
 
 
-def understood(sheet: Sheet, number: int, row: list[str]) -> Understood:
+def _counted(line: Line, order_has_arrived: bool) -> tuple[Line, int]:
+    """Return an order list's line with the quantity that the team has, and how many more are on order."""
+    if not line.to_order or "quantity" in line.own:
+        return line, 0
+    have = quantity_in(line.have or "0")
+    on_order = quantity_in(line.to_order)
+    quantity = have + on_order if order_has_arrived else have
+    return line._replace(own={**line.own, "quantity": str(quantity)}), on_order
+
+
+def _other_gear_in_note(line: Line, part: InventoryPart) -> str:
+    return part_names.other_gear(f"gear {line.note}") if part.type == "gear" else ""
+
+
+def understood(sheet: Sheet, number: int, row: list[str], order_has_arrived: bool = False) -> Understood:
     text = ", ".join(" ".join(cell.split()) for cell in row if cell.strip())
-    if any(re.search(r"[\r\n](gear|pulley|sprocket|belt)s?[,;\t]", cell, re.IGNORECASE) for cell in row):
+    if any(_SWALLOWED_LINE.search(cell) for cell in row):
         raise UnreadableError(f"Line {number}: a quotation mark is never closed, and swallows the lines below.")
     try:
-        cells = _cells(sheet, row) if sheet.columns else _unheaded(row)
-        if reason := part_names.other_gear(f"{cells.get('type', '')} {cells.get('+name', '')}"):
+        line = _line_under_headings(sheet, row) if sheet.columns else _line_without_headings(row)
+        if reason := part_names.other_gear(f"{line.own.get('type', '')} {line.name}"):
             return Understood(number, text, None, reason)
-        if "+to_order" in cells and "quantity" not in cells:
-            cells |= {
-                "quantity": str(quantity_in(cells.get("+have", "0")) + quantity_in(cells["+to_order"])),
-                "note": cells.get("+number", ""),
-            }
-        part, remark, doubtful = _understand(cells)
+        line, on_order = _counted(line, order_has_arrived)
+        if line.to_order:  # The other cells of an order list are no use as a note.
+            line = line._replace(note=line.number or line.name)
+        reading = _read(line)
     except UnreadableError as error:
         return Understood(number, text, None, str(error), doubtful=True)
-    if (
-        re.search(
-            r"\d[ -]?(pack|pk)\b|-pk\d|\bpacks? of \d", f"{cells.get('+name', '')} {cells.get('+number', '')}".lower()
+
+    if _PACK.search(f"{line.name} {line.number}") and not line.to_order:
+        reading = reading.doubted("It is a pack, but its quantity is taken as single parts.")
+    if reason := _other_gear_in_note(line, reading.part):
+        note_is_its_kind = len(line.note.split()) <= 2 or re.search(
+            r": (bevel|miter|worm|helical)\b", line.note.lower()
         )
-        and "+to_order" not in cells
-    ):
-        remark, doubtful = f"It is a pack, but its quantity is taken as single parts. {remark}".strip(), True
-    if part.type == "gear" and part_names.other_gear(f"gear {cells['note']}"):
-        if len(cells["note"].split()) <= 2 or re.search(r": (bevel|miter|worm|helical)\b", cells["note"].lower()):
-            return Understood(number, text, None, part_names.other_gear(f"gear {cells['note']}"))
-        remark, doubtful = f"It is taken as a spur gear, though its note names another kind. {remark}".strip(), True
-    if not cells.get("quantity") and ("quantity" in sheet.columns or not sheet.columns):
-        remark, doubtful = f"It gives no quantity, and counts once. {remark}".strip(), True
-    return Understood(number, text, part, remark, doubtful)
+        if note_is_its_kind:
+            return Understood(number, text, None, reason)
+        reading = reading.doubted("It is taken as a spur gear, though its note names another kind.")
+    should_have_quantity = "quantity" in sheet.columns or not sheet.columns
+    if should_have_quantity and not line.own.get("quantity"):
+        reading = reading.doubted("It gives no quantity, and counts once.")
+    return Understood(number, text, reading.part, reading.remark, reading.doubtful, on_order)

@@ -11,12 +11,13 @@ from pycore._files.inventory_parts import COLUMNS
 from pycore._units.names import slug
 
 _HEADINGS = {
-    "type": "type parttype kind category",
+    "type": "type parttype kind category subcategory",
     "teeth": "teeth tooth toothcount teethcount numberofteeth noofteeth numteeth t",
     "bore": "bore boresize boretype shaft",
     "quantity": "quantity qty count stock instock onhand qtyonhand quantityonhand amount",
     "pitch": "pitch dp profile diametralpitch",
     "module": "module mod",
+    "width": "width beltwidth widthmm",
     "note": "note notes",
     "name": (
         "name partname itemname productname item product part title description "
@@ -77,7 +78,7 @@ def _is_remark(row: list[str]) -> bool:
 def _with_quantity(headings: Sequence[str], lines: list[_Line]) -> Sheet:
     """Decide which column holds the quantities. Where that is a guess, the sheet's doubts say so."""
     columns = [_column(heading) for heading in headings]
-    if "have" in columns and "to_order" in columns:  # An order list: these two add up to the quantity.
+    if "have" in columns and "to_order" in columns:  # An order list: these two give the quantity.
         return Sheet(headings, columns, lines, doubts=[])
 
     # Each `n` is the number of a column.

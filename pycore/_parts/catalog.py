@@ -8,7 +8,7 @@ from collections.abc import Collection, Iterable, Iterator
 from functools import cache
 from typing import TypeVar
 
-from pycore._catalog.records import LOOP_KINDS, MOTORS, VENDORS, LoopKind
+from pycore._catalog.records import BORES, LOOP_KINDS, MOTORS, VENDORS, LoopKind
 from pycore._parts.entries import (
     BELT_LINES,
     CHAINS,
@@ -19,7 +19,7 @@ from pycore._parts.entries import (
     GearLine,
     Line,
 )
-from pycore._parts.part import Belt, Chain, Gear, NamedPart, Part, Pulley, Sprocket, ToothedPart
+from pycore._parts.part import Belt, Chain, Fitting, Gear, NamedPart, Part, Pulley, Sprocket, ToothedPart
 from pycore._units.names import slug
 from pycore.physics.gearbox import GearSize
 
@@ -150,6 +150,11 @@ def motor_part(motor: str) -> NamedPart:
     return NamedPart(
         name=f"{name} motor", vendor=entry.hardware.vendor, number=entry.part_number or entry.hardware.part_number
     )
+
+
+def hub(shaft: str, bore: str, vendor: str = "") -> Fitting:
+    """Return the hub that fits a wheel of one bore to another shaft."""
+    return Fitting(name=f"Hub, {BORES[shaft].name} to {BORES[bore].name}", vendor=vendor)
 
 
 def every_part() -> Iterator[Part]:

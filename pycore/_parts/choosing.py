@@ -5,6 +5,7 @@ from collections.abc import Collection, Sequence
 from pycore._catalog.records import LoopKind
 from pycore._parts import catalog, ratings
 from pycore._parts.part import Belt, Chain, Gear, MadeOf, Pulley, Sprocket
+from pycore._parts.stock import Stock
 from pycore.physics.gearbox import GearSize
 
 NARROW_MM = 9  # What a pulley or a belt of unknown width is taken to be, at most.
@@ -62,6 +63,14 @@ def usual_width_mm(kind: LoopKind) -> float:
 def cautious_width_mm(kind: LoopKind) -> float:
     """Return the width that a team's own belt is rated at, when its inventory does not give one."""
     return min(kind.width_mm or NARROW_MM, NARROW_MM)
+
+
+def owned_width_mm(kind: LoopKind, teeth: int, stock: Stock | None) -> float:
+    """Return the width of the team's widest belt of this length or, if it has none, the usual width."""
+    widths = stock.belt_widths(kind.id, teeth) if stock else []
+    if not widths:
+        return usual_width_mm(kind)
+    return max(width or cautious_width_mm(kind) for width in widths)
 
 
 def pulley(kind: LoopKind, teeth: int, bore: str, width_mm: float) -> Pulley:

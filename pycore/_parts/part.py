@@ -45,7 +45,12 @@ class ToothedPart(Part):
     material: MadeOf = MadeOf.UNKNOWN
     style: str = ""  # More words, such as "pocketed".
 
-    def _described(self, teeth: str, noun: str, *details: str) -> str:
+    @cached_property
+    def teeth_text(self) -> str:
+        return str(self.teeth)
+
+    def _described(self, noun: str, *details: str) -> str:
+        teeth = self.teeth_text
         name = f"{teeth}T {self.material} {noun}" if self.material else f"{teeth}T {noun}"
         phrases = [name, pitch_name(self.pitch), *details, self.style]
         return ", ".join(phrase for phrase in phrases if phrase)
@@ -68,7 +73,7 @@ class Gear(ToothedPart):
 
     @property
     def description(self) -> str:
-        return self._described(self.teeth_text, "gear", _bore_text(self.bore), width_text(self.width_mm))
+        return self._described("gear", _bore_text(self.bore), width_text(self.width_mm))
 
     @cached_property
     def stock_key(self) -> StockKey:
@@ -82,11 +87,11 @@ class Pulley(ToothedPart):
 
     @property
     def description(self) -> str:
-        return self._described(str(self.teeth), "pulley", _bore_text(self.bore), width_text(self.width_mm))
+        return self._described("pulley", _bore_text(self.bore), width_text(self.width_mm))
 
     @cached_property
     def stock_key(self) -> StockKey:
-        return "pulley", self.pitch, self.teeth, self.bore
+        return "pulley", self.pitch, self.teeth, self.bore, self.width_mm
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -95,7 +100,7 @@ class Sprocket(ToothedPart):
 
     @property
     def description(self) -> str:
-        return self._described(str(self.teeth), "sprocket", _bore_text(self.bore))
+        return self._described("sprocket", _bore_text(self.bore))
 
     @cached_property
     def stock_key(self) -> StockKey:
@@ -108,7 +113,7 @@ class Belt(ToothedPart):
 
     @property
     def description(self) -> str:
-        return self._described(str(self.teeth), "belt", width_text(self.width_mm))
+        return self._described("belt", width_text(self.width_mm))
 
     @cached_property
     def stock_key(self) -> StockKey:
@@ -137,6 +142,11 @@ class NamedPart(Part):
 class Chain(NamedPart):
     pitch: str
     reel_length: float | None = None  # Meters. None for a loop that is asked for already cut to length.
+
+    @cached_property
+    def stock_key(self) -> StockKey:
+        """A reel from any vendor will do."""
+        return ("reel", self.pitch) if self.reel_length else ("named", self.name)
 
 
 @dataclass(frozen=True, kw_only=True)

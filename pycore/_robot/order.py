@@ -1,13 +1,12 @@
 """A robot's order list: every part that its designs chose, less the inventory."""
 
-from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from pycore._catalog.records import VENDORS
 from pycore._files.tables import csv_text
 from pycore._parts.needs import Need, summed, whole
-from pycore._parts.part import Part, Pulley, StockKey
+from pycore._parts.part import Part
 from pycore._parts.stock import Stock
 from pycore._robot.motor_counts import NeedOf, motor_needs
 from pycore._robot.review import Review
@@ -32,29 +31,6 @@ def _remarks_on_missing_parts(reviews: Sequence[Review]) -> list[str]:
         elif review.lacks_parts:
             remarks.append(f"{review.name} has no parts in this list, as it chooses no stock parts.")
     return remarks
-
-
-def _is_too_narrow(owned: Part | None, wanted: Part) -> bool:
-    """An inventory does not tell pulleys apart by width, but may have noted it."""
-    return isinstance(owned, Pulley) and isinstance(wanted, Pulley) and 0 < owned.width_mm < wanted.width_mm
-
-
-def _owned_of_each(needs: Sequence[Need], stock: Stock) -> list[int]:
-    """Share out the team's parts. Two vendors' parts may be the same to an inventory: the last gets what is left."""
-    lines_to_come = Counter(need.part.stock_key for need in needs)
-    given_out: Counter[StockKey] = Counter()
-    shares = []
-    for part, quantity in needs:
-        key = part.stock_key
-        lines_to_come[key] -= 1
-        share = stock.count(part) - given_out[key]
-        if lines_to_come[key]:
-            share = min(share, whole(quantity))
-        if _is_too_narrow(stock.like(part), part):
-            share = 0
-        given_out[key] += share
-        shares.append(share)
-    return shares
 
 
 def _line(need: Need, have: int, designs: Sequence[str]) -> OrderLine:
@@ -86,7 +62,7 @@ def order_list(reviews: Sequence[Review], stock: Stock) -> tuple[list[OrderLine]
             designs.append(design)
 
     totals = summed(each.need for each in needs)
-    owned = _owned_of_each(totals, stock)
+    owned = stock.share_out(totals)
     lines = [_line(need, have, designs_using[need.part]) for need, have in zip(totals, owned, strict=True)]
     lines.sort(key=lambda line: (not line.vendor, line.vendor.lower(), line.part_number, line.description))
     return lines, _remarks_on_missing_parts(counted) + remarks_on_motors

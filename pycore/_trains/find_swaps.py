@@ -102,20 +102,26 @@ def family(kind: Kind, teeth: range, stock: Stock | None, any_size: bool) -> Fam
     return Family(kind.pitch, in_range, _lengths(kind, stock, any_size))
 
 
-def _train(kind: Kind, swap: Swap, bores: Bores) -> Train[OffsetStage]:
+def _train(kind: Kind, swap: Swap, bores: Bores, stock: Stock | None) -> Train[OffsetStage]:
     """A swap is not rated, because its load is not asked for."""
     stage: OffsetStage
     if isinstance(kind, GearKind):
         source = GearSource(kind.pitch, catalog.gear_vendors())
         stage = gear_stage(source, GearSize(*swap.driving, bores[0]), GearSize(*swap.driven, bores[1]))
     else:
-        wheels = catalog_wheels(kind, (swap.driving[0], swap.driven[0]), bores, choosing.usual_width_mm(kind))
+        width_mm = choosing.owned_width_mm(kind, swap.length, stock)
+        wheels = catalog_wheels(kind, (swap.driving[0], swap.driven[0]), bores, width_mm)
         stage = catalog_stage(wheels, swap.length)
     return Train([stage], NO_LOAD)
 
 
 def find(
-    families: Mapping[Kind, Family], target: Target, distance: float, tolerance: float, bores: Bores
+    families: Mapping[Kind, Family],
+    target: Target,
+    distance: float,
+    tolerance: float,
+    bores: Bores,
+    stock: Stock | None,
 ) -> Generator[float, None, Found[OffsetStage]]:
     """Yield progress, and return the stages that come nearest to the distance. Bores only pick the part numbers."""
     total, swaps = yield from swap_search.search(list(families.values()), target, distance, tolerance)
@@ -123,7 +129,7 @@ def find(
 
     def train_at(place: int) -> Train[OffsetStage]:
         swap = swaps[place]
-        return _train(kinds[swap.family], swap, bores)
+        return _train(kinds[swap.family], swap, bores, stock)
 
     return Found(LazyTrains([swap.driving[0] for swap in swaps], train_at), total)
 

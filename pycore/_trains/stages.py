@@ -8,8 +8,8 @@ from collections.abc import Sequence
 from functools import cached_property
 from typing import ClassVar, NamedTuple
 
-from pycore._catalog.records import BORES, PlanetaryFamily
-from pycore._parts import ratings
+from pycore._catalog.records import PlanetaryFamily
+from pycore._parts import catalog, ratings
 from pycore._parts.part import Cartridge, Fitting, Gear, Part, Wheel, pitch_name
 from pycore._parts.ratings import RatedGear
 from pycore._trains.shafts import Shaft, shaft_of
@@ -71,14 +71,10 @@ class OffsetStage(Stage):
     def _wheels_and_hubs(self, share_driven: bool) -> list[Use]:
         uses = [Use(self.driving), Use(self.driven, share_driven)]
         if self.driving.bore != self.source.bore:
-            uses.append(Use(_hub(self.driving, self.source)))
+            uses.append(Use(catalog.hub(self.source.bore, self.driving.bore, self.driving.vendor)))
         if self.driven.bore != self.sink.bore:
-            uses.append(Use(_hub(self.driven, self.sink), share_driven))
+            uses.append(Use(catalog.hub(self.sink.bore, self.driven.bore, self.driven.vendor), share_driven))
         return uses
-
-
-def _hub(wheel: Wheel, shaft: Shaft) -> Fitting:
-    return Fitting(name=f"Hub, {shaft.name} to {BORES[wheel.bore].name}", vendor=wheel.vendor)
 
 
 class GearStage(OffsetStage):

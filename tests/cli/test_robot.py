@@ -46,7 +46,7 @@ def test_once_the_order_arrives_nothing_is_left_to_order(tmp_path, capsys):
     ]
     designs.append(("Hub", "transmission", {"motor": "gobilda-312", "ratio": "3"}, 1))
     run(tmp_path, capsys, designs)
-    arrived = Inventory.from_csv((tmp_path / "parts.csv").read_bytes())
+    arrived = Inventory.from_csv((tmp_path / "parts.csv").read_bytes(), order_has_arrived=True)
     assert not arrived.caution()
     assert {row["to_order"] for row in run(tmp_path, capsys, designs, arrived.rows())[1]} == {"0"}
 

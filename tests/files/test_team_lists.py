@@ -4,9 +4,8 @@ import pytest
 from pytest import approx
 
 from pycore import calculate
-from pycore._files import part_names
 from pycore._files.inventory import Inventory
-from pycore._files.inventory_parts import part_from
+from pycore._files.line_words import Line, described
 from pycore._parts.catalog import every_part
 from pycore._parts.part import ToothedPart
 from tests.helpers import INCH
@@ -138,7 +137,8 @@ def test_no_guess_is_silent(line, said):
 
 def test_every_description_in_the_catalog_reads_back_as_its_part():
     for part in (part for part in every_part() if isinstance(part, ToothedPart)):
-        assert part_from(part_names.cells_in(part.description)).part.stock_key == part.stock_key, part.description
+        read_back = described(Line(own={}, name=part.description, note=part.description)).part.part
+        assert read_back.stock_key == part.stock_key, part.description
 
 
 def test_a_pitch_or_a_bevel_in_a_note_is_not_missed():

@@ -89,6 +89,6 @@ def test_a_size_that_two_stages_use_must_be_owned_twice(owned, enough):
 
 @pytest.mark.parametrize(("width_mm", "enough"), [(9, False), (15, True)])
 def test_an_owned_belt_must_have_the_right_width(width_mm, enough):
-    pulleys = [Owned(Pulley(pitch="htd-5", teeth=teeth, bore="hex-1/2"), 1) for teeth in (18, 36)]
+    pulleys = [Owned(Pulley(pitch="htd-5", teeth=teeth, bore="hex-1/2", width_mm=15), 1) for teeth in (18, 36)]
     stock = Stock([*pulleys, Owned(Belt(pitch="htd-5", teeth=100, width_mm=width_mm), 1)])
     assert Train([loop("htd-5", 18, 36, 100, width_mm=15)], Load(1)).can_be_built_from(stock) == enough

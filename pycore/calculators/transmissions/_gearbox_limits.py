@@ -101,6 +101,10 @@ class Limited(Search, Stocked, tolerance="1%"):
     output_min_teeth, output_max_teeth = _teeth("Output", "On the output shaft.")
     output_min_diameter, output_max_diameter = _diameters("Output")
 
+    def pinions(self) -> int:
+        """Return how many of the input gear the gearbox takes."""
+        return 1
+
 
 # Each least and most, from the input.
 _CENTERS: list[_Range] = [
@@ -209,8 +213,11 @@ def layout_of(v: Limited, applied: Collection[Field[Any]]) -> Layout:
     """Return what the search may use when only these limits apply."""
     limits = _AppliedLimits(v, applied)
     gears = gear_stock(v)
+    choices = limits.choices(gears)
+    if Limited.inventory in applied:
+        choices[0] = [pinion for pinion in choices[0] if gears[pinion] >= v.pinions()]
     return Layout(
-        choices=limits.choices(gears),
+        choices=choices,
         centers=limits.centers(),
         input_clearance=limits.clearance(Limited.input_clearance, v.input_bore),
         output_clearance=limits.clearance(Limited.output_clearance, v.output_bore),

@@ -13,9 +13,13 @@ from pycore.calculators.transmissions._loop_fields import LoopFields, kind_of
 from pycore.physics.loop import Loop
 
 
-def _wheels(v: LoopFields) -> LoopWheels:
+def _wheels(v: LoopFields, length: int) -> LoopWheels:
+    """A belt is as wide as is typed or, with an inventory, as the team's own belt of this length."""
     kind = kind_of(v)
-    width_mm = 1000 * v.width if v.width and not kind.chain else choosing.usual_width_mm(kind)
+    if v.width and not kind.chain:
+        width_mm = 1000 * v.width
+    else:
+        width_mm = choosing.owned_width_mm(kind, length, stock_of(v))
     return catalog_wheels(kind, (v.teeth_a, v.teeth_b), (v.bore_a, v.bore_b), width_mm)
 
 
@@ -38,7 +42,12 @@ def _owned_length(v: LoopFields, loop: Loop, exact: float, stock: Stock) -> int:
     owned = [length for length in find_belts.owned_lengths(stock, v.kind) if length >= loop.shortest]
     if length := _rounded(v, exact, owned):
         return length
-    advice = f"Round to the nearest: you have {', '.join(map(str, owned))}." if owned else "Use the catalog."
+    advice = "Use the catalog."
+    if owned:
+        nearest = min(owned, key=lambda length: abs(length - exact))
+        miss = loop.center_distance(nearest) - v.center_distance
+        move = f"{v.show(LENGTH, abs(miss))} {'farther apart' if miss > 0 else 'closer together'}"
+        advice = f"Round to the nearest: you have {', '.join(map(str, owned))}. The {nearest}T needs the shafts {move}."
     cause = f"No belt in the inventory suits {exact:.1f} teeth, rounded {v.rounding}."
     raise v.refusal(LoopFields.inventory, f"{cause} {advice}")
 
@@ -61,13 +70,13 @@ def _length_for_distance(v: LoopFields, loop: Loop, is_chain: bool) -> int:
 
 def stage_of(v: LoopFields) -> LoopStage:
     """Return the stage that the design describes, or refuse one whose wheels would overlap."""
-    wheels = _wheels(v)
-    loop, is_chain = wheels.loop, wheels.kind.chain
+    loop = Loop(kind_of(v).pitch, v.teeth_a, v.teeth_b)
+    is_chain = kind_of(v).chain
     length = v.length if v.given == "length" else _length_for_distance(v, loop, is_chain)
     if length < loop.shortest:
         least = loop.shortest + loop.shortest % 2 if is_chain else loop.shortest
         raise v.refusal(LoopFields.length, f"This is so short that the two wheels would overlap. Use at least {least}.")
-    stage = catalog_stage(wheels, length)
+    stage = catalog_stage(_wheels(v, length), length)
     if stage.center + v.center_add <= loop.touching_distance:
         least_add = v.at_least(LENGTH, 0.99 * (loop.touching_distance - stage.center))
         raise v.refusal(LoopFields.center_add, f"This would push the wheels into each other. Use at least {least_add}.")

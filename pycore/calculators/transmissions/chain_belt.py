@@ -4,7 +4,6 @@ import math
 from collections import Counter
 from functools import partial
 
-from pycore._catalog.records import LoopKind
 from pycore._declare import Action, Calculator, Fold, Method, Output, Row, Table, column, ratio_in
 from pycore._figures.drawing import Drawing, arc
 from pycore._parts import catalog
@@ -16,6 +15,7 @@ from pycore._trains.train import Train
 from pycore._units.quantities import FORCE, LENGTH, MASS, NUMBER, RATIO, TORQUE
 from pycore.calculators._shared import materials
 from pycore.calculators._shared.inventory_field import stock_of
+from pycore.calculators._shared.owned_parts import warn_of_unowned
 from pycore.calculators._shared.parts_list import PartsList
 from pycore.calculators._shared.sources import AMB
 from pycore.calculators.transmissions._lookalike_belts import lookalike_remark
@@ -24,6 +24,7 @@ from pycore.calculators.transmissions._loop_stage import load_of, stage_of
 from pycore.physics.constants import INCH, POUND
 from pycore.physics.loop import FEWEST_IN_MESH, Loop
 
+_FAR_OFF = 0.1  # Of the rough distance.
 _LONGEST_USUAL_BELT = 1.5  # Meters. FRC's vendors stock none longer.
 
 
@@ -70,16 +71,29 @@ def _belt_row(v: Design, stage: LoopStage) -> _Belt:
     return _Belt(length=stage.length, center_distance=stage.center + v.center_add, vendors=vendors)
 
 
-def _check_owned_wheels(v: Design, out: Results, kind: LoopKind, stock: Stock) -> None:
+def _check_owned_wheels(v: Design, out: Results, stage: LoopStage, stock: Stock) -> None:
+    kind = stage.wheels.kind
     noun = "sprocket" if kind.chain else "pulley"
     owned = stock.count_by_teeth(Sprocket if kind.chain else Pulley, kind.wheel_pitch)
     sizes = ", ".join(map(str, sorted(owned))) or "none of this pitch"
-    for teeth, needed in Counter((v.teeth_a, v.teeth_b)).items():
-        if owned[teeth] < needed:
-            out.warn(
-                f"The inventory has {owned[teeth]} of the {teeth}T {noun} and this needs {needed}. "
-                f"Sizes in it: {sizes}."
-            )
+    lacking = {teeth: needed for teeth, needed in Counter((v.teeth_a, v.teeth_b)).items() if owned[teeth] < needed}
+    for teeth, needed in lacking.items():
+        out.warn(
+            f"The inventory has {owned[teeth]} of the {teeth}T {noun} and this needs {needed}. Sizes in it: {sizes}."
+        )
+    if not lacking:  # The sizes are there, but perhaps in another bore or too narrow.
+        warn_of_unowned(out, stock, {stage.driving: Design.bore_a, stage.driven: Design.bore_b})
+
+
+def _check_owned_width(v: Design, out: Results, stage: BeltStage, stock: Stock) -> None:
+    widths = stock.belt_widths(v.kind, stage.length)
+    shown = v.show(WIDTH, stage.wheels.width_mm / 1000)
+    if not v.width and widths == [0]:
+        out.note(f"The inventory does not say how wide this belt is, so it is rated as {shown} wide.")
+    elif widths and all(widths) and stage.belt.width_mm not in widths:
+        owned = f"{max(widths):g} mm"
+        text = f"The inventory's {stage.length}T belt is {owned} wide, but this design is rated at {shown}."
+        out.warn(text, Design.width, Action(f"Use {owned}", {Design.width: owned}))
 
 
 def _check_belt_is_stocked(v: Design, out: Results, stage: BeltStage) -> None:
@@ -101,7 +115,9 @@ def _check_belt_is_stocked(v: Design, out: Results, stage: BeltStage) -> None:
 
 def _check_stock(v: Design, out: Results, stage: LoopStage) -> None:
     if stock := stock_of(v):
-        _check_owned_wheels(v, out, stage.wheels.kind, stock)
+        _check_owned_wheels(v, out, stage, stock)
+        if isinstance(stage, BeltStage):
+            _check_owned_width(v, out, stage, stock)
     if isinstance(stage, BeltStage):
         _check_belt_is_stocked(v, out, stage)
     elif stage.length % 2:
@@ -109,6 +125,18 @@ def _check_stock(v: Design, out: Results, stage: LoopStage) -> None:
             "An odd number of links needs a half link, which is weaker.",
             fix=_use_length(stage.length + 1, "links"),
             marks=Results.length,
+        )
+
+
+def _say_how_far_off(v: Design, out: Results, stage: BeltStage) -> None:
+    """A team has few belts, so the nearest may be far from the distance that was asked for."""
+    miss = stage.center - v.center_distance
+    if abs(miss) > _FAR_OFF * v.center_distance:
+        way = "more" if miss > 0 else "less"
+        out.warn(
+            f"The nearest belt in the inventory has {stage.length} teeth. "
+            f"Its center distance is {v.show(LENGTH, abs(miss))} {way} than you asked for.",
+            marks=Results.center_distance,
         )
 
 
@@ -210,6 +238,8 @@ def compute(v: Design, out: Results) -> None:
     if isinstance(stage, BeltStage):
         nearest = find_belts.find(wheels, stage.length, train.load, stock_of(v))
         out.stocked_belts = [_belt_row(v, each.stages[0]) for each in nearest.trains]
+    if v.given == "center_distance" and v.inventory and isinstance(stage, BeltStage):
+        _say_how_far_off(v, out, stage)
     if v.kind != "custom":
         out.list_parts(train.needs())
     _check_geometry(v, out, stage)

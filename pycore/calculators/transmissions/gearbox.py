@@ -33,6 +33,8 @@ from pycore._trains.loads import Load
 from pycore._trains.stages import GearStage
 from pycore._units.quantities import LENGTH, MOTOR_TORQUE, NUMBER, PERCENT, RATIO
 from pycore.calculators._shared import handoffs, materials, searches
+from pycore.calculators._shared.inventory_field import stock_of
+from pycore.calculators._shared.owned_parts import warn_of_unowned
 from pycore.calculators._shared.parts_list import PartsList
 from pycore.calculators._shared.searches import SearchResults, Selecting
 from pycore.calculators._shared.sources import AMB
@@ -63,6 +65,9 @@ class Design(limits.Limited, Selecting, Destination):
         "Least safety factor", "none", "Of the teeth, at that torque.", NUMBER, "1 to 10"
     ).or_none()
     selected = Selecting.selected
+
+    def pinions(self) -> int:
+        return self.motors
 
 
 class _Option(Row):
@@ -204,6 +209,8 @@ def _report(v: Design, out: Results, train: Gearbox) -> None:
     out.hold(Design.selected, code)
     out.list_parts(train.needs())
     out.figures.append(partial(_drawing, v, train))
+    if stock := stock_of(v):
+        warn_of_unowned(out, stock, bore_fields={})
     if train.safety_factor < materials.THIN_MARGIN:
         factor = v.show(NUMBER, train.safety_factor)
         only_strong = {Design.min_safety_factor: str(materials.THIN_MARGIN), Design.selected: "none"}

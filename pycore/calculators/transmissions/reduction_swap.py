@@ -39,11 +39,13 @@ from pycore._units.quantities import LENGTH, PERCENT, RATIO, TOOTH_SIZE
 from pycore._units.values import length_in_teeth
 from pycore.calculators._shared import part_choices, searches
 from pycore.calculators._shared.inventory_field import Stocked, idle_with_inventory, stock_of
+from pycore.calculators._shared.owned_parts import warn_of_unowned
 from pycore.calculators._shared.parts_list import PartsList
 from pycore.calculators._shared.searches import Search, SearchResults, Selecting
 from pycore.calculators._shared.sources import AMB
 from pycore.calculators.transmissions._lookalike_belts import lookalike_remark
 from pycore.physics.loop import Loop
+from pycore.physics.ranking import Target
 from pycore.physics.swap_search import Family
 
 # Each kind has fields of its own below, so a new kind in loops.toml is searched only once it is added here.
@@ -53,6 +55,11 @@ _KINDS = {kind.id: kind for kind in _GEAR_KINDS + _LOOP_KINDS}
 
 _MOST_PAIRS = 150_000
 _PLOTTED = 25
+# When nothing fits, these bound the search for what nearly does.
+_MISS_SHARE = 0.25  # Of the center distance.
+_MISS_TOLERANCE = 0.9
+_MOST_PAIRS_FOR_ADVICE = 20_000
+_MOST_MISSES = 1000
 
 
 def _range(kinds: Several, kind: str) -> tuple[Field[int | None], Field[int | None]]:
@@ -190,14 +197,16 @@ def _tooth_range(v: Design, kind: str) -> range:
     return range(least, most + 1)
 
 
+def _pair_count(families: dict[Kind, Family], target: Target) -> int:
+    return sum(len(driven) for family in families.values() for _, driven in family.partners(target))
+
+
 def _families(v: Design) -> dict[Kind, Family]:
     families = {}
     for name in v.kinds:
         kind = _KINDS[name]
         families[kind] = find_swaps.family(kind, _tooth_range(v, name), stock_of(v), any_size=v.stock == "any")
-    target = searches.target_of(v)
-    pairs = sum(len(driven) for family in families.values() for _, driven in family.partners(target))
-    if pairs > _MOST_PAIRS:
+    if _pair_count(families, searches.target_of(v)) > _MOST_PAIRS:
         raise v.refusal(
             Design.max_teeth,
             f"This leaves over {_MOST_PAIRS:,} pairs to try. Use 150 teeth, or a tighter ratio tolerance.",
@@ -206,7 +215,41 @@ def _families(v: Design) -> dict[Kind, Family]:
 
 
 def _search(v: Design, families: dict[Kind, Family], distance: float) -> Generator[float, None, Found[OffsetStage]]:
-    return find_swaps.find(families, searches.target_of(v), distance, v.center_tolerance, (v.bore_a, v.bore_b))
+    return find_swaps.find(families, searches.target_of(v), distance, v.center_tolerance, _bores(v), stock_of(v))
+
+
+def _bores(v: Design) -> tuple[str, str]:
+    return v.bore_a, v.bore_b
+
+
+def _in_words(train: Train[OffsetStage]) -> str:
+    [stage] = train.stages
+    words = f"{stage.teeth_text} with {find_swaps.kind_of(stage).name}"
+    return f"{words} of length {stage.length}" if isinstance(stage, LoopStage) else words
+
+
+def _note_nearest_misses(v: Design, out: Results, families: dict[Kind, Family], distance: float) -> Steps:
+    """Say what has the ratio but misses the distance, and what fits the distance but misses the ratio."""
+    any_distance = _MISS_SHARE * distance
+    found = yield from find_swaps.find(families, searches.target_of(v), distance, any_distance, _bores(v), stock_of(v))
+    if found.trains:
+        nearest = found.trains[0]
+        miss = nearest.stages[0].center - distance
+        move = f"{v.show(LENGTH, abs(miss))} {'farther apart' if miss > 0 else 'closer together'}"
+        out.note(f"The nearest with this ratio is {_in_words(nearest)}. It needs the shafts {move}.")
+
+    any_ratio = Target(v.ratio, _MISS_TOLERANCE)
+    if _pair_count(families, any_ratio) > _MOST_PAIRS_FOR_ADVICE:
+        return
+    found = yield from find_swaps.find(families, any_ratio, distance, v.center_tolerance, _bores(v), stock_of(v))
+    if found.trains:
+        nearest = min(found.trains[:_MOST_MISSES], key=lambda train: abs(train.ratio - v.ratio))
+        shown = v.show(RATIO, nearest.ratio)
+        exact = "/".join(map(str, nearest.turns))
+        out.note(
+            f"The nearest that fits these shafts is {_in_words(nearest)}. It gives {shown}.",
+            Action(f"Search for {shown}", {Design.ratio: exact}),
+        )
 
 
 def _vendors(v: Design, stage: OffsetStage) -> str:
@@ -270,12 +313,17 @@ def compute(v: Design, out: Results) -> Steps:
     else:
         nothing = "Nothing else fits" if train else "Nothing fits"
         out.lacks(f"{nothing}. Widen a tolerance or the tooth range, or search more kinds.", Results.best_ratio)
+        if v.inventory or v.stock == "sold":
+            yield from _note_nearest_misses(v, out, families, distance)
     if train:
         row = _row(v, distance, train)
         out.chosen = f"{row.teeth}, {row.parts}"
         out.ratio = row.ratio
         out.hold(Design.selected, find_swaps.code(train))
         out.list_parts(train.needs())
+        if stock := stock_of(v):
+            [stage] = train.stages
+            warn_of_unowned(out, stock, {stage.driving: Design.bore_a, stage.driven: Design.bore_b})
     searches.say_if_cut_short(out, found)
 
 

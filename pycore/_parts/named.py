@@ -1,0 +1,69 @@
+"""Finding a motor, a chain or a planetary's part by its number, or by its name as a team would write it."""
+
+import re
+from collections.abc import Iterator
+from functools import cache
+
+from pycore._catalog.records import BORES, MOTORS, PLANETARIES, VENDORS
+from pycore._parts import catalog, planetaries
+from pycore._parts.entries import PLANETARY_PARTS
+from pycore._parts.part import NamedPart
+from pycore._units.arithmetic import normalize
+from pycore._units.names import slug
+
+_WORD = re.compile(r"\d+:\d+|#?[a-z\d]+(?:[./]\d+)?")
+_IDLE_WORDS = {"motor", "brushless", "cartridge", "stage", "slice", "roller", "the", "spare"}
+_LONGEST_NAME = 200
+
+
+@cache
+def _vendor_words() -> frozenset[str]:
+    return frozenset(vendor.name.lower() for vendor in VENDORS)
+
+
+def _key(name: str) -> frozenset[str]:
+    """Return the words that tell a part from others, in any order."""
+    text = normalize(name[:_LONGEST_NAME])
+    text = re.sub(r"\b(max|ultra|versa) (?=planetary)", r"\1", text)
+    text = re.sub(r"# (?=\d)", "#", text)
+    words = {word.lstrip("#") for word in _WORD.findall(text)}
+    singular = {word.removesuffix("s") if word.removesuffix("s") in _IDLE_WORDS else word for word in words}
+    return frozenset(singular - _IDLE_WORDS - _vendor_words())
+
+
+def _names() -> Iterator[tuple[str, NamedPart]]:
+    for entry in MOTORS:
+        motor = catalog.motor_part(entry.id)
+        for name in (motor.name, *entry.also):
+            yield name.partition(" (")[0], motor
+    for reel in catalog.chains():
+        yield reel.name, reel
+        yield reel.name.partition(",")[0], reel  # Without its length.
+    for family in PLANETARIES:
+        for cartridge in planetaries.cartridges(family):
+            yield cartridge.name, cartridge
+    for listed in PLANETARY_PARTS:
+        yield listed.name, listed.fitting
+    for bore in BORES:
+        for shaft in bore.hub_for:
+            hub = catalog.hub(shaft, bore.id)
+            yield hub.name, hub
+
+
+@cache
+def _by_words() -> dict[frozenset[str], NamedPart]:
+    """Where two parts have one name, as two vendors' chains do, the first is meant."""
+    found: dict[frozenset[str], NamedPart] = {}
+    for name, part in _names():
+        found.setdefault(_key(name), part)
+    return found
+
+
+@cache
+def _by_number() -> dict[str, NamedPart]:
+    return {slug(part.number): part for _, part in _names() if part.number}
+
+
+def named(text: str) -> NamedPart | None:
+    """Return the part with this number or name. Every word must agree, so a "Kraken X60 mount" is no motor."""
+    return _by_number().get(slug(text)) or _by_words().get(_key(text))
