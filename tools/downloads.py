@@ -1,5 +1,6 @@
 """Pinned downloads. A file is used only if its SHA-256 matches, whatever its source and however it was cached."""
 
+import gzip
 import json
 import os
 import subprocess
@@ -7,6 +8,7 @@ import sys
 import tarfile
 import urllib.request
 import zipfile
+import zlib
 from collections.abc import Callable, Mapping
 from http.client import HTTPException
 from pathlib import Path
@@ -78,7 +80,13 @@ def _read(source: str, name: str) -> bytes:
     if "://" not in source:
         return (Path(source).expanduser() / name).read_bytes()
     with urllib.request.urlopen(f"{source.rstrip('/')}/{name}", timeout=30) as response:
-        return bytes(response.read())
+        content = bytes(response.read())
+        if response.headers.get("Content-Encoding", "").lower() != "gzip":
+            return content
+    try:  # Some hosts and proxies compress a reply though they were not asked to.
+        return gzip.decompress(content)
+    except (EOFError, zlib.error) as error:
+        raise OSError(f"its compressed reply was damaged ({error})") from None
 
 
 def _read_from_index(name: str, folder: Path) -> bytes:

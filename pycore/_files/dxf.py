@@ -69,6 +69,14 @@ def _block(space: str) -> list[Entity]:
     return [Entity("BLOCK", begin), Entity("ENDBLK", [(100, "AcDbBlockEnd")])]
 
 
+def _classes() -> Groups:
+    """Declare the two kinds of object below that are not built into the format. Strict readers need that."""
+    groups: Groups = []
+    for kind, name in (("ACDBDICTIONARYWDFLT", "AcDbDictionaryWithDefault"), ("ACDBPLACEHOLDER", "AcDbPlaceHolder")):
+        groups += [(0, "CLASS"), (1, kind), (2, name), (3, "ObjectDBX Classes"), (90, 0), (280, 0), (281, 0)]
+    return groups
+
+
 def _objects(handles: _Handles) -> Groups:
     root, groups, styles, normal = (handles[name] for name in ("root", "groups", "styles", "Normal"))
     return [
@@ -85,7 +93,7 @@ def document(entities: Sequence[Entity], layer: str, metric: bool, remark: str) 
     """Return a drawing of entities on one layer, in millimeters or inches. All text must be ASCII."""
     named = _Handles()
     unnamed = (named[number] for number in count())
-    sections: dict[str, Groups] = {"HEADER": [], "CLASSES": [], "TABLES": _tables(layer, named)}
+    sections: dict[str, Groups] = {"HEADER": [], "CLASSES": _classes(), "TABLES": _tables(layer, named)}
     sections["BLOCKS"] = [
         group
         for space in _SPACES

@@ -1,3 +1,4 @@
+import gzip
 import io
 import zipfile
 
@@ -70,3 +71,16 @@ def test_a_step_runs_again_only_when_its_key_changes_or_its_files_are_damaged(tm
     assert len(runs) == 2
     next(tmp_path.rglob("b.txt")).write_bytes(b"mad")
     assert common.cached("step", "two", make) == {"a/b.txt": b"made"}
+
+
+def test_a_reply_that_the_host_compressed_is_unpacked(source, tmp_path):
+    class Compresses(Handler):
+        def do_GET(self):
+            self.send_response(200)
+            self.send_header("Content-Encoding", "gzip")
+            self.end_headers()
+            self.wfile.write(gzip.compress(CONTENT))
+
+    with serving(source, handler=Compresses) as url:
+        downloads.fetch_wheels(HASHES, url, tmp_path)
+    assert (tmp_path / "demo.whl").read_bytes() == CONTENT

@@ -7,7 +7,9 @@ const [work, script] = process.argv.slice(2);
 const { loadPyodide } = await import(pathToFileURL(join(work, "pyodide", "pyodide.mjs")));
 
 try {
-  const pyodide = await loadPyodide({ env: JSON.parse(readFileSync(join(work, "env.json"), "utf8")) });
+  // Left to itself, Pyodide reads its folder from a stack trace, which fails if the path has parentheses.
+  const indexURL = join(work, "pyodide");
+  const pyodide = await loadPyodide({ indexURL, env: JSON.parse(readFileSync(join(work, "env.json"), "utf8")) });
   pyodide.mountNodeFS("/work", work);
   pyodide.runPython(readFileSync(script, "utf8"));
 } catch (error) {
