@@ -4,7 +4,7 @@ from typing import Any
 
 from pycore._cli.report import aligned
 from pycore._errors import InputError, quoted
-from pycore._files.saved import Collection
+from pycore._files.saved import Collection, robot_key
 from pycore._robot.budget import budget_fields
 from pycore._robot.order import OrderLine, order_csv, order_list
 from pycore._robot.review import Review, review
@@ -38,12 +38,15 @@ def _design_data(design: Review) -> dict[str, Any]:
 
 def robot_report(collection: Collection, name: str, system: System) -> tuple[dict[str, Any], str, str, bool]:
     """Return a robot as JSON data and as text, its order list as CSV, and whether every design could be computed."""
-    designs = [design for design in collection.designs if design.robot == name]
+    designs = [design for design in collection.designs if robot_key(design.robot) == robot_key(name)]
     if not designs:
         known = ", ".join(sorted({quoted(design.robot) for design in collection.designs})) or "none"
         raise InputError("robot", f"No design belongs to {quoted(name)}. Choose from: {known}.")
     reviews = [review(collection, design, system) for design in designs]
     order, remarks = order_list(reviews, collection.inventory.stock)
+    spellings = sorted({quoted(design.robot) for design in designs})
+    if len(spellings) > 1:
+        remarks.append(f"The robots {' and '.join(spellings)} are taken to be one.")
     remarks += collection.faults
 
     lines = [line for each in reviews for line in _design_lines(each)]

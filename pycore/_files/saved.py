@@ -30,6 +30,33 @@ def _shallow(text: str) -> str:
     return text
 
 
+def _count_in(value: Any) -> int | None:
+    """Return the whole number that a count means, as in 2, 2.0 or "2", or None if it means none."""
+    if isinstance(value, bool) or not isinstance(value, int | float | str):
+        return None
+    try:
+        number = float(value)
+    except (ValueError, OverflowError):
+        return None
+    return int(number) if number >= 0 and number.is_integer() else None
+
+
+def _remark_on_count(entry: dict[str, Any], design: "SavedDesign") -> str:
+    """Say so if a design's count could not be taken as it was written."""
+    written = entry.get("count")
+    if written is None or _count_in(written) == design.count:
+        return ""
+    return (
+        f"{quoted(design.name)} has a count of {quoted(written)}, which is taken as {design.count}. "
+        f"A count is a whole number from 0 to {MOST_COPIES}."
+    )
+
+
+def robot_key(name: str) -> str:
+    """Names that differ only in capitals or spaces are one robot."""
+    return " ".join(name.split()).casefold()
+
+
 @dataclass(frozen=True)
 class SavedDesign:
     name: str
@@ -50,9 +77,9 @@ class SavedDesign:
         if not isinstance(inputs, dict) or not all(isinstance(text, str) for text in inputs.values()):
             raise UnreadableError('Its inputs are not all text, like "40 lbf".')
         name, robot, calculator, saved = (_clean(str(text)) for text in texts)
-        count = entry.get("count")
-        count = count if type(count) is int and 0 <= count <= MOST_COPIES else 1
-        return cls(name, robot, calculator, {_clean(key): _clean(text) for key, text in inputs.items()}, saved, count)
+        count = _count_in(entry.get("count"))
+        cleaned = {_clean(key): _clean(text) for key, text in inputs.items()}
+        return cls(name, robot, calculator, cleaned, saved, 1 if count is None else min(count, MOST_COPIES))
 
     def entry(self) -> dict[str, Any]:
         keys = ["name", "robot", "calculator", "saved", "inputs"]
@@ -65,7 +92,7 @@ class SavedDesign:
 class Collection:
     designs: list[SavedDesign]
     inventory: Inventory
-    faults: list[str] = field(default_factory=list)  # The entries that were left out, and why.
+    faults: list[str] = field(default_factory=list)  # What was left out or changed, and why.
 
     @classmethod
     def from_entries(cls, designs: list[Any], rows: list[Any]) -> "Collection":
@@ -78,6 +105,9 @@ class Collection:
                 good.append(SavedDesign.from_entry(entry))
             except UnreadableError as error:
                 faults.append(f"Design {number} is damaged. {error}")
+                continue
+            if remark := _remark_on_count(entry, good[-1]):
+                faults.append(remark)
         for number, row in enumerate(rows, 1):
             try:
                 parts.append(stored_part(row))
@@ -117,8 +147,9 @@ class Collection:
     def additions_from(self, other: "Collection") -> tuple[list[SavedDesign], list[InventoryPart], list[str]]:
         """Return the designs and parts that another collection adds, and remarks on clashes. Nothing is replaced."""
         held = {(design.robot, design.name): design for design in self.designs}
-        designs, remarks = [], []
-        for design in other.designs:
+        designs: list[SavedDesign] = []
+        remarks: list[str] = []
+        for design in self._under_our_robots(other.designs, remarks):
             copy, number = design, 1
             while held.get((copy.robot, copy.name), copy) != copy:
                 copy = replace(design, name=f"{design.name} ({(number := number + 1)})")
@@ -134,6 +165,21 @@ class Collection:
                     f"The file has {row.quantity} of the {row.part.description}; your count of {yours} was kept."
                 )
         return designs, [part for part in other.inventory.parts if part.identity not in owned], remarks
+
+    def _under_our_robots(self, designs: list[SavedDesign], remarks: list[str]) -> list[SavedDesign]:
+        """Give each design's robot the spelling that is here already, so that one robot does not become two."""
+        spellings: dict[str, str] = {}
+        for design in (*self.designs, *designs):
+            spellings.setdefault(robot_key(design.robot), design.robot)
+        ours = {design.robot for design in self.designs}
+        respelled = []
+        for design in designs:
+            robot = design.robot if design.robot in ours else spellings[robot_key(design.robot)]
+            remark = f"The robot {quoted(design.robot)} is taken to be {quoted(robot)}."
+            if robot != design.robot and remark not in remarks:
+                remarks.append(remark)
+            respelled.append(replace(design, robot=robot))
+        return respelled
 
     def values_of(self, design: SavedDesign) -> dict[str, object]:
         given: dict[str, object] = dict(design.inputs)

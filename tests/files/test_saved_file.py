@@ -72,3 +72,21 @@ def test_a_merge_replaces_nothing_and_adds_nothing_twice():
     assert ([design.name for design in designs], [part.teeth for part in parts]) == (["Climber (2)"], [62])
     assert ["Climber (2)" in remarks[0], "your count of 3 was kept" in remarks[1]] == [True, True]
     assert Collection(ours.designs + designs, ours.inventory).additions_from(read(changed))[0] == []
+
+
+@pytest.mark.parametrize(
+    ("written", "count", "is_named"),
+    [(2.0, 2, False), ("4", 4, False), (100, 99, True), (2.5, 1, True), ("many", 1, True), (-1, 1, True)],
+)
+def test_a_count_is_read_as_meant_or_named(written, count, is_named):
+    entry = {"name": "Module", "calculator": "arm", "inputs": {}, "count": written}
+    found = Collection.from_entries([entry], [])
+    assert (found.designs[0].count, bool(found.faults)) == (count, is_named)
+
+
+def test_an_import_joins_a_robot_that_is_spelled_another_way_and_says_so():
+    def collection(name, robot):
+        return Collection.from_entries([{"name": name, "robot": robot, "calculator": "arm", "inputs": {}}], [])
+
+    [design], _, [remark] = collection("Arm", "Comp").additions_from(collection("Wrist", "comp "))
+    assert (design.robot, remark) == ("Comp", "The robot “comp ” is taken to be “Comp”.")
