@@ -111,7 +111,8 @@ def described(line: Line) -> Described:
     """Return the part that a line's words give, or raise UnreadableError."""
     named = part_names.cells_in(line.name)
     cells = _cells_of_columns(line, named) if "teeth" in line.own else _cells_of_named_part(line, named)
-    cells |= {"pitch": _stated_pitch(line, cells), "width": _width_cell(line), "note": line.note}
+    width = _width_cell(line) or part_names.bare_width_in(line.name, cells.get("type", ""))
+    cells |= {"pitch": _stated_pitch(line, cells), "width": width, "note": line.note}
     part = part_from(cells)
     if corrected := _with_stated_profile(line, cells, part):
         return corrected

@@ -11,6 +11,9 @@ _TEETH = re.compile(r"(?<![\d.#/])(\d+(?: ?\( ?\d+ ?\))?)[ -]?(?:t|tooth|teeth)\
 _SIZE = re.compile(r"(\d+) ?(?:t|tooth)? (?:center distance|cd)\b")
 _BELT_LENGTH = re.compile(r"\b(\d{3,4})(?: ?mm\b|-\d(?:m|gt)\b)")
 _WIDTH = re.compile(r"([\d.]+) ?mm (?:wide|width)|\d-\d(?:m|gt)-0?(\d+)\b")
+# Without the word "wide", only a usual width counts. No belt has such a pitch, and a bore says that it is one.
+_BARE_WIDTH = r"(?<![\d.])({}) ?mm\b(?! ?(?:bore|hex|rex|round|key|shaft|hub|id|od|d|pitch|long)\b)"
+_USUAL_WIDTHS = {"belt": "6|9|10|12|15|18|20|25", "pulley": r"9|15|18|18\.5"}
 _GEAR_PITCH = re.compile(r"\b\d+ ?dp\b|\bdp ?\d+|\bmod(?:ule)?[ -]?\d*\.?\d+|(?<![\d/])\d*\.?\d+ ?mod(?:ule)?\b")
 _LOOPS = {
     "rt25": r"\brt ?25",
@@ -79,6 +82,15 @@ def belts_of_profile(text: str) -> tuple[str, ...]:
     """Return the kinds of belt with the one shape of tooth that a line names, the usual kind first."""
     named = [kinds for profile, kinds in _PROFILES.items() if re.search(rf"\b{profile}", normalize(text[:400]))]
     return named[0] if len(named) == 1 else ()
+
+
+def bare_width_in(name: str, kind: str) -> str:
+    """Return the width in a name such as `90T HTD belt 9mm`, which does not call it one."""
+    text = normalize(name[:400])
+    if kind not in _USUAL_WIDTHS or _WIDTH.search(text):
+        return ""
+    widths = set(re.findall(_BARE_WIDTH.format(_USUAL_WIDTHS[kind]), text))
+    return f"{widths.pop()} mm" if len(widths) == 1 else ""
 
 
 def pitch_aside(note: str) -> str:

@@ -8,6 +8,7 @@ from pycore._catalog.records import BORES, MOTORS, PLANETARIES, VENDORS
 from pycore._parts import catalog, planetaries
 from pycore._parts.entries import PLANETARY_PARTS
 from pycore._parts.part import NamedPart
+from pycore._units import names
 from pycore._units.arithmetic import normalize
 from pycore._units.names import slug
 
@@ -25,6 +26,7 @@ def _key(name: str) -> frozenset[str]:
     """Return the words that tell a part from others, in any order."""
     text = normalize(name[:_LONGEST_NAME])
     text = re.sub(r"\b(max|ultra|versa) (?=planetary)", r"\1", text)
+    text = re.sub(r"(?<=\d)(?=ft\b)", " ", text)
     text = re.sub(r"# (?=\d)", "#", text)
     words = {word.lstrip("#") for word in _WORD.findall(text)}
     singular = {word.removesuffix("s") if word.removesuffix("s") in _IDLE_WORDS else word for word in words}
@@ -64,6 +66,14 @@ def _by_number() -> dict[str, NamedPart]:
     return {slug(part.number): part for _, part in _names() if part.number}
 
 
+def _gearmotor(text: str) -> NamedPart | None:
+    """A gearmotor has several names, by its speed or its ratio. The motor field's own matcher knows them all."""
+    if not re.search(r"\d ?rpm|\d:1|gobilda \d|yellow ?jacket", normalize(text[:_LONGEST_NAME])):
+        return None
+    motor = names.match(text[:_LONGEST_NAME], {entry.id: (entry.name, *entry.also) for entry in MOTORS})
+    return catalog.motor_part(motor) if motor else None
+
+
 def named(text: str) -> NamedPart | None:
     """Return the part with this number or name. Every word must agree, so a "Kraken X60 mount" is no motor."""
-    return _by_number().get(slug(text)) or _by_words().get(_key(text))
+    return _by_number().get(slug(text)) or _by_words().get(_key(text)) or _gearmotor(text)

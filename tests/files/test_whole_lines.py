@@ -2,6 +2,7 @@
 
 import pytest
 
+from page.designs.widths import width_in
 from pycore._catalog.records import MOTORS
 from pycore._files.inventory import Inventory
 from pycore._files.inventory_parts import row_for_name
@@ -135,3 +136,31 @@ def test_a_wide_pulley_serves_for_a_narrow_one_but_not_the_reverse():
     assert narrow.share_out([Need(pulley(15))]) == [0]
     both = inventory("type,teeth,bore,width,qty\npulley,18,1/2 hex,9,1\npulley,18,1/2 hex,15,1\n").stock
     assert both.share_out([Need(pulley(9), 2), Need(pulley(15))]) == [1, 1]
+
+
+@pytest.mark.parametrize(
+    "note", ["", "bin 4", "9mm wide", "18.5 mm Wide; shelf 2", "15 mm wide; 9 mm wide", "v2. 9 mm wide", "mm wide"]
+)
+def test_the_page_reads_a_pulleys_width_as_the_engine_does(note):
+    [row] = Inventory.from_rows([{"type": "pulley", "teeth": "18", "note": note}]).parts
+    assert width_in(note) == row.part.width_mm
+
+
+@pytest.mark.parametrize(
+    ("name", "width"),
+    [
+        ("18T HTD pulley 9mm 1/2 hex", 9),
+        ("18T HTD pulley 15mm 1/2 hex", 15),
+        ("100T HTD belt 9mm", 9),
+        ("90T HTD 5mm x 9mm belt", 9),
+        ("18T HTD 5mm pulley 8mm bore", 0),
+    ],
+)
+def test_a_width_is_read_without_the_word_wide(name, width):
+    [row] = Inventory.from_csv(f"Name,Qty\n{name},1\n".encode()).parts
+    assert row.part.width_mm == width
+
+
+def test_a_gearmotor_is_read_by_its_speed():
+    [row] = Inventory.from_csv(b"Name,Qty\ngoBILDA 312 RPM,4\n").parts
+    assert (row.part.number, row.quantity) == ("5203-2402-0019", 4)
