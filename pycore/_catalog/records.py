@@ -233,6 +233,7 @@ class GamePiece(Named, Sourced):
 class Goal(Named, Sourced):
     height: Length
     opening: Length
+    from_the_side: bool = False
 
 
 class CompressorEntry(Named, Sourced):
@@ -258,6 +259,7 @@ class Material(Named, Sourced):
 
 
 class Shape(Named, Sourced):
+    rounded_hex: bool = False
     fields: Mapping[str, str]
 
 
