@@ -16,7 +16,7 @@ from pycore._cli import help_text, saved_file
 from pycore._cli.report import report
 from pycore._cli.robot import robot_report
 from pycore._declare import Answer, Calculator, Inputs
-from pycore._declare.asking import Given, solved_answer, swept_answer
+from pycore._declare.asking import Given, Span, grid_answer, solved_answer, swept_answer
 from pycore._declare.running import answer_given
 from pycore._declare.solving import range_ends
 from pycore._errors import InputError, quoted
@@ -46,8 +46,9 @@ def _parser() -> _Parser:
         parser.add_argument(flag, action="store_true")
     parser.add_argument("--help", "-h", action="store_true")
     parser.add_argument("--plot")
-    for option in ("--design", "--robot", "--solve", "--sweep"):
+    for option in ("--design", "--robot", "--solve"):
         parser.add_argument(option)
+    parser.add_argument("--sweep", action="append", default=[])
     parser.add_argument("--for", dest="wanted")
     parser.add_argument("--export", nargs=2, action="append", default=[])
     return parser
@@ -102,14 +103,25 @@ def _solve(
     return solved_answer(calculator, given, system, stored, options.solve, result_name.strip(), value)
 
 
+def _span(text: str) -> Span:
+    field_name, _, ends = text.partition("=")
+    if ends.count("..") != 1:
+        raise InputError("sweep", "Write --sweep FIELD=FROM..TO, as in ratio=4..12.")
+    return Span(field_name.strip(), *range_ends(ends))
+
+
 def _sweep(
     options: argparse.Namespace, calculator: Calculator, given: Given, system: System, stored: Given
 ) -> tuple[Inputs, Answer]:
-    field_name, _, span = options.sweep.partition("=")
-    if span.count("..") != 1:
-        raise InputError("sweep", "Write --sweep FIELD=FROM..TO, as in ratio=4..12.")
-    start, end = range_ends(span)
-    return swept_answer(calculator, given, system, stored, field_name.strip(), start, end)
+    """Two fields make a grid. Where one field is swept twice, the later span counts."""
+    by_field = {span.name: span for span in map(_span, options.sweep)}
+    spans = list(by_field.values())
+    if len(spans) == 1:
+        return swept_answer(calculator, given, system, stored, *spans[0])
+    inputs, answer = grid_answer(calculator, given, system, stored, *spans[-2:])
+    for span in spans[:-2]:
+        answer.warn(f"Only two fields can be swept at once, so {span.name} was not.")
+    return inputs, answer
 
 
 def _run_design(

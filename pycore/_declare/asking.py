@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from contextlib import suppress
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 from pycore._declare import solving
 from pycore._declare.answer import Answer, Outputs, Table, column
@@ -56,23 +56,26 @@ def solved_answer(
     return inputs, answer, solved.values
 
 
-def _sweep_table(varied: Varied, answers: dict[float, Answer | None]) -> tuple[Table[Any], list[Outputs]]:
-    """A result that has the field's own name gets `_result` after it."""
-    names = {name for each in answers.values() if each for name, value in each.outputs.items() if is_number(value)}
+def _add_table(answer: Answer, fields: list[Varied], answers: list[tuple[dict[str, float], Answer | None]]) -> None:
+    """Add the table `sweep`. A result that has a swept field's own name gets `_result` after it."""
+    found = [each.outputs for _, each in answers if each]
+    numeric = {name for outputs in found for name, value in outputs.items() if is_number(value)}
+    columns: dict[str, Any] = {each.name: column(each.field.label, each.field.quantity) for each in fields}
     results = {}
-    for output in varied.calculator.outputs:
-        if output.name in names:
-            column_name = f"{output.name}_result" if output.name == varied.name else output.name
-            results[column_name] = output
-    columns: dict[str, Any] = {varied.name: column(varied.field.label, varied.field.quantity)}
+    for output in fields[0].calculator.outputs:
+        if output.name in numeric:
+            results[f"{output.name}_result" if output.name in columns else output.name] = output
     columns |= {name: column(output.label, output.quantity) for name, output in results.items()}
     row_kind: type[Outputs] = type("Swept", (Outputs,), columns)
-    rows = [row_kind() for _ in answers]
-    for row, (x, answer) in zip(rows, answers.items(), strict=True):
-        row.outputs = {varied.name: x} | {name: answer and answer.get(output) for name, output in results.items()}
+    rows = []
+    for point, each in answers:
+        row = row_kind()
+        row.outputs = point | {name: each.get(output) if each else None for name, output in results.items()}
+        rows.append(row)
     table = Table("Sweep", row_kind)
     table.name = "sweep"
-    return table, rows
+    answer.tables[table.name] = rows
+    answer.added_tables.append(table)
 
 
 def swept_answer(
@@ -85,9 +88,7 @@ def swept_answer(
     with suppress(InputError):
         found = _answer_at(varied, given, None)
     inputs, answer = found or _answer_at(varied, given, next((x for x in answers if answers[x]), None))
-    table, rows = _sweep_table(varied, answers)
-    answer.tables["sweep"] = rows
-    answer.added_tables.append(table)
+    _add_table(answer, [varied], [({varied.name: x}, each) for x, each in answers.items()])
     if refused := [x for x in answers if not answers[x]]:
         answer.warn(
             f"The design is refused at {len(refused)} of the sweep's values, such as {varied.show(refused[0])}."
@@ -98,4 +99,35 @@ def swept_answer(
         if any(is_number(value) for value in curve.values()):
             plots.append(partial(solving.plot, varied, output, curve))
     answer.figures[:0] = plots[:2]
+    return inputs, answer
+
+
+class Span(NamedTuple):
+    """A field, and the two values that it is swept between."""
+
+    name: str
+    start: object
+    end: object
+
+
+def grid_answer(
+    calculator: Calculator, given: Given, system: System, stored: Given, outer: Span, inner: Span
+) -> tuple[Inputs, Answer]:
+    """Return the design with the table `sweep`, which has a row for each pair of two fields' values."""
+    first = _varied(calculator, given, system, stored, outer.name)
+    answers: list[tuple[dict[str, float], Answer | None]] = []
+    for x in solving.read_range(first, outer.start, outer.end):
+        second = _varied(calculator, {outer.name: x}, system, first.given, inner.name)
+        for y in solving.read_range(second, inner.start, inner.end):
+            answers.append(({outer.name: x, inner.name: y}, finish(second.answer_at(y))))
+    computed = [point for point, answer in answers if answer]
+    try:
+        inputs, answer = _answer_at(first, given, None)
+    except InputError:
+        if not computed:
+            raise
+        inputs, answer = answer_given(calculator, computed[0], system, second.given)
+    _add_table(answer, [first, second], answers)
+    if len(computed) < len(answers):
+        answer.warn(f"The design is refused at {len(answers) - len(computed)} of the sweep's pairs of values.")
     return inputs, answer

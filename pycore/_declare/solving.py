@@ -18,6 +18,7 @@ from pycore.physics.crossings import Crossings
 SWEEP_POINTS = 25
 _TOLERANCE = 1e-6  # Of the wanted value.
 # The cost of one design has no common measure across calculators, so this bound alone is in seconds.
+_COUNTS_TRIED = 12  # On each side of a count that comes near.
 _PATIENCE = 2.0
 _PATIENCE_FOR_A_FIRST_ANSWER = 20.0
 _MOST_LISTED = 6
@@ -58,6 +59,14 @@ def _result_at(
     return value if is_number(value) else None
 
 
+def _counts_near(varied: Varied, centers: list[float | None]) -> list[float]:
+    """Return the whole numbers in a field's bounds that lie near any of these, the nearest first."""
+    low, high = varied.field.bounds
+    steps = sorted(range(-_COUNTS_TRIED, _COUNTS_TRIED + 1), key=abs)
+    counts = [round(center) + step for step in steps for center in centers if center is not None]
+    return [count for count in dict.fromkeys(counts) if low <= count <= high]
+
+
 def solve(varied: Varied, output: Output[Value], wanted: float, pace: float = 1) -> Generator[float, None, Solved]:
     """`pace` is how many times slower than a desktop's Python this one is."""
     began = time.monotonic()
@@ -80,6 +89,19 @@ def solve(varied: Varied, output: Output[Value], wanted: float, pace: float = 1)
     except StopIteration:
         pass
     values = crossings.distinct_roots(varied.start)
+    if varied.whole and searched_all:
+        # A count can be exact where the result jumps, as a reducer's ratio does, and crosses nothing.
+        def is_exact(count: float) -> bool:
+            result = curve.get(count)
+            return result is not None and abs(result - wanted) <= _TOLERANCE * size
+
+        for count in _counts_near(varied, [*values, crossings.nearest(varied.start), varied.start]):
+            if any(map(is_exact, curve)) or time.monotonic() - began > pace * _PATIENCE:
+                break
+            if count not in curve:
+                curve[count] = yield from _result_at(varied, part, output, count, 1)
+                if is_exact(count):
+                    values = [count]
     return Solved(values, None if values else crossings.nearest(varied.start), curve, searched_all, crossings.spans)
 
 
