@@ -36,7 +36,10 @@ class Result:
     @property
     def notes(self) -> list[str]:
         """What is worth knowing about the answer, though nothing is wrong."""
-        return [note.text for note in self._answer.notes]
+        return [
+            f"{note.text} To change that, give {note.field}." if note.field else note.text
+            for note in self._answer.notes
+        ]
 
     @property
     def exports(self) -> list[str]:

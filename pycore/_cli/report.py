@@ -27,9 +27,7 @@ def report(calculator: Calculator, inputs: Inputs, answer: Answer, result: Resul
             if len(rows) > _MOST_ROWS:
                 lines.append(f"  … and {len(rows) - _MOST_ROWS} more rows: use --json or --export.")
     remarks = [
-        f"{name}={owner.text(field)}: {echo}"
-        for name, field, owner in inputs.cells()
-        if (echo := field.echo(owner.get(field)))
+        f"{name}={owner.text(field)}: {echo}" for name, field, owner in inputs.cells() if (echo := owner.echo(field))
     ]
     if result.exports:
         remarks.append(f"--export takes {', '.join(result.exports)}")

@@ -196,6 +196,10 @@ class Answer(Outputs):
     def note(self, text: str, fix: Action | None = None) -> None:
         self.notes.append(Remark(text, fix=fix))
 
+    def assume(self, text: str, about: Field[Any]) -> None:
+        """Say that a limit or a default shapes this answer. The page, the command and the library name its field."""
+        self.notes.append(Remark(text, about.name))
+
     def hold(self, field: Field[Any], text: str) -> None:
         """Have a saved or shared design keep what a search chose, whatever a later catalog would."""
         self.held[field.name] = text

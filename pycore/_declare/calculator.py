@@ -66,10 +66,17 @@ class Draw:
     `current` is for all its motors. With a `time`, it is the peak of a move.
     """
 
-    def __init__(self, current: Output[float], time: Output[float] | None = None, period: float = 10) -> None:
+    def __init__(
+        self,
+        current: Output[float],
+        time: Output[float] | None = None,
+        period: float = 10,
+        supply_limit: Field[float | None] | None = None,
+    ) -> None:
         self.current = current
         self.time = time
         self.period = period
+        self.supply_limit = supply_limit  # For a steady load, it caps what each motor draws as it starts.
 
 
 class Method(NamedTuple):

@@ -30,6 +30,8 @@ class Picker(Field[T]):
     """A field with listed values."""
 
     options: Sequence[Option] = ()
+    # For a preset that names a size: the choice that the page goes to when a field which it filled in is changed.
+    once_changed: str = ""
 
     def is_(self, *modes: str) -> When:
         if unknown := set(modes) - {option.value for option in self.options}:

@@ -1,5 +1,6 @@
 """What every field does: it turns text into a value, and supplies its own help and link text."""
 
+import unicodedata
 from collections.abc import Callable
 from dataclasses import KW_ONLY, dataclass, replace
 from typing import TYPE_CHECKING, Any, Generic, NamedTuple, Self, TypeVar, overload
@@ -57,8 +58,10 @@ class Field(Member, Generic[T]):
     when: When = ALWAYS
     follows: Follows | None = None
     stand_in: bool = False  # Its default is only an example, so leaving it out gets a warning.
+    is_example: bool = False  # A load or a measurement. An answer says when it still has its default.
     idle: Callable[[Any], str] | None = None  # Says why the other inputs leave it with no effect, when they do.
     reword: Callable[[str, Any], str] | None = None  # Restates text that needs other inputs, such as L2.
+    known_as: Callable[[Any], str] | None = None  # The reverse: the name that its value has, given the others.
     seldom_solved_for: bool = False  # The page's solver lists it, but opens with another field chosen.
     picks_row: bool = False  # It holds the row of a search's table that the user chose.
     longest: int = LONGEST_VALUE
@@ -138,10 +141,19 @@ class Flag(Field[bool]):
         return "yes" if value else "no"
 
 
+def is_plain(char: str) -> bool:
+    """Return whether a character belongs in one line of text.
+
+    No-break spaces, the joiners of emoji and the marks of right-to-left scripts do, though Python cannot print them.
+    """
+    is_override = "\u202a" <= char <= "\u202e"  # These turn round all the text that follows them.
+    return unicodedata.category(char) not in ("Cc", "Cs", "Zl", "Zp") and not is_override
+
+
 class Text(Field[str]):
     def _read(self, given: object) -> str:
         text = str(given).strip()
-        if not text.isprintable():
+        if not all(map(is_plain, text)):
             raise UnreadableError(f"{self.label} must be one line of plain text.")
         return text
 

@@ -85,6 +85,18 @@ class Inputs:
         """Return whether a field was given, or filled in by a preset."""
         return field.name in self._given
 
+    def is_at_default(self, field: Field[Any]) -> bool:
+        """Return whether a field in use has its default value. The page sends every field, so `is_set` cannot tell."""
+        return self.uses(field) and bool(self.value_of(field) == self.fields[field.name].read(self.default_of(field)))
+
+    def echo(self, field: Field[Any]) -> str:
+        """Return the remark that stands beside a field and says how it was read, such as "slows down 7×"."""
+        value = self.get(field)
+        if value is None:
+            return ""
+        name = field.known_as(self) if field.known_as else ""
+        return ", ".join(filter(None, (name, field.echo(value))))
+
     def as_given(self, field: Field[Any]) -> object:
         return self._given[field.name] if field.name in self._given else self.default_of(field)
 
@@ -205,6 +217,7 @@ class Rows(Field[list[R]]):
     _: KW_ONLY
     noun: str = "row"
     starts: Sequence[Mapping[str, str]] = ()
+    measured: bool = False  # Its rows are measurements, so the page adds each new one empty.
 
     @property
     def columns(self) -> list[Field[Any]]:

@@ -25,6 +25,7 @@ class Numeric(Field[T]):
     _: KW_ONLY
     least: float | None = None  # None is just above zero.
     most: float = math.inf
+    mistaken_for: tuple[Quantity, str] | None = None  # Another kind of value that gets typed here, and its own field.
 
     @cached_property
     def usual_range(self) -> slips.Usual:
@@ -37,7 +38,9 @@ class Numeric(Field[T]):
         if not isinstance(value, float | int) or self.usual_range.holds(value, slips.FAR):
             return None
         quantity = self.quantity
-        meant = self._likely_meaning(given)
+        # A unit that was typed is believed, unless the value is absurd.
+        is_believed = slips.has_unit(given) and self.usual_range.holds(value, slips.ABSURD)
+        meant = "" if is_believed else self._likely_meaning(given)
         low, high = sorted(self.usual_range, key=lambda end: quantity.convert(end, system))
         if low:
             span = f"{quantity.show(low, system)} to {quantity.show(high, system)}"
@@ -58,13 +61,24 @@ class Numeric(Field[T]):
         try:
             value = self._parse(given) if isinstance(given, str) else _as_float(given)
         except UnreadableError as error:
-            raise UnreadableError(f"{error} {self.label} takes {self.takes()}.") from None
+            raise UnreadableError(f"{error} {self.label} takes {self.takes()}.{self._other_field(given)}") from None
         low, high = self.bounds
         slack = 1e-11 * abs(value)  # A bound typed in another unit must not fail on its last bit.
         if not low - slack <= value <= high + slack or math.isinf(value):
             raise UnreadableError(self._out_of_range(value, given) + _did_you_mean(self._meant_in_range(given)))
         # Where zero is allowed, what is too small to matter is zero, and cannot overflow a quotient.
         return 0.0 if abs(value) < self.quantity.smallest - slack else min(max(value, low), high)
+
+    def _other_field(self, given: object) -> str:
+        """Name the field that takes a value of this kind, if there is one."""
+        if not (self.mistaken_for and isinstance(given, str)):
+            return ""
+        quantity, field_name = self.mistaken_for
+        try:
+            values.measure(given, quantity)
+        except UnreadableError:
+            return ""
+        return f" For {quantity.noun}, use the field {field_name}."
 
     def _meant_in_range(self, given: object) -> str:
         low, high = self.bounds

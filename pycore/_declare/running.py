@@ -41,11 +41,24 @@ def doubts(inputs: Inputs) -> list[Remark]:
     return remarks
 
 
+def _say_which_are_examples(inputs: Inputs, answer: Answer) -> None:
+    """Name each load or measurement that is still the example's, in a design that is no longer the example."""
+    # One that stands in and was not given at all has a warning of its own.
+    fields = [field for field in inputs.fields.values() if field.is_example]
+    fields = [field for field in fields if inputs.is_set(field) or not field.stand_in]
+    stated = {note.field for note in answer.notes}
+    examples = [field for field in fields if inputs.is_at_default(field) and field.name not in stated]
+    if examples and not all(owner.is_at_default(field) for _, field, owner in inputs.cells()):
+        for field in examples:
+            answer.assume(f"{field.label} is still the example's {inputs.show(field)}.", field)
+
+
 def steps_of(calculator: Calculator, part: Part[Any, Any], inputs: Inputs) -> Generator[float, None, Answer]:
     answer = calculator.results()
     yield from part.compute(inputs, answer) or ()
     if part.name == MAIN_PART:
         answer.warnings[:0] = doubts(inputs)
+        _say_which_are_examples(inputs, answer)
         if isinstance(inputs, Destination) and inputs.told:
             answer.notes.insert(0, Remark(inputs.told, fix=Action("Dismiss", {Destination.told: "none"})))
     return answer

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from pycore._declare import MOST_ROWS
+from pycore._declare.fields import is_plain
 from pycore._robot.loads import BatteryLoad, MotorLoad
 from pycore._robot.review import Review
 from pycore.calculators._shared.batteries import COMPRESSOR_AMPS
@@ -35,7 +36,7 @@ def _current(review: Review) -> Current:
 
 
 def _row(review: Review, load: BatteryLoad) -> dict[str, str]:
-    name = "".join(filter(str.isprintable, review.name))[:_LONGEST_NAME]
+    name = "".join(filter(is_plain, review.name))[:_LONGEST_NAME]
     if isinstance(load, MotorLoad):
         row = {
             "name": f"{name} (steady)" if load.is_steady else name,

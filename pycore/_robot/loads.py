@@ -45,8 +45,9 @@ def _motor_load(draw: Draw, inputs: Motors, answer: Answer) -> MotorLoad | None:
         return MotorLoad(inputs.motors, current, max(on_time, _SHORTEST_SECONDS), draw.period)
 
     on_time = min(_STEADY_SECONDS, draw.period)
-    limit = inputs.stator_limit
-    if not limit or limit < current:
+    supply_limit = inputs.get(draw.supply_limit) if draw.supply_limit else None
+    limit = min([each for each in (inputs.stator_limit, supply_limit) if each], default=None)
+    if not limit or limit < current * (1 - 1e-9):
         return MotorLoad(inputs.motors, current, on_time, draw.period, is_steady=True)
     # It starts at its limit, so the same charge is counted at that current.
     return MotorLoad(inputs.motors, limit, max(on_time * current / limit, _START_SECONDS), draw.period)

@@ -11,6 +11,7 @@ from pycore._units.quantities import Quantity
 from pycore._units.values import measure
 
 FAR = 2  # Times beyond either end of the usual range.
+ABSURD = 4
 
 
 class Usual(NamedTuple):
@@ -28,6 +29,12 @@ class Usual(NamedTuple):
 
     def holds(self, value: float, slack: float = 1) -> bool:
         return value == 0 or self.low / slack <= abs(value) * (1 + 1e-9) <= self.high * slack * (1 + 2e-9)
+
+
+def has_unit(given: object) -> bool:
+    with suppress(UnreadableError):
+        return bool(leading_number(normalize(str(given)))[1].strip())
+    return False
 
 
 def _readings(given: object, quantity: Quantity) -> Iterator[tuple[str, float]]:

@@ -41,6 +41,11 @@ class Cylinder:
         sides = [(0.0, self.push_pressure), (self.rod, self.pull_pressure)]
         return [(self.count * self.stroke * piston_area(self.bore, rod), p) for rod, p in sides if p is not None]
 
+    @property
+    def free_air(self) -> float:
+        """What one cycle takes at its full pressures, in m³ at one atmosphere: V·(P + 1 atm)/1 atm for each stroke."""
+        return sum(swept * (pressure + ATMOSPHERE) / ATMOSPHERE for swept, pressure in self.strokes)
+
     def cycles(self, duration: float) -> int:
         """Count the k for which start + k·period comes before both the end and the duration."""
         return max(math.ceil((min(self.end, duration) - self.start) / self.period - 1e-9), 0)

@@ -14,6 +14,7 @@ _LONGEST_FLIGHT = 120.0
 _MOST_STEPS = 1500
 _FASTEST = 1e4
 _STEPS_FOR_AN_END = 8
+MOST_MEASURED_SPIN = 0.6  # The lift law was fitted up to this spin factor: surface speed over speed.
 
 
 class Moment(NamedTuple):
@@ -44,6 +45,7 @@ class Ball:
     drag_coefficient: float = 0.0
     spin: float = 0.0  # Backspin is positive, and lifts.
     allowance: Allowance = field(default_factory=Allowance, compare=False)  # Of steps, for all its flights.
+    lift_scale: float = 1.0  # Times the lift that the law gives.
 
     @cached_property
     def air_factor(self) -> float:
@@ -58,7 +60,7 @@ class Ball:
         """Return lift's acceleration over the speed, for the share of the spin that is square to the velocity."""
         surface = self._surface_speed * spin_share
         lift = 1.6 * surface if surface < 0.1 * speed else 0.6 * surface + 0.1 * speed  # Its coefficient × the speed.
-        return lift * math.copysign(self.air_factor, self.spin)
+        return self.lift_scale * lift * math.copysign(self.air_factor, self.spin)
 
     def acceleration(self, vx: float, vy: float) -> tuple[float, float]:
         """Return the acceleration along x and y, in m/s², at a velocity in m/s.
@@ -98,7 +100,9 @@ class Ball:
     def step_length(self, speed: float) -> float:
         """Return a step in which the air changes the velocity by about a tenth at most."""
         reach = speed + math.sqrt(GRAVITY / (self.air_factor * (self.drag_coefficient + 0.1) + 1e-9)) / 4
-        rate = self.air_factor * (reach * (self.drag_coefficient + 0.1) + 0.6 * self._surface_speed)
+        rate = self.air_factor * (
+            reach * (self.drag_coefficient + 0.1) + 0.6 * self._surface_speed * max(self.lift_scale, 1)
+        )
         return 1 / (10 + 10 * rate)
 
 

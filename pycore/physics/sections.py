@@ -1,7 +1,7 @@
 """Properties of cross-sections. Height lies along the force."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 
 @dataclass(frozen=True)
@@ -84,3 +84,18 @@ def rectangular_tube(width: float, height: float, wall: float) -> Section:
     moments = second_moment(width, height), second_moment(height, width)
     constant = 2 * wall * enclosed**2 / half_perimeter
     return Section(2 * wall * half_perimeter, moments[0], min(moments), constant, height / 2, 2 * enclosed * wall)
+
+
+def rounded_hexagon(across_flats: float) -> Section:
+    """Return a hexagon whose corners are turned off. Sizes are in meters.
+
+    It is at least as stiff as the circle inside it, whose figures it takes. But in twist its stress peaks at the middle
+    of each flat, as a hexagon's does: for the same twist, τ = G·θ·J_hex/Z_hex. So Z = Z_hex·J_circle/J_hex.
+    This is an estimate. It is 15% below the whole hexagon's, and errs on the weak side.
+
+    >>> rounded_hexagon(0.0127).torsion_modulus < hexagon(0.0127).torsion_modulus
+    True
+    """
+    inside, whole = circle(across_flats), hexagon(across_flats)
+    modulus = whole.torsion_modulus * inside.torsion_constant / whole.torsion_constant
+    return replace(inside, torsion_modulus=modulus)

@@ -80,8 +80,7 @@ def _echoes(inputs: Inputs) -> dict[str, str]:
     """Return the remarks that say how values were read, such as "slows down 7×"."""
     echoes = {}
     for name, field, owner in inputs.cells():
-        value = owner.get(field)
-        if value is not None and (echo := field.echo(value)):
+        if echo := owner.echo(field):
             echoes[name] = echo
     return echoes
 

@@ -9,10 +9,14 @@ from engine.tags import remark_html, tag
 from pycore._catalog.records import BORES
 from pycore._declare import Remark
 from pycore._errors import UnreadableError
-from pycore._files.inventory import Inventory, stored_part
+from pycore._files.inventory import Inventory, losses_first, stored_part
+from pycore._files.inventory_parts import row_for_name
 from pycore._files.sheet_lines import Understood
+from pycore._parts.catalog import numbered
+from pycore._parts.named import named
 
 _MOST_SHOWN = 1000
+_NOT_KNOWN = "PitCalc does not know this part. An order list counts it only if it has exactly this name or number."
 
 
 def _line_html(line: Understood) -> str:
@@ -27,13 +31,12 @@ def _line_html(line: Understood) -> str:
 
 def inventory_import(request: InventoryImportRequest) -> dict[str, Any]:
     """Read a file or pasted text, and say how. The lines that need a look come first."""
+    content = base64.b64decode(request["file"]) if "file" in request else request["text"].encode("utf-8", "replace")
     try:
-        found = Inventory.from_csv(
-            base64.b64decode(request["file"]) if "file" in request else request["text"].encode("utf-8", "replace")
-        )
+        found = Inventory.from_csv(content, order_has_arrived=request.get("arrived", False))
     except UnreadableError as error:
         return {"error": str(error)}
-    lines = sorted(found.lines, key=lambda line: (bool(line.part), not line.doubtful))
+    lines = losses_first(found.lines)
     left_out = sum(not line.part for line in lines)
     summary = f"{len(lines) - left_out} of {len(lines)} lines were read."
     if len(lines) > _MOST_SHOWN:
@@ -41,14 +44,20 @@ def inventory_import(request: InventoryImportRequest) -> dict[str, Any]:
     html = tag("p", summary) + "".join(remark_html(Remark(doubt)) for doubt in found.doubts)
     return {
         "rows": found.rows(),
+        "is_order": any(line.on_order for line in lines),
         "html": html + tag("ul", *map(_line_html, lines[:_MOST_SHOWN]), class_="items", tabindex=0, aria_label="Lines"),
     }
 
 
 def inventory_part(request: InventoryPartRequest) -> dict[str, Any]:
     """Check one typed part, and spell it as it is stored."""
+    typed = request["row"]
     try:
-        return {"row": stored_part(request["row"]).texts()}
+        if typed["type"] == "other":
+            row = row_for_name(typed["name"], typed["quantity"], typed["note"].strip()).texts()
+            is_known = numbered(typed["name"]) or named(typed["name"])
+            return {"row": row} if is_known else {"row": row, "remark": _NOT_KNOWN}
+        return {"row": stored_part(typed).texts()}
     except UnreadableError as error:
         return {"error": str(error)}
 

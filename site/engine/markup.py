@@ -6,9 +6,11 @@ from html import escape
 from urllib.parse import quote, urlencode
 
 from engine.tables import Sort, table_html
-from engine.tags import button, remark_html, set_button, tag
+from engine.tags import button, note_html, remark_html, set_button, tag
+from pycore import calculators
 from pycore._declare import Answer, Calculator, Export, Inputs, Output, Value
 from pycore._declare.printing import printed
+from pycore._declare.reading import read_inputs
 from pycore._units.names import slug
 from pycore._units.quantities import RATIO, System
 from pycore._units.ratios import read_ratio
@@ -84,7 +86,7 @@ def _digest(answer: Answer, deciding_results: str) -> str:
     """Return what is never folded away: the warnings, the results that decide the design, the notes and buttons."""
     pieces = [remark_html(warning) for warning in answer.warnings]
     pieces.append(deciding_results)
-    pieces += [remark_html(note, "notice") for note in answer.notes]
+    pieces += [note_html(note) for note in answer.notes]
     buttons = [set_button(action) for action in answer.actions]
     buttons += [_export(each) for each in answer.exports if not each.inline]
     if buttons:
@@ -109,13 +111,19 @@ def headline_html(calculator: Calculator, inputs: Inputs, answer: Answer) -> str
     return " ".join(items)
 
 
+def _is_refused(target: str, values: dict[str, str]) -> bool:
+    return bool(read_inputs(calculators.load(target).inputs, values).errors)
+
+
 def handoffs_html(calculator: Calculator, inputs: Inputs, answer: Answer) -> str:
     links = []
     if calculator.returns_ratio and (ratio := calculator.returns_ratio(answer)):
         shown = ratio if ":" in ratio else inputs.show(RATIO, read_ratio(ratio).value)
         links.append(button("", "return-ratio", data_ratio=ratio, data_shown=shown[:40], hidden=""))
     for handoff in calculator.handoffs:
-        if values := calculator.carried(handoff, inputs, answer):
+        values = calculator.carried(handoff, inputs, answer)
+        # Only a design with a warning is odd enough to be refused. The others are spared loading each target.
+        if values and not (answer.warnings and _is_refused(handoff.target, values)):
             address = f"../{handoff.target}/?{urlencode(values, safe=':/,*()', quote_via=quote)}"
             back = None if handoff.back is None else {field.name: text for field, text in handoff.back.items()}
             links.append(tag("a", escape(handoff.label), href=address, data_back=back))

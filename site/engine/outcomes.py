@@ -9,6 +9,7 @@ from engine.requests import DesignRequest, Values
 from pycore import calculators
 from pycore._declare import Answer, Calculator, Inputs, Remark
 from pycore._declare.calculator import MAIN_PART
+from pycore._declare.fixes import with_sound_fixes
 from pycore._declare.reading import read_inputs
 from pycore._declare.running import read_link, steps_of
 from pycore._errors import InputError
@@ -65,5 +66,7 @@ def _compute(
         answer = yield from steps_of(calculator, part, inputs)
     except InputError as error:
         return Outcome(calculator, inputs, errors=[error])
+    if part_name == MAIN_PART:
+        answer.warnings = yield from with_sound_fixes(calculator, values, system, answer.warnings)
     answer.warnings = link_warnings + answer.warnings
     return Outcome(calculator, inputs, answer)

@@ -71,6 +71,7 @@ class InventoryImportRequest(TypedDict):
     operation: Literal["inventory_import"]
     file: NotRequired[str]  # In base64.
     text: NotRequired[str]
+    arrived: NotRequired[bool]  # The user says that what an order list has still to order has come.
 
 
 class InventoryPartRequest(TypedDict):

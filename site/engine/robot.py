@@ -15,6 +15,7 @@ from pycore._robot import review_json
 from pycore._robot.budget import Current, budget_fields, others_draw
 from pycore._robot.order import OrderLine, order_csv, order_list
 from pycore._robot.review import Review, review
+from pycore._units.quantities import figures
 
 _SLICE_SECONDS = 0.1
 
@@ -80,7 +81,7 @@ def _cost_buttons(each: Review, others: Current) -> str:
         return ""
     named = [("mean", others.mean), ("peak", others.peak)]
     return "".join(
-        button(f"With the others' {word}, {amps:.3g} A", "with-other-load", data_load=f"{amps:.3g}A")
+        button(f"With the others' {word}, {figures(amps, 3)} A", "with-other-load", data_load=f"{amps:.3g}A")
         for word, amps in named
         if amps > 0.05
     )

@@ -6,7 +6,7 @@ from typing import Any
 from pycore._declare import MOST_ROWS, Calculator, Count, Field, Flag, Note, Numeric, Picker, Rows, Several, Teeth, When
 from pycore._files.inventory_parts import COLUMNS
 from pycore._files.text import LARGEST_FILE
-from pycore._units.quantities import SYSTEMS
+from pycore._units.quantities import SYSTEMS, Quantity, System
 
 _KINDS = {Rows: "rows", Several: "several", Picker: "choice", Flag: "flag", Note: "note"}
 _KINDS |= {Teeth: "number", Count: "count", Numeric: "number"}
@@ -16,6 +16,12 @@ def modes(when: When) -> dict[str, str]:
     return {name: " ".join(values) for name, values in when.wanted.items()}
 
 
+def _unit(quantity: Quantity, system: System) -> list[str | float]:
+    """Return a unit as it is typed, as it is shown, and in SI. One that counts per inch has no size in SI."""
+    scale = 0 if quantity.per_inch else quantity.scale(system)
+    return [quantity.unit(system), quantity.label(system), scale]
+
+
 def field_schema(field: Field[Any]) -> dict[str, Any]:
     kind = next((name for kind, name in _KINDS.items() if isinstance(field, kind)), "text")
     if kind == "count" and field.reword:  # It needs the letters of a full keyboard.
@@ -23,9 +29,11 @@ def field_schema(field: Field[Any]) -> dict[str, Any]:
     schema: dict[str, Any] = {"name": field.name, "kind": kind, "default": field.default, "when": modes(field.when)}
     schema["optional"] = field.optional
     if isinstance(field, Numeric) and field.quantity.imperial:
-        schema["units"] = {system: [field.quantity.unit(system), field.quantity.label(system)] for system in SYSTEMS}
+        schema["units"] = {system: _unit(field.quantity, system) for system in SYSTEMS}
     if isinstance(field, Picker):
         schema["fills"] = {option.value: dict(option.fills) for option in field.options if option.fills}
+        if field.once_changed:
+            schema["once_changed"] = field.once_changed
     if field.follows and isinstance(leader := field.follows.leader, Picker):
         defaults = {option.value: field.follows.default(option.value, field.default) for option in leader.options}
         schema |= {
@@ -37,6 +45,7 @@ def field_schema(field: Field[Any]) -> dict[str, Any]:
             "columns": [field_schema(column) for column in field.columns],
             "starts": field.starts,
             "most": MOST_ROWS,
+            "measured": field.measured,
         }
     return schema
 

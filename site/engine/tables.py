@@ -15,6 +15,7 @@ from pycore._declare.printing import columns_in_use, heading, printed
 from pycore._units.quantities import System
 
 PAGE_ROWS = 15
+_MOST_UNPAGED = 50
 _MOST_SCANNED = 200  # A longer table's empty columns are judged by the page on show.
 _USUAL_LEADING = 2  # How many columns lead, in a table that does not say which.
 
@@ -57,9 +58,11 @@ def table_html(table: Table[Any], rows: Sequence[Outputs], page: int, sort: Sort
     """Pages count from 0. With no `sort`, the rows keep their own order."""
     if sort:
         rows = _sorted(rows, sort)
-    last_page = (len(rows) - 1) // PAGE_ROWS
+    # A short table that is read, and not chosen from, is shown whole, so that it also prints whole.
+    page_rows = _MOST_UNPAGED if len(rows) <= _MOST_UNPAGED and not table.action else PAGE_ROWS
+    last_page = (len(rows) - 1) // page_rows
     page = min(page, last_page)  # An edit may have left fewer rows.
-    shown = rows[page * PAGE_ROWS : (page + 1) * PAGE_ROWS]
+    shown = rows[page * page_rows : (page + 1) * page_rows]
     layout = _lay_out(table, rows, shown, sort)
 
     head = tag("thead", _heading_row(table, layout, sort, system))

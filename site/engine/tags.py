@@ -34,6 +34,14 @@ def set_button(action: Action, label: str = "") -> str:
     return button(label or action.label, "set", data_sets=action.sets, aria_label=spoken if label else None)
 
 
+def note_html(note: Remark) -> str:
+    """A note about a field leads to that field, which may be folded away."""
+    if not note.field:
+        return remark_html(note, "notice")
+    change = button("Change it", "go-to-field", data_target=note.field)
+    return tag("p", tag("span", escape(note.text)), change, class_="notice remark")
+
+
 def remark_html(remark: Remark, kind: str = "warning") -> str:
     fix = set_button(remark.fix) if remark.fix else ""
     return tag("p", tag("span", escape(remark.text)), fix, class_=f"{kind} remark")

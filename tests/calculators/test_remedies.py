@@ -26,7 +26,7 @@ def gist(warning):
         ("elevator", {"ratio": "0.5"}, "cannot lift"),
         ("flywheel", {"speed": "9000 rpm"}, "gets no higher"),
         ("flywheel", {"balls_per_second": "30"}, "later balls"),
-        ("intake", {"ratio": "10"}, "slower than the robot"),
+        ("intake", {"ratio": "10", "robot_speed": "16 ft/s"}, "slower than the robot"),
         ("intake", {"motor": "neo-550", "stator_limit": "90 A"}, "may burn"),
         ("pneumatics", {"tanks": "1", "compressor": "none"}, "fall below"),
         ("epicyclic", {"planets": "12"}, "collide"),

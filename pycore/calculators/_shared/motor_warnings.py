@@ -4,7 +4,15 @@ from pycore._catalog.records import MOTORS, MotorEntry
 from pycore._declare import Action, Answer, Field
 from pycore._units.quantities import CURRENT, VOLTAGE
 from pycore.calculators._shared.motor_defaults import has_gearbox
-from pycore.calculators._shared.motors import Geared, Motors, motor_name, motor_of, overvoltage
+from pycore.calculators._shared.motors import (
+    Geared,
+    Motors,
+    catalog_motor,
+    is_overdriven,
+    motor_name,
+    motor_of,
+    overvoltage,
+)
 from pycore.physics.motor import Motor
 
 # kt over ke is 1 in an ideal motor, and less behind a gearbox.
@@ -42,6 +50,13 @@ def warn_of_motor(v: Motors, out: Answer) -> None:
     if entry and has_gearbox(entry):
         _say_gearbox_is_counted(v, out, entry)
     _warn_of_overvoltage(v, out)
+
+
+def say_stall_is_limited(v: Motors, out: Answer, what: str) -> None:
+    """Say so if a result that is taken at stall is taken at the stator limit. `what` is like "Each torque"."""
+    if v.stator_limit and v.stator_limit < motor_of(v).stall_current:
+        limit = v.show(Motors.stator_limit)
+        out.assume(f"{what} is for motors that stall at the {limit} stator limit.", Motors.stator_limit)
 
 
 def warn_of_figures(out: Answer, motor: Motor, key: str, fix: Action | None = None) -> None:
@@ -83,6 +98,16 @@ def _ratio_repeats_gearbox(v: Motors, entry: MotorEntry) -> bool:
     if not has_ratio or entry.gearing <= 1:
         return False
     return abs(v.value_of(Geared.ratio) / entry.gearing - 1) < _SAME_RATIO
+
+
+def warn_of_rival(v: Motors, out: Answer, key: str) -> None:
+    """Give the warnings about a second motor that is compared with the design's own, at the same voltage."""
+    motor = catalog_motor(key)
+    warn_of_figures(out, motor, key)
+    field = v.voltage_field()
+    if field and is_overdriven(motor, v.value_of(field)):
+        rated = v.show(VOLTAGE, motor.voltage)
+        out.warn(f"The {motor_name(key)} is rated at {rated} but is run at {v.show(field)}, which may ruin it.", field)
 
 
 def _warn_of_overvoltage(v: Motors, out: Answer) -> None:

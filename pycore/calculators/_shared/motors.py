@@ -102,6 +102,10 @@ def shaft_of(v: Motors) -> str:
     return MOTORS[v.motor].hardware.shaft if v.motor in MOTORS else ""
 
 
+def is_overdriven(motor: Motor, voltage: float) -> bool:
+    return voltage > _OVERDRIVE * motor.voltage
+
+
 def overvoltage(v: Motors) -> float | None:
     """Return the voltage that the motors are run at, if it is well above their rating."""
     rated_voltage = motor_of(v).voltage

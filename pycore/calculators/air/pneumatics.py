@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from pycore._catalog.records import COMPRESSORS
+from pycore._catalog.records import BATTERIES, COMPRESSORS
 from pycore._declare import (
     Action,
     Answer,
@@ -64,7 +64,9 @@ class Design(Inputs):
     cylinders = Rows("Cylinders", "", "One row for those that fire together.", _Cylinders, noun="cylinder", starts=[{}])
 
     _match = Fold("Match and pressure switch")
-    duration = Number("Match length", "150 s", "Up to an hour.", TIME, "15 to 1800 s", least=0.1)
+    duration = Number(
+        "Match length", f"{BATTERIES['fresh'].match_seconds:g} s", "Up to an hour.", TIME, "15 to 1800 s", least=0.1
+    )
     start_pressure = Number("Start pressure", "120 psi", "Gauge, in the tanks.", PRESSURE, "30 to 130 psi", least=0)
     on_pressure = Number(
         "Switches on at", "95 psi", "Below this.", PRESSURE, "60 to 120 psi", when=compressor.is_not("none")
@@ -96,7 +98,8 @@ class Results(Answer):
     final_pressure = Output("Final pressure", PRESSURE)
     first_low_time = Output("First too low at", TIME, "Below the highest working pressure.")
     tanks_needed = Output("Tanks needed", None, "Of the main size, to hold the highest working pressure throughout.")
-    air_used = Output("Air used", _FREE_AIR, "As free air, at one atmosphere.")
+    air_needed = Output("Air needed", _FREE_AIR, "As free air, for every stroke at its full pressure.")
+    air_used = Output("Air used", _FREE_AIR, "As free air. It is less than is needed if the tanks run low.")
     air_made = Output("Air compressed", _FREE_AIR, "As free air.")
     compressor_duty = Output("Compressor duty", PERCENT, "The share of the match that it runs.")
     cylinders = Table("Each row of cylinders", _Use)
@@ -156,6 +159,7 @@ def compute(v: Design, out: Results) -> Steps:
     out.min_pressure = match.lowest
     out.final_pressure = match.pressure
     out.tanks_needed = needed
+    out.air_needed = sum(each.free_air * each.cycles(v.duration) for each in system.cylinders)
     out.air_used = sum(match.air_used)
     out.air_made = match.air_made
     out.compressor_duty = match.run_time / v.duration

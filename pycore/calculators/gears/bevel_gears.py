@@ -27,7 +27,9 @@ class Design(_teeth.Toothed, face_width="1/4 in"):
         least=math.radians(1),
         most=math.radians(179),
     )
-    torque = Number("Torque on A", "15 lbf*in", "The most it will carry.", TORQUE, "0 to 1000 lbf*in", least=0)
+    torque = Number(
+        "Torque on A", "15 lbf*in", "The most it will carry.", TORQUE, "0 to 1000 lbf*in", least=0, is_example=True
+    )
     face_width = _teeth.Toothed.face_width
 
     _material = Fold("Material and tooth form")

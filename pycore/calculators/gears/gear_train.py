@@ -26,6 +26,7 @@ from pycore._figures.plot import SERIES
 from pycore._units.quantities import NUMBER, PERCENT, RATIO, ROTATION, TORQUE
 from pycore.calculators._shared import handoffs
 from pycore.calculators._shared.sources import SLOCUM
+from pycore.calculators.gears import _teeth
 
 if TYPE_CHECKING:
     from pycore.calculators.gears import spur_gears
@@ -170,6 +171,8 @@ def _gear_pair(number: int, v: Design, _: Results, to: "spur_gears.Design") -> H
         a, b = min(a, b), stage.idler
     if kind == "internal" and a > b:  # The pinion is always A.
         a, b = b, a
+    if min(a, b) < _teeth.FEWEST:  # A worm, perhaps, which is no spur gear.
+        return None
     torque *= a / stage.driving
     mesh = f"the weaker mesh of stage {number + 1}" if stage.kind == "idler" else f"stage {number + 1}"
     to.teeth_a, to.teeth_b, to.mesh, to.torque = a.text, b.text, kind, v.write(TORQUE, torque)

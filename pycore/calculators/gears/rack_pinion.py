@@ -16,7 +16,7 @@ from pycore.physics.involute import ADDENDUM, DEDENDUM, Gear
 class Design(_teeth.Toothed):
     teeth = Count("Pinion teeth", "20", "On the driving gear.", least=_teeth.FEWEST)
     tooth_size = _teeth.Toothed.tooth_size
-    torque = Number("Torque", "20 lbf*in", "On the pinion.", TORQUE, "0 to 1000 lbf*in", least=0)
+    torque = Number("Torque", "20 lbf*in", "On the pinion.", TORQUE, "0 to 1000 lbf*in", least=0, is_example=True)
     speed = Number("Pinion speed", "600 rpm", "For the rack's speed.", ROTATION, "0 to 6000 rpm", least=0)
     face_width = _teeth.Toothed.face_width
     pressure_angle = _teeth.Toothed.pressure_angle

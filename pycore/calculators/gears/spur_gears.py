@@ -18,7 +18,9 @@ _TOO_SHIFTED = "So much shift leaves no sound tooth. Move it toward 0."
 
 
 class Design(_gear_cutting.Pair, Destination):
-    torque = Number("Torque on A", "60 lbf*in", "The most it will carry.", TORQUE, "0 to 3000 lbf*in", least=0)
+    torque = Number(
+        "Torque on A", "60 lbf*in", "The most it will carry.", TORQUE, "0 to 3000 lbf*in", least=0, is_example=True
+    )
 
     _materials = Fold("Materials")
     material_a, strength_a = materials.for_teeth("7075-t6", "_a", " of A")

@@ -64,7 +64,13 @@ def report(v: Lifting, out: Lifted, run: Run, worst: float, *other_runs: Run) ->
 
 def check_holding_heat(v: Lifting, out: Lifted, drive: Drive, marks: Output[float]) -> None:
     """Warn if the motors burn while they hold the load where it is heaviest. `marks` shows that current."""
-    heat.check_load(v, out, v.held_torque() / drive.torque_per_amp, "Holding", marks=marks)
+    situation = "Holding" if v.held_torque() <= drive.stall_torque else "To hold this load"
+    heat.check_load(v, out, v.held_torque() / drive.torque_per_amp, situation, marks=marks)
+
+
+def sinking_speed(drive: Drive, torque: float) -> float | None:
+    """Return how fast the output turns in brake mode. A load that stalled motors cannot hold just falls."""
+    return drive.sinking_speed(torque) if torque <= drive.stall_torque else None
 
 
 EXTRAS: list[Part[Lifting, Lifted]] = [_choosing.RATIOS, _gains.PART, _choosing.LIMITS]

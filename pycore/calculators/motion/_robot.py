@@ -8,11 +8,13 @@ from pycore._declare.answer import Marked
 from pycore._errors import UnreadableError, quoted
 from pycore._units import names
 from pycore._units.quantities import LENGTH, MASS, PERCENT
+from pycore._units.ratios import read_ratio
 from pycore.calculators._shared import handoffs, heat, motor_defaults, motors
 from pycore.physics.drive import Drive
 from pycore.physics.drivetrain import MECANUM_GRIP, Robot
 
 _KINETIC_SHARE = 0.9
+_SAME_RATIO = 0.002  # Vendors round their ratios to three figures.
 
 
 def _module_option(entry: SwerveModule) -> Option:
@@ -33,6 +35,15 @@ def _module_ratio(text: str, v: "Wheeled") -> str:
     if name := names.match(text.replace("+", " plus"), listed):
         return str(spelled[name])
     raise UnreadableError(f"{quoted(text)} is not a ratio of this module. Give a number, or: {'; '.join(ratios)}.")
+
+
+def _name_of_ratio(v: "Wheeled") -> str:
+    if v.module == "none":
+        return ""
+    for name, ratio in MODULES[v.module].ratios.items():
+        if math.isclose(read_ratio(str(ratio)).value, v.ratio, rel_tol=_SAME_RATIO):
+            return f"the module's {name}"
+    return "not one of the module's ratios"
 
 
 def tread_field(with_kinetic: bool) -> Choice:
@@ -63,7 +74,9 @@ class Wheeled(motors.Geared, motors="4"):
         "Fills in the wheel and a ratio.",
         [Option("none", "None"), *map(_module_option, MODULES)],
     )
-    ratio = motors.Geared.ratio.but(default="6.75", follows=motor_defaults.added_ratio("19.2"), reword=_module_ratio)
+    ratio = motors.Geared.ratio.but(
+        default="6.75", follows=motor_defaults.added_ratio("19.2"), reword=_module_ratio, known_as=_name_of_ratio
+    )
     wheel_diameter = Number(
         "Wheel diameter", "4 in", "As worn.", LENGTH, "2.5 to 8 in", follows=motor_defaults.in_ftc("104 mm")
     )

@@ -1,5 +1,7 @@
 """The results that every simulator has: the ratio and limits to choose, and the peaks of current and voltage."""
 
+import math
+
 from pycore._declare import Action, Answer, Fold, Output, Row, Table, column
 from pycore._units.quantities import CURRENT, ENERGY, RATIO, TIME, VOLTAGE, figures
 from pycore.calculators._shared import motor_warnings
@@ -7,6 +9,8 @@ from pycore.calculators.motion import _sim_warnings
 from pycore.calculators.motion._sim_fields import Simulated
 from pycore.physics.simulation import Run, Sample
 
+_AT_LIMIT = 0.999
+_NEAR_BROWNOUT = 0.5  # Volts.
 _STOP_TOLERANCE = 0.01  # Of the travel. A stop further than this from the end has missed it.
 
 
@@ -67,6 +71,15 @@ class Timed(Answer):
     min_voltage = Output("Lowest voltage", VOLTAGE, "At the motor controllers.")
 
 
+def say_which_limits_bind(v: Simulated, out: Answer, stator_current: float, supply_current: float) -> None:
+    """The limits are folded away, though they often decide the answer."""
+    peaks = {Simulated.stator_limit: stator_current, Simulated.supply_limit: supply_current}
+    binding = [limit for limit, peak in peaks.items() if peak >= _AT_LIMIT * (v.value_of(limit) or math.inf)]
+    if binding:
+        limits = " and the ".join(f"{v.show(limit)} {limit.label.lower()}" for limit in binding)
+        out.assume(f"The motors are held back by the {limits}, which your robot code must set.", binding[0])
+
+
 def report_peaks(v: Simulated, out: Timed, run: Run, *other_runs: Run) -> list[Sample]:
     """Record a run's peak currents and lowest voltage, and warn about the motor, the fuse and a brownout.
 
@@ -80,6 +93,7 @@ def report_peaks(v: Simulated, out: Timed, run: Run, *other_runs: Run) -> list[S
     out.peak_total_current = drive.total_current(out.peak_supply_current)
     out.min_voltage = min(sample.bus_voltage for sample in samples)
 
+    say_which_limits_bind(v, out, out.peak_stator_current, out.peak_supply_current)
     motor_warnings.warn_of_motor(v, out)
     _sim_warnings.warn_of_fuse(v, out, drive, samples, out.peak_total_current, marks=Timed.peak_total_current)
 
@@ -88,6 +102,10 @@ def report_peaks(v: Simulated, out: Timed, run: Run, *other_runs: Run) -> list[S
         _sim_warnings.warn_of_brownout(v, out, drive, out.min_voltage, marks=Timed.min_voltage)
     elif any(voltage < v.brownout for voltage in other_voltages):
         _sim_warnings.warn_of_brownout_in_reverse(v, out, drive)
+    if 0 <= out.min_voltage - v.brownout < _NEAR_BROWNOUT:
+        out.note(
+            f"At {v.show(VOLTAGE, out.min_voltage)}, this is so near a brownout that a tired battery would have one."
+        )
     return samples
 
 

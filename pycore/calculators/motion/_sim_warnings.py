@@ -8,12 +8,16 @@ from pycore._catalog.records import BATTERIES
 from pycore._declare import Action, Answer, Number, Remark
 from pycore._declare.answer import Marked
 from pycore._units.quantities import CURRENT, RATIO, TIME, VOLTAGE
+from pycore._units.ratios import read_ratio
 from pycore.calculators._shared import heat, motor_warnings
 from pycore.calculators.motion._sim_fields import Simulated
 from pycore.physics import ratio_sweep
 from pycore.physics.drive import Drive
 from pycore.physics.simulation import LONGEST_TIME, Run, Sample
 
+_SPARE_TORQUE = 2  # A motor gives its most power against half of its stall torque.
+_SLOWEST_OFFERED = 5  # Seconds. A ratio that moves the load more slowly than this is no fix.
+_BRIEFEST_CURRENT = 200  # One motor draws this much only for the moment that it takes to turn round.
 _FUSE_SECONDS = 0.75  # The soonest that a blade fuse opens at 135 % of its rating, by Littelfuse's sheet.
 
 # A lower ratio leaves less torque, so the speed rises less than in proportion. These margins are tried in turn.
@@ -57,20 +61,24 @@ def warn_of_brownout(v: Simulated, out: Answer, drive: Drive, min_voltage: float
 
 def warn_of_brownout_in_reverse(v: Simulated, out: Answer, drive: Drive) -> None:
     """This gives no voltage, because motors that are reversed at speed can pull the bus down to nothing."""
+    brownout = v.show(Simulated.brownout)
+    if v.resistance and _current_at_brownout(v, drive) > _BRIEFEST_CURRENT:
+        out.note(f"Reversed at full power, the motors would pull the battery below {brownout} for an instant.")
+        return
     advice, fix = _brownout_remedy(v, drive)
-    out.warn(
-        f"Brownout: the voltage sags below {v.show(Simulated.brownout)} "
-        f"in a full-effort stop or on the way back. {advice}",
-        fix=fix,
-    )
+    out.warn(f"Brownout: the voltage sags below {brownout} in a full-effort stop or on the way back. {advice}", fix=fix)
+
+
+def _current_at_brownout(v: Simulated, drive: Drive) -> float:
+    """Return the supply current of each motor that pulls the battery down to the brownout voltage."""
+    return (drive.supply.idle_voltage - v.brownout) / (v.resistance * v.motors)
 
 
 def _brownout_remedy(v: Simulated, drive: Drive) -> tuple[str, Action | None]:
     """Return a sentence of advice, and its button if it has one."""
-    spare_voltage = drive.supply.idle_voltage - v.brownout
-    if spare_voltage > 0 and v.resistance:
-        current_at_brownout = spare_voltage / (v.resistance * v.motors)
-        limit = v.at_most(CURRENT, current_at_brownout * (1 - 1e-6))  # Just under, so that rounding cannot reach it.
+    if drive.supply.idle_voltage > v.brownout and v.resistance:
+        just_under = _current_at_brownout(v, drive) * (1 - 1e-6)  # So that rounding cannot reach it.
+        limit = v.at_most(CURRENT, just_under)
         return f"A supply limit of {limit} or less avoids it.", motor_warnings.use_limit(limit, Simulated.supply_limit)
     if v.other_load:
         return "Lessen the other load.", None
@@ -101,10 +109,12 @@ def _why_stalled(v: Simulated, run: Run, needed_torque: float) -> Remark:
     problem = "stall on the way" if run.end.position else "cannot lift the load"
     lifts_at = v.at_least(RATIO, lifting_ratio)
     text = f"The motors {problem}. Use a ratio of at least {lifts_at}, more motors or higher current limits."
-    if cool_ratio <= lifting_ratio:
-        return Remark(text, fix=motor_warnings.use_ratio(lifts_at))
-    cool_at = v.at_least(RATIO, float(f"{cool_ratio:.3g}"))
-    return Remark(f"{text} At {cool_at} they also stay cool.", fix=motor_warnings.use_ratio(cool_at))
+    offered = v.at_least(RATIO, float(f"{max(_SPARE_TORQUE * lifting_ratio, cool_ratio):.3g}"))
+    time = v.timed(replace(drive, ratio=read_ratio(offered).value)).time
+    if time is None or time > _SLOWEST_OFFERED:
+        return Remark(f"{text} With a larger ratio alone, it would move very slowly.")
+    text += f" At {offered} they have torque to spare, and also stay cool."
+    return Remark(text, fix=motor_warnings.use_ratio(offered))
 
 
 def why_too_slow(v: Simulated, run: Run, target: Number, per_speed: float = 1.0) -> Remark:

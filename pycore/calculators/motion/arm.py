@@ -62,7 +62,7 @@ class Design(_lifting.Lifting, ratio="60", efficiency="85%"):
         "12 lb",
         "Of the arm and what it holds.",
         MASS,
-        "0.2 to 60 lb",
+        "0.2 to 160 lb",
         when=_typed,
         follows=motor_defaults.in_ftc("1 lb", "0.4 lb"),
     )
@@ -71,7 +71,7 @@ class Design(_lifting.Lifting, ratio="60", efficiency="85%"):
         "18 in",
         "Its distance from the pivot.",
         LENGTH,
-        "2.5 to 40 in",
+        "1.5 to 40 in",
         when=_typed,
         least=0,
         follows=motor_defaults.in_ftc("5 in", "4 in"),
@@ -215,6 +215,7 @@ class Results(_lifting.Lifted):
     most_hold_current = Output("Holding, worst angle", CURRENT, "Anywhere in this swing.")
     time_back = Output("Time back", TIME, "Likewise, from the end to the start.")
     top_speed = Output("Top speed", _SWING_SPEED)
+    sink_speed = Output("Sinks at", _SWING_SPEED, "Unpowered, in brake mode, at the worst angle of its swing.")
 
     _load = Fold("The load")
     gravity_torque = Output("Gravity torque", TORQUE, "Of the weight alone, with the arm level.")
@@ -253,6 +254,8 @@ def compute(v: Design, out: Results) -> None:
     resisting = [direction * torque for _, torque in v.swing]
     _lifting.report(v, out, run, max(resisting), back)
     out.time_back = back.time
+    if v.held_torque():
+        out.sink_speed = _lifting.sinking_speed(drive, v.held_torque())
     out.gravity_torque, out.inertia = v.body
     most_current = v.held_torque() / drive.torque_per_amp
     if math.isclose(most_current, out.hold_current):  # Level is the worst angle, so one result says both.

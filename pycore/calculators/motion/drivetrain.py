@@ -42,7 +42,7 @@ from pycore.physics.drivetrain import Robot, Stop, sprint
 from pycore.physics.simulation import LONGEST_TIME, Load, Run
 
 _SPRINT = "To the distance; with a predictive stop, to rest there."
-_FREE = "At the motor's rated voltage, with no losses."
+_FREE = "With no losses, at the motor's rated voltage. A fresh battery has more."
 
 
 class Design(_robot.Wheeled, _gains.Controlled):
@@ -108,7 +108,7 @@ class _ModuleRatio(Row):
 class Results(_robot.Pushing, _gains.SpeedGains, _gains.Profiled):
     sprint_time = Output("Sprint time", TIME, _SPRINT)
     top_speed = Output("Top speed", SPEED, "The highest reached.")
-    free_speed = Output("Free speed", SPEED, _FREE)
+    free_speed = Output("Free speed at rated voltage", SPEED, _FREE)
     stop_position = Output("Stop position", DISTANCE, "Where it comes to rest.")
     stop_time = Output("Time to rest", TIME, "From the start.")
     pushing_force = Output("Pushing force", FORCE, "At rest, before the wheels slip.")

@@ -102,7 +102,8 @@ def compute(v: Design, out: Results) -> None:
     _lifting.report(v, out, up, weight, down)
     _lifting.check_holding_heat(v, out, drive, Results.hold_current)
     out.time_down = down.time
-    out.sink_speed = drive.sinking_speed(max(weight, 0) * load.radius) * load.radius
+    turning = _lifting.sinking_speed(drive, max(weight, 0) * load.radius)
+    out.sink_speed = None if turning is None else turning * load.radius
     if len(v.stages) >= v.rigging:
         out.note(
             f"The top stage is counted as moving with the carriage. In a cascade, the rigging is {len(v.stages) + 1}."

@@ -156,7 +156,7 @@ class Results(heat.Heated, _gains.SpeedGains):
 
     heat_fold = heat.Heated.heat_fold
     running_current = Output("Current at speed", CURRENT, "Stator current per motor.")
-    running_heat = heat.heat_output("Heat at speed")
+    running_heat = heat.heat_output("Heat, running or in a stream")
 
 
 def _inertia(v: Design) -> float:
@@ -190,7 +190,8 @@ def _shot(v: Design) -> tuple[float, float, float]:
 def _report_stream(v: Design, out: Results, drive: Drive, rate: float) -> None:
     stream = settled_stream(drive, v.plant()[0], out.speed, 1 - out.speed_drop, 1 / rate)
     out.stream_speed, out.stream_exit_speed = stream.speed, out.exit_speed * stream.speed / out.speed
-    out.stream_current, out.running_heat = v.motors * stream.supply_current, heat.watts(v, stream.heating_current)
+    out.stream_current = v.motors * stream.supply_current
+    out.running_heat = heat.watts(v, stream.heating_current)
     heat.check(v, out, stream.heating_current, "In a long stream", "Shoot in bursts, or add motors.")
     if stream.speed < 0.999 * out.speed:
         text = f"In this stream the wheel sinks to {v.show(ROTATION, stream.speed)}, so later balls fall short."
@@ -232,6 +233,9 @@ def compute(v: Design, out: Results) -> None:
         _report_stream(v, out, drive, v.balls_per_second)
     elif run.time:
         heat.check(v, out, out.running_current, "At speed", "Lessen the friction.", marks=Results.running_current)
+    if run.time is None:  # There is no shot at a speed that the wheel never reaches.
+        out.exit_speed = out.speed_after_shot = out.exit_spin = None
+        out.speed_drop = out.stored_energy = None
     axes = Axis("Wheel turns", ANGLE.shown_in("rev", "rev")), Axis("Wheel speed", ROTATION)
     out.figures.append(partial(_sim_plot.time_plot, v, run, *axes, title="Spinning up"))
 
@@ -241,7 +245,7 @@ def compute(v: Design, out: Results) -> None:
             v,
             v.show(Design.wheel_diameter),
             v.show(SET_ROTATION, before),
-            v.show(SPEED, ball_speed),
+            v.show(SPEED, ball_speed) if run.time is not None else "Not reached",
             v.shooter == "twin",
         )
     )

@@ -8,7 +8,7 @@ from pycore._figures.plot import Axis, Line, Mark, Panel, Plot, level, log_space
 from pycore._units.quantities import CURRENT, FORCE, LENGTH, NUMBER, RATIO, ROTATION, SPEED, TIME
 from pycore.calculators._shared import handoffs, heat, motor_defaults, motor_warnings, motors
 from pycore.calculators._shared.sources import AMB
-from pycore.physics.drive import Drive, Supply
+from pycore.physics.drive import STATOR_LIMITED, SUPPLY_LIMITED, Drive, Supply
 
 
 class Design(motors.Geared, motors.Supplied, motor="kraken-x44", ratio="2"):
@@ -28,7 +28,7 @@ class Design(motors.Geared, motors.Supplied, motor="kraken-x44", ratio="2"):
         "Carry distance", "15 in", "Through the intake.", LENGTH, "3 to 60 in", follows=motor_defaults.in_ftc("8 in")
     )
 
-    _contact = Fold("Contact, efficiency and limit")
+    _contact = Fold("Contact, efficiency and limits")
     contact = Choice(
         "The piece",
         "carried",
@@ -37,6 +37,7 @@ class Design(motors.Geared, motors.Supplied, motor="kraken-x44", ratio="2"):
     )
     efficiency = motors.Geared.efficiency
     stator_limit = motors.Motors.stator_limit.but(default="40 A", help="Per motor. It caps the pull.")
+    supply_limit = Number("Supply limit", "none", "Per motor. It caps battery draw.", CURRENT, "5 to 120 A").or_none()
     voltage = motors.Supplied.voltage
 
 
@@ -57,7 +58,9 @@ class Results(heat.Heated):
 def compute(v: Design, out: Results) -> None:
     motor, radius = motors.motor_of(v), v.roller_diameter / 2
     motor_warnings.check_limit(v, motor)
-    drive = Drive(motor, v.motors, v.ratio, v.efficiency, Supply(v.voltage, 0, v.stator_limit or math.inf))
+    motor_warnings.check_limit(v, motor, Design.supply_limit)
+    supply = Supply(v.voltage, stator_limit=v.stator_limit or math.inf, supply_limit=v.supply_limit or math.inf)
+    drive = Drive(motor, v.motors, v.ratio, v.efficiency, supply)
     roller_speed = drive.motor.at_voltage(v.voltage).free_speed / v.ratio
     surface_speed = roller_speed * radius
     wanted_ratio = v.ratio * surface_speed / (v.speed_multiple * v.robot_speed)
@@ -68,13 +71,22 @@ def compute(v: Design, out: Results) -> None:
     out.actual_multiple = surface_speed / v.robot_speed
     out.suggested_ratio = wanted_ratio
     motor_warnings.warn_of_motor(v, out)
-    stator, supplied, _ = drive.currents(0, 1)
+    stator, supplied, cause = drive.currents(0, 1)
+    if cause == SUPPLY_LIMITED:
+        out.assume(f"The pull is capped by the {v.show(Design.supply_limit)} supply limit.", Design.supply_limit)
+    elif cause == STATOR_LIMITED:
+        out.assume(f"The pull is capped by the {v.show(Design.stator_limit)} stator limit.", Design.stator_limit)
     out.stall_heat, out.total_current = heat.watts(v, stator), drive.total_current(supplied)
     heat.check_push(v, out, stator, "Jammed")
     heat.check_fuse(v, out, out.total_current, "Jammed", marks=Results.total_current)
     out.figures.append(partial(_plot, v, surface_speed, wanted_ratio))
     wanted = motor_warnings.use_ratio(v.show(RATIO, wanted_ratio))
-    if surface_speed < v.robot_speed:
+    is_slower = surface_speed < v.robot_speed
+    if is_slower and v.is_at_default(Design.robot_speed):  # A claw or an indexer does not meet pieces at that speed.
+        speed = v.show(Design.robot_speed)
+        out.assume(f"On the floor, this roller would push pieces away at the assumed {speed}.", Design.robot_speed)
+        out.actions.append(wanted)
+    elif is_slower:
         text = "The roller's surface is slower than the robot, so at full speed it pushes pieces away."
         out.warn(text, fix=wanted if v.speed_multiple > 1.001 else None, marks=Results.actual_multiple)
     elif abs(wanted_ratio / v.ratio - 1) > 1e-3:
@@ -111,7 +123,7 @@ CALCULATOR = Calculator(
     keywords="roller conveyor indexer feeder compliant wheel",
     headline=[Results.surface_speed, Results.pull_force],
     handoffs=handoffs.transmissions(handoffs.without_load),
-    draw=Draw(Results.total_current),
+    draw=Draw(Results.total_current, supply_limit=Design.supply_limit),
     method=Method(
         [
             (

@@ -70,7 +70,7 @@ class Results(heat.Heated):
     _power = Fold("Torque and power")
     total_current = Output("Total current", CURRENT, "From the battery, for all the motors.")
     stall_voltage = Output("Stall voltage", VOLTAGE, "The voltage that holds the load still.")
-    torque = Output("Output torque", TORQUE, "Load times radius.")
+    torque = Output("Output torque", TORQUE, "That the load needs.")
     power = Output("Output power", POWER, "Delivered to the load.")
     overall_efficiency = Output("Overall efficiency", PERCENT, "Output power over electrical power.")
 
@@ -83,6 +83,10 @@ def _wanted(result: Output[float], default: str, usual: str, given: Choice) -> N
     return Number(result.label, default, result.help, result.quantity or NUMBER, usual, when=given.is_(result.name))
 
 
+def _idle_load(v: "Design") -> str:
+    return "" if v.load_torque is None else "The load torque takes its place."
+
+
 class Design(motors.Geared, motors.Supplied, Destination, motors="2", efficiency="85%"):
     load = Number(
         "Load",
@@ -92,8 +96,18 @@ class Design(motors.Geared, motors.Supplied, Destination, motors="2", efficiency
         "0.2 to 400 lbf",
         least=0,
         follows=motor_defaults.in_ftc("4 lbf", "2 lbf"),
+        idle=_idle_load,
+        mistaken_for=(TORQUE, "load_torque"),
     )
     radius = Number("Radius", "1 in", "Of the spool or wheel, or the lever arm of the load.", LENGTH, "0.01 to 36 in")
+    load_torque = Number(
+        "Or load torque",
+        "none",
+        "On the output, in place of the load at a radius.",
+        TORQUE,
+        "0 to 8000 lbf*in",
+        least=0,
+    ).or_none()
     given = Choice("Fix the ratio by", "ratio", "What you know or want. The rest follows.", _GIVEN)
     ratio = motors.Geared.ratio.but(default="10", when=given.is_("ratio"))
     free_speed = _wanted(Results.free_speed, "600 rpm", "1 to 12000 rpm", given)
@@ -116,6 +130,15 @@ class Design(motors.Geared, motors.Supplied, Destination, motors="2", efficiency
         "5 to 120 A",
         follows=motor_defaults.in_ftc("none"),
     ).or_none()
+
+
+def _torque(v: Design) -> float:
+    return v.load * v.radius if v.load_torque is None else v.load_torque
+
+
+def _force(v: Design) -> float:
+    """Return the load at the radius."""
+    return v.load if v.load_torque is None else v.load_torque / v.radius
 
 
 def _limit(v: Design) -> float:
@@ -141,7 +164,8 @@ def _loaded_speed_ratios(v: Design, driving: Motor, torque: float) -> tuple[floa
 
 def _check_target(v: Design, driving: Motor, torque: float) -> None:
     if torque == 0 and v.given in ("current", "stall_voltage", "max_power", "max_efficiency", "stall"):
-        raise v.refusal(Design.load, "With no load, this choice does not fix a ratio. Give a load above zero.")
+        at_fault = Design.load if v.load_torque is None else Design.load_torque
+        raise v.refusal(at_fault, "With no load, this choice does not fix a ratio. Give a load above zero.")
     if v.given == "current" and v.current <= driving.free_current:
         raise v.refusal(
             Design.current,
@@ -188,7 +212,7 @@ def _ratio(v: Design, driving: Motor, torque: float) -> float:
 
 def _running(v: Design, driving: Motor, ratio: float) -> tuple[float, float, float]:
     """Return output speed, current per motor and overall efficiency. A load that cannot be moved stays still."""
-    output, torque = driving.geared(ratio), v.load * v.radius
+    output, torque = driving.geared(ratio), _torque(v)
     speed, current = output.settled(torque, _limit(v))
     volts = current * output.resistance + speed * output.back_emf_constant
     return speed, current, torque * speed / (v.motors * volts * current) if torque else 0.0
@@ -214,7 +238,7 @@ def _report_draw(v: Design, out: Results, output: Motor) -> None:
 
 def compute(v: Design, out: Results) -> None:
     driving = motors.motor_of(v).at_voltage(v.voltage).geared(1, v.motors, v.efficiency)
-    torque = v.load * v.radius
+    torque = _torque(v)
     motor_warnings.check_limit(v, driving)
     _check_target(v, driving, torque)
     ratio = _ratio(v, driving, torque)
@@ -232,6 +256,8 @@ def compute(v: Design, out: Results) -> None:
     out.power = torque * speed
     out.overall_efficiency = efficiency
     motor_warnings.warn_of_motor(v, out)
+    if v.load_torque is not None and v.is_at_default(Design.radius):
+        out.assume(f"The linear speeds and the stall load are at a radius of {v.show(Design.radius)}.", Design.radius)
     out.figures.append(partial(_plot, v, driving, ratio))
     if speed == 0:
         least = v.at_least(RATIO, torque / driving.limited_stall_torque(_limit(v)))
@@ -262,7 +288,7 @@ def compute(v: Design, out: Results) -> None:
 
 
 def _plot(v: Design, driving: Motor, ratio: float) -> Plot:
-    torque = v.load * v.radius
+    torque = _torque(v)
     points: list[tuple[float, str, MarkStyle]] = []
     if torque:
         stall_ratio = torque / driving.limited_stall_torque(_limit(v))
@@ -301,26 +327,27 @@ def _to_simulator(
 ) -> HandoffNote:
     v.carry(motors.Supplied, to)
     to.ratio, to.efficiency = handoffs.ratio_text(v, out.ratio), v.text(Design.efficiency)
-    if v.load:
-        to.mass = v.write(MASS, v.load / GRAVITY)
-    carried = f"the motors {motors.limit_text(v)}, and {v.show(Design.load)} at {v.show(Design.radius)}"
-    weight = "the load is a weight, which gives the mass" if v.load else "the mass"
+    if _force(v):
+        to.mass = v.write(MASS, _force(v) / GRAVITY)
+    carried = f"the motors {motors.limit_text(v)}, and {v.show(FORCE, _force(v))} at {v.show(Design.radius)}"
+    weight = "the load is a weight, which gives the mass" if _force(v) else "the mass"
     return HandoffNote(carried, f"{weight}; {assumed}; the supply limit and the battery's sag")
 
 
 def _to_startup(v: Design, out: Results, to: "startup.Design") -> HandoffNote:
-    to.load, to.radius = v.text(Design.load), v.text(Design.radius)
+    to.load = v.text(Design.load) if v.load_torque is None else v.write(FORCE, _force(v))
+    to.radius = v.text(Design.radius)
     return _to_simulator(v, out, to, "the distance")
 
 
 def _to_elevator(v: Design, out: Results, to: "elevator.Design") -> HandoffNote | None:
     to.spool_diameter = v.write(LENGTH, 2 * v.radius)
-    return _to_simulator(v, out, to, "the travel, straight up") if v.load else None
+    return _to_simulator(v, out, to, "the travel, straight up") if _force(v) else None
 
 
 def _to_arm(v: Design, out: Results, to: "arm.Design") -> HandoffNote | None:
     to.center_of_mass = v.text(Design.radius)
-    return _to_simulator(v, out, to, "all of it at that radius; the swing") if v.load else None
+    return _to_simulator(v, out, to, "all of it at that radius; the swing") if _force(v) else None
 
 
 def _duty(v: Design, out: Results) -> handoffs.Duty:

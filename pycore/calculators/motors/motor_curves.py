@@ -151,7 +151,7 @@ def compute(v: Design, out: Results) -> None:
     out.safe_current = heat.safe_current(v)
     motor_warnings.warn_of_motor(v, out)
     for key in (key for key in (v.motor_2, v.motor_3, v.motor_4) if key not in ("none", v.motor)):
-        motor_warnings.warn_of_figures(out, motors.catalog_motor(key), key)
+        motor_warnings.warn_of_rival(v, out, key)
 
 
 def _all_motors(v: Design, out: Results) -> None:

@@ -4,7 +4,7 @@ import math
 from functools import partial
 from itertools import combinations
 
-from pycore._catalog.records import THREADS
+from pycore._catalog.records import THREADS, Thread
 from pycore._declare import (
     Action,
     Answer,
@@ -56,11 +56,16 @@ class _Pair(Row):
     thread_b: str = column("Moving nut")
 
     pitches = ("", "")  # Not a column: the text that tapping the row puts in the two lead fields.
+    diameters = ("", "")  # And in the two diameters: those of the first thread listed for each pitch.
 
 
 def _use_pair(row: _Pair) -> Action:
     pitch_a, pitch_b = row.pitches
-    return Action(f"Use {row.pair}", {Design.lead_a: pitch_a, Design.lead_b: pitch_b})
+    diameter_a, diameter_b = row.diameters
+    return Action(
+        f"Use {row.pair}",
+        {Design.lead_a: pitch_a, Design.lead_b: pitch_b, Design.diameter_a: diameter_a, Design.diameter_b: diameter_b},
+    )
 
 
 class Results(Answer):
@@ -76,10 +81,10 @@ class Results(Answer):
 
 
 def _pairs(v: Design, wanted: float) -> list[_Pair]:
-    by_pitch: dict[str, list[str]] = {}
+    by_pitch: dict[str, list[Thread]] = {}
     for entry in THREADS:
         if entry.form == "iso":
-            by_pitch.setdefault(entry.pitch, []).append(entry.name)
+            by_pitch.setdefault(entry.pitch, []).append(entry)
     pitches = {text: threads.size(text) for text in by_pitch}
     sign = -1 if v.hands == "same" else 1
     leads = {
@@ -92,10 +97,11 @@ def _pairs(v: Design, wanted: float) -> list[_Pair]:
             pair=f"{a} and {b}",
             lead=leads[a, b],
             error=leads[a, b] / wanted - 1,
-            thread_a=", ".join(by_pitch[a]),
-            thread_b=", ".join(by_pitch[b]),
+            thread_a=", ".join(each.name for each in by_pitch[a]),
+            thread_b=", ".join(each.name for each in by_pitch[b]),
         )
         row.pitches = (a, b)
+        row.diameters = (by_pitch[a][0].diameter, by_pitch[b][0].diameter)
         rows.append(row)
     return rows
 

@@ -276,7 +276,13 @@ def _to_shaft(v: Design, out: Results, to: "screw_shaft.Design") -> HandoffNote:
     to.force, to.torque = v.write(FORCE, out.force), v.write(TORQUE, out.raise_torque)
     to.diameter, to.speed = v.text(Design.diameter), v.write(ROTATION, out.speed)
     carried = f"{v.show(FORCE, out.force)} and {v.show(TORQUE, out.raise_torque)}, raising"
-    return HandoffNote(carried, f"{guessed}the length, mounting, material and nut")
+    to.nut_length = v.text(Design.nut_length)
+    if travel := v.get(Design.travel):
+        to.length = v.write(LENGTH, travel + v.nut_length)
+        guessed += "no more screw than the travel and the nut need, "
+    else:
+        guessed += "the length, "
+    return HandoffNote(carried, f"{guessed}the mounting and the material")
 
 
 CALCULATOR = Calculator(

@@ -5,7 +5,7 @@ from functools import partial
 from pycore._declare import Action, Calculator, Destination, Fold, Method, Number, Output
 from pycore._figures.drawing import Drawing
 from pycore._figures.plot import Axis, Line, Mark, Panel, Plot, level, log_spaced, spaced
-from pycore._units.quantities import FORCE, LENGTH, PREDICTED_LENGTH, ROTATION, STRESS, TORQUE
+from pycore._units.quantities import FORCE, LENGTH, NUMBER, PREDICTED_LENGTH, ROTATION, STRESS, TORQUE
 from pycore.calculators._shared import buckling, materials, threads
 from pycore.calculators._shared.sources import SLOCUM
 from pycore.physics import screw, sections
@@ -19,8 +19,10 @@ class Design(materials.Structural, Destination, material="steel-1020"):
     root_diameter = Number("Root diameter", "0.38 in", "At the bottom of the thread.", LENGTH, "0.09 to 1 in", most=1)
     length = Number("Length", "24 in", "Between bearings.", LENGTH, "2 to 60 in")
     ends = buckling.ends_field("Mounting", "One bearing pins an end; a spaced pair fixes it.", _MOUNTINGS)
-    force = Number("Force", "100 lbf", "Along the screw.", FORCE, "0 to 2000 lbf", least=0)
-    torque = Number("Torque", "5 lbf*in", "That the shaft carries.", TORQUE, "0 to 200 lbf*in", least=0)
+    force = Number("Force", "100 lbf", "Along the screw.", FORCE, "0 to 2000 lbf", least=0, is_example=True)
+    torque = Number(
+        "Torque", "5 lbf*in", "That the shaft carries.", TORQUE, "0 to 200 lbf*in", least=0, is_example=True
+    )
     speed = Number("Screw speed", "600 rpm", "The highest.", ROTATION, "0 to 6000 rpm", least=0)
     material = materials.Structural.material
 
@@ -38,6 +40,7 @@ class Design(materials.Structural, Destination, material="steel-1020"):
 
 
 class Results(buckling.Buckling):
+    least_safety_factor = Output("Least safety factor", NUMBER, "Of the shaft, the threads and buckling.")
     safety_factor = materials.safety_output("bending, impact and fatigue", "Safety factor, shaft")
     thread_safety_factor = materials.safety_output("a weaker nut, and wear", "Safety factor, threads")
     buckling_safety_factor = materials.safety_output(
@@ -124,6 +127,8 @@ def compute(v: Design, out: Results) -> None:
     out.buckling_safety_factor = materials.rate(
         v, out, failure, v.force, "Pushed, the shaft buckles", marks=Results.buckling_safety_factor
     )
+    factors = map(out.get, (Results.safety_factor, Results.thread_safety_factor, Results.buckling_safety_factor))
+    out.least_safety_factor = min([factor for factor in factors if factor is not None], default=None)
     _report_nut(v, out)
     if v.speed > 0.8 * whip:
         most = v.at_most(ROTATION, 0.8 * whip)
@@ -180,7 +185,7 @@ CALCULATOR = Calculator(
     Results,
     compute,
     keywords="lead screw strength critical speed whip nut length buckling root",
-    headline=[Results.buckling_safety_factor, Results.critical_speed],
+    headline=[Results.least_safety_factor, Results.critical_speed],
     method=Method(
         [
             (

@@ -4,10 +4,10 @@ import math
 from collections.abc import Callable
 
 from pycore._catalog.records import GOALS, PIECES, Goal
-from pycore._declare import Choice, Fold, Follows, Inputs, Number, Option, options
+from pycore._declare import Answer, Choice, Fold, Follows, Inputs, Number, Option, options
 from pycore._units.quantities import ANGLE, DENSITY, LENGTH, MASS, PERCENT, ROTATION
 from pycore.physics.allowance import Allowance
-from pycore.physics.flight import Ball
+from pycore.physics.flight import MOST_MEASURED_SPIN, Ball
 
 _FLIGHT_STEPS = 250_000  # For a whole answer: under two seconds on a desktop.
 USUAL_DISTANCES, USUAL_ANGLES = ("6 ft", "20 ft"), ("40 deg", "75 deg")  # A shot table's, at first.
@@ -59,6 +59,9 @@ class Flying(Piece):
     drag_coefficient = Number(
         "Drag coefficient", "0.5", "An assumption until you do a drop test.", usual="0 to 1.2", least=0, most=10
     )
+    lift_scale = Number(
+        "Lift scale", "100%", "Of the lift that a baseball gets from its spin.", PERCENT, "0 to 150%", least=0, most=3
+    )
     air_density = Piece.air_density
 
     _errors = Fold("Errors")
@@ -91,13 +94,24 @@ def mirrored(vertical: str) -> Follows:
     return Follows(ANGLES_FROM, lambda way, own: vertical if way == "vertical" else own)
 
 
+def entry_of(goal: Goal) -> str:
+    """Return the shot table's choice for how a ball enters a goal."""
+    return "side" if goal.from_the_side else "top"
+
+
 def goal_field(fills: Callable[[Goal], dict[str, str]]) -> Choice:
     choices = [Option(goal.id, goal.name, note=goal.credit, fills=fills(goal)) for goal in GOALS]
     return Choice("Goal", "custom", "Fills in its size.", [Option("custom", "Custom"), *choices])
 
 
 def ball_of(v: Flying, spin: float) -> Ball:
-    return Ball(v.mass, v.diameter, v.air_density, v.drag_coefficient, spin, Allowance(_FLIGHT_STEPS))
+    return Ball(v.mass, v.diameter, v.air_density, v.drag_coefficient, spin, Allowance(_FLIGHT_STEPS), v.lift_scale)
+
+
+def say_if_lift_is_a_guess(v: Flying, out: Answer, spin_factor: float) -> None:
+    """`spin_factor` is the speed of the ball's surface over its own speed, as it leaves."""
+    if abs(spin_factor) > MOST_MEASURED_SPIN and v.is_at_default(Flying.lift_scale):
+        out.assume("Lift is an estimate, since this ball spins faster than any that was measured.", Flying.lift_scale)
 
 
 def is_hollow(v: Piece) -> bool:

@@ -26,6 +26,8 @@ from pycore.physics.flight import Ball
 
 _Drops = list[tuple[float, float]]
 
+_MOST_DRAG = 1.5  # Even a flat plate that falls face down has only about 1.2.
+
 
 class _Drop(Inputs):
     height = Number(
@@ -37,12 +39,22 @@ class _Drop(Inputs):
         least=0.01,
         most=1000,
         stand_in=True,
+        is_example=True,
     )
-    time = Number("Fall time", "1.145 s", "From release to first touch.", TIME, "0.4 to 4 s", most=120, stand_in=True)
+    time = Number(
+        "Fall time",
+        "1.145 s",
+        "From release to first touch.",
+        TIME,
+        "0.4 to 4 s",
+        most=120,
+        stand_in=True,
+        is_example=True,
+    )
 
 
 _DROPS = Rows(
-    "Several drops", "", "Rows are fitted together, in place of the single drop.", _Drop, noun="drop"
+    "Several drops", "", "Rows are fitted together, in place of the single drop.", _Drop, noun="drop", measured=True
 ).or_empty()
 
 
@@ -91,6 +103,8 @@ def compute(v: Design, out: Results) -> None:
     out.terminal_speed, out.terminal_speed_high, out.terminal_speed_low = speeds
     if None in speeds:
         out.warn("Within one frame, this could be a fall with no drag.", marks=Results.drag_coefficient)
+    if out.drag_coefficient > _MOST_DRAG:
+        out.warn("No ball has this much drag. Check the height, the time and the ball's size and mass.")
     if more - less > drag:
         out.warn(
             "One frame changes the drag by more than half. Drop from higher, or film in slow motion.",
@@ -117,7 +131,9 @@ def _plot(v: Design, drops: _Drops, drag: float) -> Plot:
     )
 
 
-def _measured_ball(v: Design, out: Results, to: _ball.Flying) -> HandoffNote:
+def _measured_ball(v: Design, out: Results, to: _ball.Flying) -> HandoffNote | None:
+    if out.drag_coefficient > _ball.Flying.drag_coefficient.most:
+        return None
     v.carry(_ball.Piece, to)
     to.drag_coefficient = v.write(NUMBER, out.drag_coefficient)
     return HandoffNote(

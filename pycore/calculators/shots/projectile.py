@@ -6,6 +6,7 @@ from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING
 
+from pycore._catalog.records import GOALS
 from pycore._declare import (
     Answer,
     Calculator,
@@ -270,6 +271,7 @@ def compute(v: Design, out: Results) -> None:
     out.final_angle = end.angle
     out.final_speed = end.speed
     out.max_height = max(moment.y for moment in ([top] if top.time < end.time else []) + flight.path)
+    _ball.say_if_lift_is_a_guess(v, out, v.spin * v.diameter / 2 / start.speed)
     out.figures.append(partial(_plot, v, ball, flight))
     _add_shifts(v, out, ball, start, end)
     if v.angles_from == "vertical":
@@ -332,6 +334,8 @@ def _widened(v: Design, usual: tuple[str, str], quantity: Quantity, value: float
 
 def _to_shot_table(v: Design, out: Results, to: "shot_table.Design") -> HandoffNote | None:
     height, goal = max(out.final_height, 0), "top" if out.final_angle < _FLATTEST_INTO_TOP else "side"
+    if v.goal_preset != "custom":
+        goal = _ball.entry_of(GOALS[v.goal_preset])
     if not (0.01 <= out.distance <= 200 and height <= 100 and v.height <= 100):
         return None
     v.carry(_ball.Flying, to)

@@ -58,6 +58,9 @@ def _once_measured(v: "Design") -> str:
     return "Measured shots set it, if any could have scored." if v.measured else ""
 
 
+_MOST_FROM_A_HOOD = 0.51  # Half the rim's speed, and a little for errors of measurement.
+
+
 class _Measured(Inputs):
     distance = _distance("Distance", "10 ft").but(stand_in=True)
     wheel_speed = Number(
@@ -69,7 +72,9 @@ class _Measured(Inputs):
 class Design(_ball.Flying, Destination):
     min_distance = _distance("Nearest", _ball.USUAL_DISTANCES[0])
     max_distance = _distance("Farthest", _ball.USUAL_DISTANCES[1])
-    goal_preset = _ball.goal_field(lambda goal: {"goal": "top", "goal_height": goal.height, "opening": goal.opening})
+    goal_preset = _ball.goal_field(
+        lambda goal: {"goal": _ball.entry_of(goal), "goal_height": goal.height, "opening": goal.opening}
+    )
     goal_height = Number("Goal height", "6 ft", "Of the opening's center.", DISTANCE, "0 to 12 ft", least=0, most=100)
     opening = Number("Goal opening", "40 in", "Front to back, or bottom to top.", LENGTH, "8 to 60 in", most=20)
     hood = Choice(
@@ -128,6 +133,7 @@ class Design(_ball.Flying, Destination):
         "Shots that went through the goal's center. They set the speed factor.",
         _Measured,
         noun="shot",
+        measured=True,
     ).or_empty()
 
     _moving = Fold("A moving robot")
@@ -257,6 +263,13 @@ def _calibrate(v: Design, out: Results) -> Steps:
             "The measured shots need the ball to outrun the wheel's rim. Check the wheel's diameter and speeds.",
             marks=Results.speed_factor,
         )
+    elif v.shooter != "twin" and factor > _MOST_FROM_A_HOOD:
+        out.warn(
+            f"The measured shots need a speed factor of {v.show(PERCENT, factor)}, but one wheel gives 50% at most. "
+            "Check the wheel's diameter and speeds. If they are right, the ball has more lift "
+            "or less drag than is set here, so trust this table only near the measured distances.",
+            marks=Results.speed_factor,
+        )
 
 
 def _add_moving(v: Design, out: Results, scoring: dict[float, Shot], per_wheel_speed: float) -> Steps:
@@ -316,6 +329,9 @@ def compute(v: Design, out: Results) -> Steps:
             out.warn(
                 "Shots with a margin below 1 will sometimes miss with the expected errors.", marks=Results.min_margin
             )
+        slowest = min(shot.speed for shot in scoring.values())
+        spin_factor = _spin_share(v) if v.spin is None else v.spin * v.diameter / 2 / slowest
+        _ball.say_if_lift_is_a_guess(v, out, spin_factor)
         out.figures.append(partial(_plot, v, distances, scoring, per_wheel_speed))
         out.figures.append(partial(_drawing, v, scoring))
         out.exports = _exports(v, scoring, per_wheel_speed)

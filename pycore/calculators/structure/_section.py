@@ -19,7 +19,7 @@ _SHAPES = [
 
 
 class Shaped(Inputs):
-    shape = Choice("Common size", "none", "Fills in the section.", _SHAPES)
+    shape = Choice("Common size", "none", "Fills in the section.", _SHAPES, once_changed="none")
     section = Choice("Section", "rectangular-tube", "The shape of a cut across it.", options(**_KINDS))
     _flat, _round = section.is_("rectangle", "rectangular-tube"), section.is_("round", "round-tube")
     width = Number(
@@ -73,6 +73,8 @@ def section_of(v: Shaped) -> Section:
     match v.section:
         case "hex":
             return sections.hexagon(v.width)
+        case "round" if v.shape in SHAPES and SHAPES[v.shape].rounded_hex:
+            return sections.rounded_hexagon(v.diameter)
         case "round":
             return sections.circle(v.diameter)
         case "round-tube":

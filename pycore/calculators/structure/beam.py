@@ -21,7 +21,7 @@ class Design(_section.Bent, materials.Structural):
         options(**{"simple": "Simple: free to tilt", "fixed-fixed": "Fixed at both ends", "cantilever": "Cantilever"}),
     )
     length = Number("Length", "24 in", "Between supports, or overhang.", LENGTH, "1 to 72 in")
-    force = Number("Force", "100 lbf", "Across the beam.", FORCE, "0 to 1000 lbf", least=0)
+    force = Number("Force", "100 lbf", "Across the beam.", FORCE, "0 to 1000 lbf", least=0, is_example=True)
     position = Number(
         "Position",
         "none",
@@ -78,6 +78,8 @@ def compute(v: Design, out: Results) -> None:
     out.safety_factor = materials.rate(
         v, out, v.yield_strength, von_mises(bending, shear), "The beam yields", marks=Results.safety_factor
     )
+    if v.torque and v.force and v.is_at_default(Design.force):
+        out.assume(f"Besides the torque, this assumes a force of {v.show(Design.force)} across the beam.", Design.force)
     if deflection > v.length / 20:
         out.warn(
             "The deflection is over a twentieth of the length, where this small-deflection theory stops holding.",

@@ -26,7 +26,7 @@ _SHAPES: dict[str, Callable[[float], float]] = {
 
 class Design(_section.Shaped, materials.Structural):
     length = Number("Length", "48 in", "Between the ends.", LENGTH, "2 to 96 in")
-    force = Number("Force", "300 lbf", "Pushing along it.", FORCE, "0 to 2000 lbf", least=0)
+    force = Number("Force", "300 lbf", "Pushing along it.", FORCE, "0 to 2000 lbf", least=0, is_example=True)
     ends = buckling.ends_field("Ends", "A guided end cannot tilt, but can slide sideways.", ENDS)
     k_factor = Choice(
         "K factor",

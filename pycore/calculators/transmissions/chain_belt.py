@@ -165,6 +165,8 @@ def _add_strength(v: Design, out: Results, train: Train[LoopStage]) -> None:
         out.note(f"The load rating is {_rating_source(v, stage)}.")
     if not out.tension:
         return
+    if v.is_at_default(Design.torque) and not train.load.output_governs(train.ratio):
+        out.assume(f"The safety factor assumes a torque of {v.show(Design.torque)} on A.", Design.torque)
     # The advice names the wheel whose torque set the tension.
     most_on_a = out.load_rating * stage.wheels.driving_radius / materials.THIN_MARGIN
     if train.load.output_governs(train.ratio):

@@ -211,6 +211,8 @@ def _report(v: Design, out: Results, train: Gearbox) -> None:
     out.figures.append(partial(_drawing, v, train))
     if stock := stock_of(v):
         warn_of_unowned(out, stock, bore_fields={})
+    if v.is_at_default(Design.torque) and not train.load.output_governs(train.ratio):
+        out.assume(f"The safety factors assume {v.show(Design.torque)} from each motor.", Design.torque)
     if train.safety_factor < materials.THIN_MARGIN:
         factor = v.show(NUMBER, train.safety_factor)
         only_strong = {Design.min_safety_factor: str(materials.THIN_MARGIN), Design.selected: "none"}

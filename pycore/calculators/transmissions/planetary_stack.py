@@ -65,7 +65,7 @@ class _Option(Row):
     ratio: float = column("Ratio", RATIO)
     error: float = column("Ratio error", PERCENT)
     extra_ratio: float = column(*_EXTRA)
-    output_torque: float = column("Stall torque", MOTOR_TORQUE)
+    output_torque: float = column("Most torque", MOTOR_TORQUE, "At stall within the stator limit, or the load if more.")
     safety_factor: float = column(*_SAFETY)
 
 
@@ -134,6 +134,8 @@ def _report(v: Design, out: Results, stack: Stack) -> None:
     out.hold(Design.selected, row.stages)
     out.list_parts(stack.needs())
     out.figures.append(partial(_drawing, v, stack))
+    if not stack.load.output_governs(stack.ratio):
+        motor_warnings.say_stall_is_limited(v, out, "Each torque")
     if family.inputs and not planetaries.input_fittings(family, v.motor, motors.shaft_of(v)):
         out.note(f"No listed part fits this motor to the {family.name}, so the parts list lacks its input.")
     if v.motors > 1:
@@ -167,7 +169,7 @@ def _drawing(v: Design, stack: Stack) -> Drawing:
     names = ["Motor", *(f"{cartridge.label}:1" for cartridge in cartridges)]
     torques = [stack.torques[0] * ratio for ratio in (1, *ratings.ratios_through(cartridges))]
     drawing = Drawing(
-        "stack", "The stack, with stall torques", f"In order: {', '.join(names)}.", v.system, to_scale=False
+        "stack", "The stack, with its most torques", f"In order: {', '.join(names)}.", v.system, to_scale=False
     )
     for number, (name, torque) in enumerate(zip(names, torques, strict=True)):
         drawing.box((number, 0), (number + 0.9, 0.13 * len(names)), "first" if number else "guide")

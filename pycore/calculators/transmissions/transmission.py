@@ -178,6 +178,8 @@ def _report(v: Design, out: Results, train: Train[Stage]) -> None:
             marks=Results.safety_factor,
         )
     _check_wheels(out)
+    if not train.load.output_governs(train.ratio):
+        motor_warnings.say_stall_is_limited(v, out, "Each safety factor")
     if v.motors > 1 and not layout.offset_stages(train):
         out.note("Each motor has its own planetary, one at each end of the output shaft.")
     if v.inventory:

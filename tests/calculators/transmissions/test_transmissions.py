@@ -68,7 +68,8 @@ def test_chain_warnings():
 def test_a_belt_drive_from_the_inventory():
     design = {"inventory": INVENTORY, "given": "center_distance", "center_distance": "7 in"}
     assert [outputs("chain-belt", **design, rounding=way)["length"] for way in ("down", "up")] == [90, 110]
-    assert warnings("chain-belt", **design) == ""
+    assert "nearest belt in the inventory has 90 teeth" in warnings("chain-belt", **design)
+    assert warnings("chain-belt", **design | {"center_distance": "6.2 in"}, torque="10 lbf*in") == ""
     assert "has 1 of the 36T pulley and this needs 2" in warnings("chain-belt", **design, teeth_a=36)
     assert "90, 110" in refusal("chain-belt", "inventory", **design | {"center_distance": "20 in"}, rounding="up")
 
