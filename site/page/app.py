@@ -4,16 +4,16 @@ from typing import Any
 
 import js
 
-from page.browser import dom, offline, router, settings, storage, workers
+from page.browser import carry_over, dom, notices, offline, router, settings, storage, workers
 from page.browser.tasks import spawn
-from page.calculator import buttons, exporting, printing, results, saving, sharing, tables
+from page.calculator import buttons, exporting, printing, results, rows, saving, sharing, tables
 from page.calculator.view import CalculatorPage
 from page.designs.inventory import InventoryPage
 from page.designs.robot import RobotPage
 from page.designs.saved import SavedPage
 from page.home import HomePage
 
-_WITH_ACTIONS = (buttons, exporting, saving, sharing, tables)  # Imported for the buttons that they register.
+_WITH_ACTIONS = (buttons, exporting, rows, saving, sharing, tables)  # Imported for the buttons that they register.
 # These two requests only make a worker import what it will need.
 _ANY_ANSWER = {
     "operation": "answer",
@@ -24,9 +24,30 @@ _ANY_ANSWER = {
 }
 _NO_PLOT = {"operation": "draw", "data": ""}
 _AWAY_SECONDS = 20
+_NEEDS_ANSWER = '#handoffs :is(a, button), [data-action="copy-code"], [data-action="print"]'
+_REMOVES = '[data-action="remove-row"], [data-action="delete-design"], [data-action="remove-part"]'
+_DOUBLE_TAP_MILLISECONDS = 500
+_DOUBLE_TAP_PIXELS = 30
+_last_removal = {"time": -1e9, "y": 0.0}
+
+
+def _is_second_tap(event: Any) -> bool:
+    """Removing a row slides the next one under the finger, so the second half of a double tap is ignored."""
+    is_soon = event.timeStamp - _last_removal["time"] < _DOUBLE_TAP_MILLISECONDS
+    is_near = abs(event.clientY - _last_removal["y"]) < _DOUBLE_TAP_PIXELS
+    if is_soon and is_near:
+        return True
+    _last_removal.update({"time": event.timeStamp, "y": event.clientY})
+    return False
 
 
 def _on_click(event: Any) -> None:
+    if event.target.closest(_NEEDS_ANSWER) and results.is_stale(event.target):
+        event.preventDefault()
+        notices.show("The answer is still being worked out. Try again in a moment.")
+        return
+    if event.target.closest(_REMOVES) and _is_second_tap(event):
+        return
     if element := event.target.closest("[data-action]"):
         dom.run_action(element)
         return
@@ -114,5 +135,6 @@ def start() -> None:
     dom.listen(js.window, "storage", lambda event: router.view().on_storage(storage.own_key(event)))
     dom.listen(js.window, "resize", lambda _: router.view().on_resize())
     dom.listen(js.window, "beforeprint", printing.prepare)
+    carry_over.restore()
     router.mount()
     spawn(_start_in_order())

@@ -6,6 +6,12 @@ from tools.assemble import with_release
 from tools.common import OUTPUT, read_tree, write_tree
 from tools.server import Handler, serving
 
+CLEAR_THE_SITE = """async () => {
+  await (await navigator.serviceWorker.getRegistration()).unregister();
+  for (const name of await caches.keys()) await caches.delete(name);
+  dispatchEvent(new Event("focus"));
+}"""
+
 
 def test_an_update_takes_over_whole_and_only_when_agreed(new_site, tmp_path):
     requested, cut_off = [], set()
@@ -49,11 +55,17 @@ def test_an_update_takes_over_whole_and_only_when_agreed(new_site, tmp_path):
         }
     site.page.context.set_offline(True)
     assert titles() == ["Beam and shaft", "Column"]
-    site.live().enter("length", "31").press("Update now")
+    site.live().enter("length", "31").page.click("#solver summary")
+    site.page.fill("#solve-wanted", "2.5")
+    site.press("Update now")
     expect(site.page.locator("h1")).to_have_text("New Column")
     assert site.live().text_in("length") == "31"
+    expect(site.page.locator("#solve-wanted")).to_have_value("2.5")
     assert site.go("beam/").page.text_content("h1") == "New Beam and shaft"
     assert site.page.evaluate("async () => [await caches.has('neighbor'), localStorage.neighbor]") == [True, "1"]
+
+    site.offline_ready().page.evaluate(CLEAR_THE_SITE)
+    expect(site.page.locator("#offline")).to_contain_text("Not ready offline")
 
 
 def test_a_file_missing_from_the_cache_is_noticed_and_fetched_again(site, tab):

@@ -20,9 +20,36 @@ def test_rows_are_added_and_removed_and_keep_their_values(site):
 
 
 def test_several_drops_are_fitted_by_scipy_in_the_browser(site):
-    site.go("drop-test/").press("Add drop").press("Add drop").enter("drops.2.time", "1.16")
+    site.go("drop-test/").enter("time", "1.15").press("Add drop").live()
     expect(site.page.locator("[name=time]")).to_be_hidden()
-    assert site.values() == approx(pycore.calculate("drop-test", drops=[{}, {"time": 1.16}]).outputs, rel=1e-5)
+    assert [site.text_in(f"drops.{row}.time") for row in (1, 2)] == ["1.15", ""]
+    assert site.values() == {}  # The empty row is no measurement.
+    assert site.text_in("drops.1.height") == ""  # Nor is the example's height.
+    site.enter("drops.1.height", "20").enter("drops.2.height", "20").enter("drops.2.time", "1.16")
+    expected = pycore.calculate("drop-test", drops=[{"time": 1.15}, {"time": 1.16}]).outputs
+    assert site.values() == approx(expected, rel=1e-5)
+
+
+def test_a_measured_shot_starts_empty_and_a_long_table_is_whole(site):
+    site.go("shot-table/").enter("rows", "17")
+    expect(site.page.locator('[data-table="shots"] tbody tr')).to_have_count(17)
+    site.page.evaluate("document.querySelectorAll('details.fold').forEach(fold => fold.open = true)")
+    site.press("Add shot").live()
+    assert [site.text_in(f"measured.1.{column}") for column in ("distance", "wheel_speed")] == ["", ""]
+
+
+def test_a_double_tap_removes_one_row_and_rows_move_and_come_back(site):
+    def strokes():
+        return site.live().page.eval_on_selector_all('[name$=".stroke"]', "all => all.map(each => each.value)")
+
+    site.go("pneumatics/?cylinders.1.stroke=1in&cylinders.2.stroke=2in&cylinders.3.stroke=3in")
+    site.press("Move cylinder 3 up")
+    assert strokes() == ["1", "3", "2"]
+    first_button = '[data-action="remove-row"][data-row="1"]'
+    site.page.evaluate("first => { for (const _ of [1, 2]) document.querySelector(first).click() }", first_button)
+    assert strokes() == ["3", "2"]
+    site.press("Undo")
+    assert strokes() == ["1", "3", "2"]
 
 
 def test_a_shot_table_shows_progress_and_gives_way_to_a_new_edit(site):

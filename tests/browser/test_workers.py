@@ -43,9 +43,13 @@ def test_scipy_loads_only_when_needed_and_idle_workers_give_back_their_memory(si
     assert [address for address in requested if "/scipy" in address] == []
 
     # This asks a new worker for SciPy before NumPy. The edit of the ratio below asks the other way around.
-    site.go("drop-test/").press("Add drop").press("Add drop").enter("drops.2.time", "1.16")
+    site.go("drop-test/").press("Add drop").press("Add drop")
+    drops = [{"height": "5 m", "time": "1.1 s"}, {"height": "5 m", "time": "1.16 s"}]
+    for number, drop in enumerate(drops, 1):
+        for column, text in drop.items():
+            site.enter(f"drops.{number}.{column}", text)
     assert any("/scipy" in address for address in requested)
-    assert site.values() == approx(pycore.calculate("drop-test", drops=[{}, {"time": 1.16}]).outputs, rel=1e-5)
+    assert site.values() == approx(pycore.calculate("drop-test", drops=drops).outputs, rel=1e-5)
 
     site.go("elevator/?gains=yes").settled()
     wait_for_workers(site, 3)

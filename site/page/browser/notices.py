@@ -6,10 +6,20 @@ from page.browser import dom
 from page.browser.tasks import spawn
 
 
-def show(text: str, problem: bool = False, button: str = "", on_press: Any = None, lasting: bool = False) -> None:
-    """Show a message. A problem, or one with a button, stays until it is closed."""
+def show(
+    text: str,
+    problem: bool = False,
+    button: str = "",
+    on_press: Any = None,
+    lasting: bool = False,
+    stacks: bool = False,
+) -> None:
+    """Show a message. A problem, or one with a button, stays until it is closed.
+
+    It takes the place of one with the same text, unless it `stacks`, as each Undo must.
+    """
     for earlier in dom.every("#notices p"):
-        if earlier.firstChild.textContent == text:
+        if earlier.firstChild.textContent == text and not stacks:
             earlier.remove()
     notice = dom.make("p", "", "problem" if problem else "notice")
     notice.append(dom.make("span", text))

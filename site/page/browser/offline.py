@@ -5,11 +5,12 @@ from typing import Any
 
 import js
 
-from page.browser import dom, notices, router
+from page.browser import carry_over, dom, notices, router
 from page.browser.tasks import RejectedError, pause, settled, spawn
 
 _TROUBLE = {
     "interrupted": "Not ready offline: the download was cut off. It goes on when there is a connection.",
+    "cleared": "Not ready offline: the saved copy was cleared. It is saved again when there is a connection.",
     "full": "Not ready offline: this device's storage is full.",
     "unavailable": "This browser does not let PitCalc work offline here, perhaps because the window is private.",
 }
@@ -39,7 +40,7 @@ def _on_news(event: Any) -> None:
         dom.html.setAttribute("data-update", state)
         dom.one("#update").hidden = state != "ready"
         if state == "installed":
-            js.location.reload()  # Every tab moves over together, and each one's design is in its address.
+            carry_over.reload()  # Every tab moves over together, and each one's design is in its address.
         return
     _latest[:] = [news]
     if state == "ready":
@@ -78,7 +79,26 @@ def keep_storage() -> None:
 
 
 async def _send(message: str) -> None:
-    (await settled(js.navigator.serviceWorker.ready)).active.postMessage(message)
+    service = js.navigator.serviceWorker
+    registration = await settled(service.getRegistration())  # `ready` keeps one that has since been cleared.
+    if not (registration and registration.active):
+        registration = await settled(service.ready)
+    if registration.active:
+        registration.active.postMessage(message)
+
+
+async def _check_again() -> None:
+    """The site's data may have been cleared under this page. That takes the service worker too, so it cannot tell."""
+    service = js.navigator.serviceWorker
+    if not await settled(service.getRegistration()):
+        _latest[:] = [{}]
+        dom.html.setAttribute("data-offline", "interrupted")
+        _show(_TROUBLE["cleared"])
+        try:
+            await settled(service.register(dom.site.root + "sw.js"))
+        except RejectedError:
+            return  # There is no connection. Its return brings this check back.
+    await _send("sync")
 
 
 def _keep_going() -> None:
@@ -116,8 +136,9 @@ async def start() -> None:
     except Exception:
         _show(_TROUBLE["unavailable"])
         return
-    dom.listen(js.window, "online", lambda _: spawn(_send("sync")))
-    dom.listen(dom.document, "visibilitychange", lambda _: None if dom.document.hidden else spawn(_send("sync")))
+    dom.listen(js.window, "online", lambda _: spawn(_check_again()))
+    dom.listen(js.window, "focus", lambda _: spawn(_check_again()))
+    dom.listen(dom.document, "visibilitychange", lambda _: None if dom.document.hidden else spawn(_check_again()))
     await _send("sync")
     dom.after(_HEARTBEAT_SECONDS, _keep_going)
 

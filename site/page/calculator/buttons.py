@@ -7,30 +7,33 @@ from page.designs import links
 from page.designs.design import Design
 
 
+def _offer_undo(page: Any, values: dict[str, str]) -> None:
+    """A button that replaces a typed value, such as a ratio's tooth counts, leaves a way back to it."""
+    design = page.design
+    typed = [name for name in values if name in design.typed and design.values[name] != values[name]]
+    if typed:
+        before = {name: design.values[name] for name in values}
+        text = " ".join(f"{page.form.label(name)} was {page.form.reading(name)}." for name in typed)
+        notices.show(text, button="Undo", on_press=lambda: _put_back(page, before, typed), stacks=True)
+        design.typed -= set(typed)
+
+
+def _put_back(page: Any, values: dict[str, str], typed: list[str]) -> None:
+    page.change(values)
+    page.design.typed |= set(typed)
+
+
 @dom.action("set")
 def _set(button: Any) -> None:
-    router.view().change(dom.json_data(button, "sets"))
+    page = router.view()
+    values = dom.json_data(button, "sets")
+    _offer_undo(page, values)
+    page.change(values)
     if button.matches(".offer"):  # It is about to be hidden.
         dom.one(".picture", button.closest("figure")).focus(dom.options(preventScroll=True))
     # A tapped row is drawn below its table, which on a phone is off the screen.
     if button.closest("table") and (figure := dom.one("figure", button.closest("[data-part]"))):
         figure.scrollIntoView(dom.options(block="nearest"))
-
-
-@dom.action("add-row")
-def _add_row(button: Any) -> None:
-    page, name = router.view(), dom.data(button, "list")
-    page.design.add_row(name)
-    page.change({})
-    dom.one(f'[data-rows="{name}"] > :last-child').scrollIntoView(dom.options(block="nearest"))
-
-
-@dom.action("remove-row")
-def _remove_row(button: Any) -> None:
-    page, name = router.view(), dom.data(button, "list")
-    page.design.remove_row(name, int(dom.data(button, "row")))
-    page.change({})
-    dom.one(f'[data-action="add-row"][data-list="{name}"]').focus(dom.options(preventScroll=True))
 
 
 @dom.action("go-to-field")
@@ -47,5 +50,5 @@ def _retry(_: Any) -> None:
 @dom.action("reset")
 async def _reset(_: Any) -> None:
     design = router.view().design
-    await router.go(links.address(design.name, Design(design.schema).shared_pairs()))
+    await router.go(links.address(design.name, Design(design.schema).shared_pairs()), {"typed": True})
     notices.show("Back to the defaults.", button="Undo", on_press=lambda: router.back())

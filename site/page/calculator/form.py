@@ -3,7 +3,7 @@
 from typing import Any
 
 from page.browser import dom, settings
-from page.designs.design import Design, is_bare
+from page.designs.design import Design, PresetEffect, in_system, is_bare
 
 
 def _unit_label(spec: dict[str, Any], text: str, system: str) -> str:
@@ -37,7 +37,7 @@ class Form:
         self._on_page[aspect, name] = value
         return changed
 
-    def read(self, control: Any, system: str) -> None:
+    def read(self, control: Any, system: str) -> PresetEffect:
         name = control.name
         kind = self.design.specs[name]["kind"]
         if kind == "several":
@@ -45,7 +45,7 @@ class Form:
         else:
             text = ("yes" if control.checked else "no") if kind == "flag" else control.value
         before = dict(self.design.values)
-        self.design.set(name, text, system, typed=self._typed)
+        effect = self.design.type_in(name, text, system)
         self._on_page["text", name] = text
         self._typed.add(name)
         self._show_unit(name, text)
@@ -55,6 +55,7 @@ class Form:
                 self._write(other, self.design.shown(other, system))
         if kind in ("choice", "several", "flag"):
             self._show_fields_in_use()
+        return effect
 
     def read_early_edits(self) -> bool:
         """Take what was typed while Python loaded, in its order and in the units shown then. Return if any was."""
@@ -162,6 +163,22 @@ class Form:
 
     def label(self, name: str) -> str:
         return str(dom.one(".label", self._box(name)).textContent)
+
+    def full_label(self, name: str) -> str:
+        """Return a field's label, after the name of its row if it is in one."""
+        row = self._box(name).closest("fieldset")
+        return f"{dom.one('legend', row).textContent}, {self.label(name)}" if row else self.label(name)
+
+    def in_words(self, name: str, text: str) -> str:
+        """Return any value of a field as the form would show it: a choice by its name, a number in the chosen units."""
+        spec = self.design.specs[name]
+        if spec["kind"] == "choice":
+            options = [each for each in dom.every("option", self._box(name)) if each.value == text]
+            return str(options[0].textContent) if options else text
+        if spec["kind"] == "several":
+            boxes = [each for each in dom.every("input", self._box(name)) if each.value in text.split(",")]
+            return ", ".join(each.parentElement.textContent for each in boxes)
+        return in_system(spec, text, settings.system())
 
     def reading(self, name: str) -> str:
         """Return a field as it reads on screen, with its unit."""

@@ -38,4 +38,4 @@ async def _return_ratio(button: Any) -> None:
     origin = router.state()["origin"]
     changes = origin["back"] | {"ratio": dom.data(button, "ratio")}
     pairs = [(name, changes.get(name, text)) for name, text in origin["design"]]
-    await router.go(links.address(origin["calculator"], pairs), {"saved": origin["saved"], "own": True})
+    await router.go(links.address(origin["calculator"], pairs), {"saved": origin["saved"], "own": True, "typed": True})

@@ -3,7 +3,7 @@
 from typing import Any
 
 from page.browser import notices, router, storage
-from page.designs import inventory, links, recent
+from page.designs import inventory, links
 from page.designs.design import Design, Pairs
 
 _MOST_NAMED = 5  # Of a link's unknown fields.
@@ -37,9 +37,3 @@ def _first_pairs(design: Design, query: str, state: dict[str, Any]) -> Pairs:
         return []
     # Going Back also restores the fields that the chosen mode hides, which the address leaves out.
     return links.stored_pairs(state.get("design")) or links.pairs_in(query)
-
-
-def remember(calculator: str, pairs: Pairs) -> None:
-    """Have a calculator open with this design next time, and list it among the recent ones."""
-    storage.write("last:" + calculator, pairs, quietly=True)
-    recent.add(calculator)

@@ -3,6 +3,7 @@
 from typing import Any
 
 from page.browser import dom, router
+from page.calculator import changes
 from page.calculator.form import Form
 from page.designs import links
 from page.designs.design import Pairs
@@ -28,9 +29,8 @@ def show(pinned: Pairs, form: Form) -> None:
         return
     dom.one("#pin").setAttribute("aria-pressed", "true" if pinned else "false")
     notice.hidden = not pinned
-    current = dict(form.design.pairs())
-    differences = [f"{form.label(name)} {text}" for name, text in pinned if name in current and current[name] != text]
+    differences = changes.between(pinned, form) if pinned else []
     if differences:
-        notice.textContent = "Pinned for comparison: " + ", ".join(differences)
+        notice.textContent = "Pinned for comparison: " + "; ".join(differences)
     else:
         notice.textContent = "Pinned for comparison. Now change something."

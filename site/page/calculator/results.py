@@ -20,6 +20,14 @@ def gray_what_is_late() -> None:
     waiting = "#headline, .numbers, #handoffs, .pending" if dom.data(dom.html, "state") == "busy" else ".pending"
     for element in dom.every(waiting):
         element.classList.add("late")
+    if dom.data(dom.html, "state") == "busy":
+        _withdraw(None)
+
+
+def is_stale(element: Any) -> bool:
+    """Return whether a piece of the answer is from before the last edit."""
+    is_busy = dom.data(dom.html, "state") == "busy" or dom.html.hasAttribute("data-stale")
+    return bool(is_busy or element.closest(".pending"))
 
 
 def set_state(state: str) -> None:
@@ -133,7 +141,7 @@ def show_no_answer(text: str, field: str = "") -> None:
 
 def figure_width(part: str) -> int:
     """Return the width that a part's figures get, in steps, so that a scroll bar does not redraw them."""
-    if dom.html.clientWidth < 2 * _NARROWEST:
+    if dom.html.clientWidth < 2 * _NARROWEST or dom.html.hasAttribute("data-printing"):
         return _NARROWEST
     holder = dom.one(".figures", section(part))
     return int(min(max((dom.one("figure", holder) or holder).clientWidth // 40 * 40, _NARROWEST), 2 * _NARROWEST))

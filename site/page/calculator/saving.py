@@ -8,6 +8,14 @@ from page.designs import library, naming
 _LAST_ROBOT_KEY = "robot"
 
 
+def _add_chosen_row(key: str, entry: dict[str, Any]) -> None:
+    """A design that was saved in the middle of its search gets the row that the search has now chosen."""
+    page = router.view()
+    with_row = entry | {"inputs": dict(page.holding(page.design.pairs(True)))}
+    if with_row != entry and library.get(key) == entry and storage.write(key, with_row):
+        router.replace(page.address(), library.opened(key))
+
+
 @dom.action("save")
 def _save(_: Any) -> None:
     design = router.view().design
@@ -26,7 +34,9 @@ def _save(_: Any) -> None:
         if not key:
             return False
         router.replace(page.address(), library.opened(key))
+        page.note_saved()
         page.keep_answer()
+        page.when_answered(lambda: _add_chosen_row(key, entry))
         storage.write_text(_LAST_ROBOT_KEY, robot, quietly=True)
         cause = "It was changed in another tab, so yours is a copy. " if changed_elsewhere else ""
         notices.show(f"{cause}Saved as “{entry['name']}”.", lasting=changed_elsewhere)

@@ -5,14 +5,15 @@ from typing import Any
 
 import js
 
-from page.browser import dom, router, settings, workers
+from page.browser import dom, notices, router, settings, workers
 from page.browser.tasks import spawn
-from page.calculator import handoffs, kept_answers, opening, pinning, readout, results, solver
+from page.calculator import earlier, handoffs, kept_answers, opening, pinning, presets, readout, results, solver
 from page.calculator.answering import Update
 from page.calculator.form import Form
 from page.calculator.results import MAIN_PART
-from page.designs import inventory, links
+from page.designs import inventory, links, recent
 from page.designs.design import Design, Pairs
+from page.designs.drafts import Drafts
 
 _KEEP_AFTER_SECONDS = 0.2  # So that fast typing does not store every answer.
 
@@ -34,8 +35,16 @@ class CalculatorPage(router.View):
         # The link goes to the engine as it was written, for it to say what that implies and what goes unused.
         self._link = opening.load(self.design, self._query)
         self._link_is_read = False
+        self._drafts = Drafts(self.design.name)
+        self._drafts.opened(self.design.pairs(True), is_the_last=not self._query)
+        if self._drafts.is_own_work():
+            self.design.take_as_typed()
+        self._on_answered: list[Any] = []  # Each is called once the design as it is now has its answer.
+        # An example, a link or a saved design can be had again, so it counts as typed only once it is changed.
+        self._is_typed = bool(router.state().get("typed"))
         if self.form.read_early_edits():
             self._query = ""
+            self._is_typed = True
         self.form.write_all(keep_typed=settings.system() == self.form.first_system)
 
         dom.listen(dom.one("#solver"), "toggle", lambda _: self.recompute())
@@ -47,6 +56,8 @@ class CalculatorPage(router.View):
         remember = not untouched or bool(js.location.search)
         self._first_answer(untouched)
         self._publish(remember)
+        dom.listen(dom.one("#earlier"), "toggle", lambda _: self._show_earlier())
+        self._show_earlier()
 
     # The first answer
 
@@ -92,13 +103,18 @@ class CalculatorPage(router.View):
 
     def on_input(self, control: Any) -> None:
         if control.getAttribute("name") in self.design.specs:
-            self.form.read(control, settings.system())
+            preset = self.form.read(control, settings.system())
             self.edited()
+            if preset.kept or preset.replaced:
+                presets.tell(preset, self)
         elif control.closest("#solver"):
             self.recompute()
 
     def on_storage(self, key: str) -> None:
+        if self._drafts.is_affected_by(key):
+            self._show_earlier()
         if key == inventory.KEY and self.uses_inventory():
+            self._held = {}
             self._mark_stale_if_starting()
             self.recompute()
 
@@ -120,13 +136,24 @@ class CalculatorPage(router.View):
 
     # Edits
 
-    def change(self, values: dict[str, str], keep: Any = None) -> None:
-        for name, text in values.items():
-            self.design.set(name, text, "imperial", keep or values)
+    def change(self, values: dict[str, str]) -> None:
+        self._set(values, keep=values)
+        for name in values:
+            self.design.leave_presets_of(name)
         self.form.write_all()
         self.edited(keep_pages=True)
 
+    def _set(self, values: dict[str, str], keep: Any) -> None:
+        for name, text in values.items():
+            self.design.set(name, text, "imperial", keep)
+
     def edited(self, keep_pages: bool = False) -> None:
+        self._is_typed = True
+        self._on_answered = []
+        self._changed(keep_pages)
+
+    def _changed(self, keep_pages: bool) -> None:
+        self._held = {}
         self._query = ""
         if self._link_is_read:
             self._link = []
@@ -144,8 +171,17 @@ class CalculatorPage(router.View):
         """Write the design to the address and the history, and with `remember` to the device."""
         everything = self.design.pairs(True)
         router.replace(self.address(), {"design": everything, "link": self._link})
-        if remember:
-            opening.remember(self.design.name, everything)
+        if not remember:
+            return
+        recent.add(self.design.name)
+        if not self._is_typed:
+            self._drafts.keep_untyped(everything)
+        elif self._drafts.keep(everything):
+            notices.show("The design that you had here is under “Earlier designs”, at the foot of the page.")
+            self._show_earlier()
+
+    def _show_earlier(self) -> None:
+        earlier.show(self._drafts.others(self.design.pairs(True)), self.form)
 
     # The design, for the buttons
 
@@ -155,6 +191,16 @@ class CalculatorPage(router.View):
     def holding(self, pairs: Pairs) -> Pairs:
         """Return a design with the row that its search chose, to be saved or shared."""
         return [(name, self._held.get(name, text)) for name, text in pairs]
+
+    def note_saved(self) -> None:
+        """A design that is saved cannot be lost, so it need not be kept among the earlier ones."""
+        self._is_typed = False
+        self._drafts.release()
+
+    def when_answered(self, callback: Any) -> None:
+        """Call back if a search is still under way and then ends, unless the design is changed first."""
+        if dom.data(dom.html, "state") != "live":
+            self._on_answered.append(callback)
 
     def shared_address(self) -> str:
         return links.address(self.design.name, self.holding(self.design.shared_pairs(self._held)))
@@ -179,7 +225,6 @@ class CalculatorPage(router.View):
 
     def recompute(self) -> None:
         self._edit += 1
-        self._held = {}
         dom.html.removeAttribute("data-kept")
         results.set_state("busy" if workers.numbers.has_answered else "starting")
         parts = self.design.parts()
@@ -201,7 +246,9 @@ class CalculatorPage(router.View):
     def _show_main(self, reply: dict[str, Any]) -> None:
         if "modes" in reply:  # The link implies other choices. Setting them asks the engine again.
             self._link += list(reply["modes"].items())
-            self.change(reply["modes"], dict(self._link))
+            self._set(reply["modes"], keep=dict(self._link))
+            self.form.write_all()
+            self._changed(keep_pages=True)
             return
         self._link_is_read = True
         errors = reply["errors"]
@@ -212,6 +259,8 @@ class CalculatorPage(router.View):
             results.show_part(MAIN_PART, reply)
             self._held = reply["held"]
             handoffs.offer_return()
+            while self._on_answered:
+                self._on_answered.pop()()
         pinning.show(self.pinned, self.form)
         self.form.show_errors(dict(errors))
         self.form.show_cautions(reply["cautions"])

@@ -15,6 +15,23 @@ def is_bare(text: str) -> bool:
     return bool(text.strip())
 
 
+def in_system(spec: dict[str, Any], text: str, system: str) -> str:
+    """Return a value with the unit that its field shows, if it is a plain number in one of that field's two units."""
+    if "units" not in spec:
+        return text
+    _, shown_label, shown_scale = spec["units"][system]
+    for unit, label, scale in spec["units"].values():
+        if unit and text.endswith(unit):
+            try:
+                number = float(text[: -len(unit)])
+            except ValueError:
+                continue
+            if not (scale and shown_scale):  # A pitch in teeth per inch is no multiple of one in millimeters.
+                return f"{number:g} {label}"
+            return f"{number * scale / shown_scale:.4g} {shown_label}"
+    return text
+
+
 def _slug(text: str) -> str:
     return "".join(char for char in text.lower() if char.isalpha() or char.isdigit())
 
@@ -26,6 +43,18 @@ def _entry(by_choice: dict[str, Any], text: str, otherwise: Any) -> Any:
     return ([entry for choice, entry in by_choice.items() if _slug(choice) == wanted] + [otherwise])[0]
 
 
+class PresetEffect:
+    """What choosing a preset did to values that the user had given."""
+
+    def __init__(self) -> None:
+        self.kept: dict[str, str] = {}  # Typed here, and so left alone. Each has the value that the preset wanted.
+        self.replaced: dict[str, str] = {}  # From a link or a saved design. Each has the value that it had.
+
+
+def _same(one: str, other: str) -> bool:
+    return one.replace(" ", "") == other.replace(" ", "")
+
+
 class Design:
     def __init__(self, schema: dict[str, Any]) -> None:
         self.schema = schema
@@ -34,6 +63,8 @@ class Design:
         self.row_counts: dict[str, int] = {}
         self.specs: dict[str, Any] = {}
         self.names: list[str] = []
+        self.typed: set[str] = set()  # The fields that the user has typed in.
+        self._size_presets: list[str] = []
         self.load([])
 
     def load(self, pairs: Pairs) -> list[str]:
@@ -84,12 +115,61 @@ class Design:
                 listed += [(f"{field['name']}.{number + 1}.{column['name']}", column) for column in field["columns"]]
         self.names = [name for name, _ in listed]
         self.specs = dict(listed)
+        self._size_presets = [name for name, spec in listed if "once_changed" in spec]
         self.values = {name: self.values.get(name, spec["default"]) for name, spec in listed}
 
-    def set(self, name: str, text: str, system: str, keep: Any = (), typed: Any = ()) -> None:
-        """Take a field's text, giving a bare number its unit. A preset fills in the fields not named in `keep`.
+    def type_in(self, name: str, text: str, system: str) -> PresetEffect:
+        """Take what the user has typed or chosen. No preset or default replaces it afterward."""
+        effect = PresetEffect()
+        fills = self.specs[name].get("fills", {})
+        for column, filled in _entry(fills, text.strip(), {}).items():
+            other = _sibling(name, column)
+            value = self.values[other]
+            if _same(value, filled):
+                continue
+            if other in self.typed:
+                effect.kept[other] = filled
+            elif self.is_given(other):
+                effect.replaced[other] = value
+        # A preset that names a size is that size, so it fills in every field.
+        if "once_changed" in self.specs[name]:
+            effect.replaced.update({other: self.values[other] for other in effect.kept})
+            effect.kept = {}
+            self.typed -= {_sibling(name, column) for column in _entry(fills, text.strip(), {})}
+        self.set(name, text, system, keep=self.typed)
+        self.leave_presets_of(name)
+        if text.strip():
+            self.typed.add(name)
+        else:
+            self.typed.discard(name)
+        return effect
 
-        A default that follows this choice also spares those that were `typed`.
+    def is_given(self, name: str) -> bool:
+        """Return whether someone gave a field its value, which no default or preset would have."""
+        spec = self.specs[name]
+        column = name.split(".")[-1]
+        usual = [spec["default"]] + list(spec.get("follows", {}).values())
+        for other in self.specs.values():
+            usual += [fills[column] for fills in other.get("fills", {}).values() if column in fills]
+        return not any(_same(self.values[name], each) for each in usual)
+
+    def take_as_typed(self) -> None:
+        """The user has come back to their own design. What they typed then counts as it did."""
+        self.typed = {name for name in self.names if self.specs[name]["kind"] == "number" and self.is_given(name)}
+
+    def leave_presets_of(self, name: str) -> None:
+        """A tube with another wall is no longer the tube that its preset names."""
+        column = name.split(".")[-1]
+        for other in self._size_presets:
+            spec = self.specs[other]
+            filled = _entry(spec["fills"], self.values[other], {}).get(column)
+            if filled and _sibling(other, column) == name and not _same(filled, self.values[name]):
+                self.values[other] = spec["once_changed"]
+
+    def set(self, name: str, text: str, system: str, keep: Any = ()) -> None:
+        """Take a field's text, giving a bare number its unit.
+
+        A preset, and a default that follows this choice, fill in the fields that are not named in `keep`.
         """
         spec, text = self.specs[name], text.strip()
         if "units" in spec and is_bare(text):
@@ -100,7 +180,7 @@ class Design:
             )
         before = self.values[name]
         self.values[name] = "none" if spec["optional"] and not text else text
-        self._lead(name, before, list(keep) + list(typed))
+        self._lead(name, before, list(keep) + list(self.typed))
         for other, filled in _entry(spec.get("fills", {}), text, {}).items():
             if _sibling(name, other) not in keep:
                 self.values[_sibling(name, other)] = filled
@@ -121,7 +201,7 @@ class Design:
                     self._replace(other, old_fills.get(other, ""), filled, keep)
 
     def _replace(self, name: str, old: str, new: str, keep: Any) -> bool:
-        untouched = name not in keep and self.values[name].replace(" ", "") == old.replace(" ", "")
+        untouched = name not in keep and _same(self.values[name], old)
         if untouched:
             self.values[name] = new
         return untouched
@@ -178,23 +258,52 @@ class Design:
         ]
 
     def add_row(self, name: str) -> None:
-        """Add a copy of the last row, which is usually nearer to what is wanted than the defaults."""
+        """Add a copy of the last row, which is usually nearer to what is wanted than the defaults.
+
+        A list of measurements gets an empty row instead, so that no example or copy counts as measured.
+        """
+        spec = self.specs[name]
         count = self.row_counts[name]
-        if count < self.specs[name]["most"]:
-            self._copy_row(name, count, count + 1)
-            self.row_counts[name] += 1
-            self._index()
+        if not spec["measured"]:
+            self.insert_row(name, count + 1, self._row(name, count))
+            return
+        # Fields outside the list may hold one measurement, until the list takes their place. It becomes row 1.
+        columns = [column["name"] for column in spec["columns"]]
+        if count == 0 and all(column in self.specs for column in columns):
+            single = {each: self.values[each] if each in self.typed or self.is_given(each) else "" for each in columns}
+            if any(single.values()):
+                self.insert_row(name, 1, single)
+        empty = {column["name"]: "none" if column["optional"] else "" for column in spec["columns"]}
+        self.insert_row(name, self.row_counts[name] + 1, empty)
 
-    def remove_row(self, name: str, number: int) -> None:
-        for later in range(number, self.row_counts[name]):
-            self._copy_row(name, later + 1, later)
-        self.row_counts[name] -= 1
+    def insert_row(self, name: str, number: int, row: dict[str, str]) -> None:
+        rows = self._rows(name)
+        if len(rows) < self.specs[name]["most"]:
+            rows.insert(number - 1, row)
+            self._replace_rows(name, rows)
+
+    def remove_row(self, name: str, number: int) -> dict[str, str]:
+        """Return the row's values, by column."""
+        rows = self._rows(name)
+        removed = rows.pop(number - 1)
+        self._replace_rows(name, rows)
+        return removed
+
+    def _row(self, name: str, number: int) -> dict[str, str]:
+        """A row that does not exist has the defaults."""
+        columns = self.specs[name]["columns"]
+        return {each["name"]: self.values.get(f"{name}.{number}.{each['name']}", each["default"]) for each in columns}
+
+    def _rows(self, name: str) -> list[dict[str, str]]:
+        return [self._row(name, number) for number in range(1, self.row_counts[name] + 1)]
+
+    def _replace_rows(self, name: str, rows: list[dict[str, str]]) -> None:
+        for index, row in enumerate(rows):
+            for column, text in row.items():
+                self.values[f"{name}.{index + 1}.{column}"] = text
+        self.row_counts[name] = len(rows)
+        self.typed = {each for each in self.typed if not each.startswith(name + ".")}  # Their names have moved.
         self._index()
-
-    def _copy_row(self, name: str, source: int, target: int) -> None:
-        for column in self.specs[name]["columns"]:
-            text = self.values.get(f"{name}.{source}.{column['name']}", column["default"])
-            self.values[f"{name}.{target}.{column['name']}"] = text
 
 
 def _sibling(name: str, other: str) -> str:

@@ -6,6 +6,7 @@ from typing import Any
 from page.browser import dom, downloads, notices, router, storage, uploads, workers
 from page.browser.tasks import spawn
 from page.designs.design import Pairs
+from page.designs.widths import width_in
 
 KEY = "inventory"
 _FIELD = "inventory"  # The field by which a design chooses to use the inventory.
@@ -35,7 +36,9 @@ def _is_whole(row: Any) -> bool:
 
 
 def identity(row: dict[str, str]) -> str:
-    return "|".join(row[column] for column in ("type", "pitch", "teeth", "bore"))
+    """Two rows with the same identity are the same part, as in pycore's `InventoryPart.identity`."""
+    width = width_in(row["note"]) if row["type"] == "pulley" else 0
+    return "|".join([row["type"], row["pitch"], row["teeth"], row["bore"], f"{width:g}"])
 
 
 def _show_error(text: str) -> None:
@@ -68,10 +71,12 @@ class InventoryPage(router.View):
     def __init__(self) -> None:
         self.shown = _SHOWN_AT_FIRST
         self.incoming: list[dict[str, str]] = []
+        self.source: dict[str, Any] = {}  # The file or text of the list that is being checked.
         self._bores = {dom.data(option, "bore"): option.value for option in dom.every("[data-bore]")}
         self.on_storage(KEY)
         if storage.read_text(KEY) and storage.read(KEY) != stored_rows():
             _show_error("Some of the stored inventory is damaged. The parts that could be read are listed.")
+        _show_fields_of(dom.one("#part-type").value)
         self.on_input(dom.one("#inventory-file"))  # It may have been picked before Python was up.
 
     def on_storage(self, key: str) -> None:
@@ -86,6 +91,10 @@ class InventoryPage(router.View):
     def on_input(self, control: Any) -> None:
         if control.id == "inventory-file":
             spawn(_import(control))
+        elif control.id == "order-arrived":
+            spawn(_preview(self.source, control.checked))
+        elif control.id == "part-type":
+            _show_fields_of(control.value)
         elif item := control.closest("[data-part-id]"):
             quantity, part = control.value.strip(), dom.data(item, "part-id")
             valid = quantity.isdigit() and len(quantity) < 6
@@ -93,6 +102,11 @@ class InventoryPage(router.View):
             if valid:
                 rows = [row | {"quantity": quantity} if identity(row) == part else row for row in stored_rows()]
                 storage.write(KEY, rows)
+
+
+def _show_fields_of(part_type: str) -> None:
+    for field in dom.every("[data-for-types]"):
+        field.hidden = part_type not in dom.data(field, "for-types").split()
 
 
 async def _import(control: Any) -> None:
@@ -106,9 +120,10 @@ async def _read_pasted(_: Any) -> None:
     await _preview({"text": dom.one("#pasted").value})
 
 
-async def _preview(source: dict[str, str]) -> None:
+async def _preview(source: dict[str, Any], arrived: bool = False) -> None:
     page = router.view()
-    reply = await workers.ask({"operation": "inventory_import"} | source)
+    page.source = source
+    reply = await workers.ask({"operation": "inventory_import", "arrived": arrived} | source)
     if not reply or page is not router.view():
         return
     _show_error("Nothing was imported, and the inventory is as it was.\n" + reply["error"] if "error" in reply else "")
@@ -116,6 +131,8 @@ async def _preview(source: dict[str, str]) -> None:
     preview.hidden = "error" in reply
     if "html" in reply:
         dom.one("#understood").innerHTML = reply["html"]
+        dom.one("#order-arrived").checked = arrived
+        dom.one("#order-arrived").parentElement.hidden = not reply["is_order"]
         for button in dom.every("[data-way]"):
             button.hidden = not page.incoming or (dom.data(button, "way") != "add" and not stored_rows())
         preview.scrollIntoView(dom.options(block="nearest"))
@@ -123,12 +140,21 @@ async def _preview(source: dict[str, str]) -> None:
 
 @dom.action("keep-import")
 def _keep_import(button: Any) -> None:
-    way, before, incoming = dom.data(button, "way"), stored_rows(), router.view().incoming
-    named = {identity(row) for row in incoming}
-    kept = [] if way == "replace" else [row for row in stored_rows() if way == "add" or identity(row) not in named]
-    if _store(_added(kept, incoming)):
+    way = dom.data(button, "way")
+    incoming = router.view().incoming
+    before = stored_rows()
+    if way == "add":
+        after = _added(stored_rows(), incoming)
+    elif way == "update":
+        named = {identity(row) for row in incoming}
+        emptied = [row | {"quantity": "0"} if identity(row) in named else row for row in stored_rows()]
+        after = _added(emptied, incoming)  # A part keeps its note.
+    else:
+        after = incoming
+    if _store(after):
         _drop_import(button)
-        notices.show(f"Imported {len(incoming)} kinds of part.", button="Undo", on_press=lambda: _undo(before))
+        text = f"Imported {len(incoming)} kinds of part."
+        notices.show(text, button="Undo", on_press=lambda: _undo(before, after), stacks=True)
 
 
 @dom.action("drop-import")
@@ -136,8 +162,24 @@ def _drop_import(_: Any) -> None:
     dom.one("#preview").hidden = True
 
 
-def _undo(rows: list[dict[str, str]]) -> None:
-    _store(rows)
+def _undo(before: list[dict[str, str]], after: list[dict[str, str]]) -> None:
+    """Take back what an import changed, and leave whatever has been changed since."""
+    old = {identity(row): row for row in before}
+    imported = {identity(row): row for row in after}
+    rows = []
+    for row in stored_rows():
+        key = identity(row)
+        if key not in imported:
+            rows.append(row)
+            continue
+        gained = int(imported[key]["quantity"]) - (int(old[key]["quantity"]) if key in old else 0)
+        quantity = max(int(row["quantity"]) - gained, 0)
+        if key in old and row["note"] == imported[key]["note"]:
+            row["note"] = old[key]["note"]
+        if quantity or key in old:
+            rows.append(row | {"quantity": str(quantity)})
+    replaced = [row for row in before if identity(row) not in imported]
+    _store(_added(rows, replaced))
 
 
 def _added(rows: list[dict[str, str]], more: list[dict[str, str]]) -> list[dict[str, str]]:
@@ -158,11 +200,14 @@ def _add(new: dict[str, str]) -> None:
 
 @dom.action("add-part")
 async def _add_part(_: Any) -> None:
-    typed = {column: dom.one("#part-" + column).value for column in COLUMNS}
-    if typed["type"] == "belt":
-        typed["bore"] = ""
+    typed = {}
+    for column in COLUMNS + ["width", "name"]:
+        control = dom.one("#part-" + column)
+        typed[column] = "" if control.closest(".field").hidden else control.value
     if reply := await workers.ask({"operation": "inventory_part", "row": typed}):
         _show_error(reply.get("error", ""))
+        if "remark" in reply:
+            notices.show(reply["remark"], lasting=True)
         if "row" in reply:
             _add(reply["row"])
 
@@ -173,7 +218,7 @@ def _remove_part(button: Any) -> None:
     removed = [row for row in rows if identity(row) == part]
     if _store([row for row in rows if identity(row) != part]) and removed:
         text = f"Removed the {dom.one('b', button.closest('li')).textContent}."
-        notices.show(text, button="Undo", on_press=lambda: _add(removed[0]))
+        notices.show(text, button="Undo", on_press=lambda: _add(removed[0]), stacks=True)
 
 
 @dom.action("more-parts")

@@ -24,6 +24,10 @@ def ask(title: str, name: str, robot: str, on_named: Any, can_replace: bool = Fa
 @dom.action("confirm-name")
 def _confirm(button: Any) -> None:
     name, robot = (dom.one("#design-" + field).value.strip() for field in ("name", "robot"))
+    # A robot that differs only in capitals from one that is here is that robot.
+    known = [entry["robot"] for entry in library.entries()]
+    if robot not in known:
+        robot = ([each for each in known if each.strip().lower() == robot.lower()] + [robot])[0]
     if _waiting[0](name or "Untitled", robot, button.id != "save-copy"):
         dom.one("#naming").close()
     else:

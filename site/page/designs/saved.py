@@ -169,4 +169,6 @@ def _delete(button: Any) -> None:
     dom.site.kept.forget(key)
     _refresh()
     if text:
-        notices.show(f"Deleted “{entry['name'] if entry else 'the damaged design'}”.", button="Undo", on_press=undo)
+        notices.show(
+            f"Deleted “{entry['name'] if entry else 'the damaged design'}”.", button="Undo", on_press=undo, stacks=True
+        )
