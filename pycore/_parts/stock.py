@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import NamedTuple, TypeVar
 
 from pycore._parts.needs import Need, whole
-from pycore._parts.part import Belt, Part, Pulley, StockKey, ToothedPart
+from pycore._parts.part import Belt, Part, Pulley, StockKey, ToothedPart, Wheel
 
 T = TypeVar("T", bound=ToothedPart)
 
@@ -46,6 +46,10 @@ class Stock:
     def parts(self, kind: type[T], pitch: str) -> list[T]:
         """Return the team's parts of one kind, as in `stock.parts(Belt, "htd-5")`."""
         return [part for part, _ in self._by_key.values() if isinstance(part, kind) and part.pitch == pitch]
+
+    def wheels_on(self, bore: str) -> list[Owned]:
+        """Return the gears, pulleys and sprockets that fit one shaft."""
+        return [each for each in self._by_key.values() if isinstance(each.part, Wheel) and each.part.bore == bore]
 
     def count_by_teeth(self, kind: type[ToothedPart], pitch: str) -> Counter[int]:
         """Return how many there are of each size, whatever their bore or width."""

@@ -102,6 +102,15 @@ def test_a_goal_is_handed_on_as_it_is_entered_whatever_the_shot_does(goal, entry
     }
 
 
+def test_a_shot_table_keeps_its_shooters_spin_unless_one_was_given():
+    assert "spin" not in handed("projectile", "shot-table")
+    assert handed("projectile", "shot-table", spin="900 rpm")["spin"] == "900 rpm"
+
+
+def test_a_start_that_is_over_the_fuse_for_an_instant_is_no_warning():
+    assert "fuse" not in warned("drivetrain", motor="neverest-40", ratio=1, wheel_diameter="4 in")
+
+
 def test_measured_shots_that_outrun_a_hood_are_warned_of():
     shot = {"distance": "3.75 m", "wheel_speed": "55.6 rps", "angle": "69.4 deg"}
     design = {"goal_preset": "hub-2026", "height": "0.5 m", "min_angle": "60", "max_angle": "83", "rows": 2}
@@ -117,7 +126,7 @@ def test_lift_can_be_scaled_and_is_called_an_estimate_beyond_its_measurements():
     assert "lift_scale" in assumed("shot-table", rows=2)
 
 
-@pytest.mark.parametrize(("motor", "rpm"), [("TorqueNado 60:1", 100), ("HD Hex 20:1", 300), ("NeveRest 40", 137)])
+@pytest.mark.parametrize(("motor", "rpm"), [("TorqueNado 60:1", 100), ("HD Hex 20:1", 300), ("NeveRest 40", 160)])
 def test_a_gearmotor_has_its_gearbox_in_its_figures(motor, rpm):
     assert main_outputs("mechanism", motor=motor, ratio=1)["free_speed"] == approx(rpm * RPM)
 

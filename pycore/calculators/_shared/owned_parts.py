@@ -25,6 +25,16 @@ def _has_no_bore(part: Part, stock: Stock) -> bool:
     return any(each.teeth == part.teeth and not each.bore for each in same_kind)
 
 
+def say_if_pinions_are_few(out: PartsList, stock: Stock | None, bore: str, motors: int) -> None:
+    """Each motor needs a pinion of its own, which may be why nothing was found."""
+    pinions = stock.wheels_on(bore) if stock else []
+    if not pinions:
+        return
+    pinion, owned = max(pinions, key=lambda each: each.quantity)
+    if owned < motors:
+        out.note(f"The {motors} motors each need a pinion, and the inventory has {owned} of the {pinion.description}.")
+
+
 def warn_of_unowned(out: PartsList, stock: Stock, bore_fields: Mapping[Wheel, Choice]) -> None:
     """Warn of the listed wheels that the team lacks. `bore_fields` has the field that sets each one's bore."""
     for (part, quantity), owned in zip(out.needs, stock.share_out(out.needs), strict=True):

@@ -32,7 +32,7 @@ def fuse_amps(v: Simulated) -> float:
 def warn_of_fuse(
     v: Simulated, out: Answer, drive: Drive, samples: list[Sample], peak_current: float, marks: Marked
 ) -> None:
-    """Warn if the battery's `peak_current` is over its fuse, and say for how long."""
+    """Say for how long the battery's `peak_current` is over its fuse, and warn if that may blow it."""
     fuse = fuse_amps(v)
     if peak_current <= fuse:
         return
@@ -41,13 +41,15 @@ def warn_of_fuse(
         for sample, later in pairwise(samples)
         if drive.total_current(sample.supply_current) > fuse
     )
-    verdict = "That may blow it." if time_over > _FUSE_SECONDS else "It stands a short burst, but not a long push."
     rough_time = float(f"{time_over:.2g}")
-    out.warn(
+    text = (
         f"The battery gives up to {v.show(CURRENT, peak_current)}, which is over its {fuse:g} A fuse "
-        f"for {v.show(TIME, rough_time)}. {verdict}",
-        marks=marks,
+        f"for {v.show(TIME, rough_time)}."
     )
+    if time_over > _FUSE_SECONDS:
+        out.warn(f"{text} That may blow it.", marks=marks)
+    else:  # Nearly every FTC drive does this as it starts.
+        out.note(f"{text} It stands a short burst, but not a long push.")
 
 
 def warn_of_brownout(v: Simulated, out: Answer, drive: Drive, min_voltage: float, marks: Marked) -> None:

@@ -339,14 +339,17 @@ def _to_shot_table(v: Design, out: Results, to: "shot_table.Design") -> HandoffN
     if not (0.01 <= out.distance <= 200 and height <= 100 and v.height <= 100):
         return None
     v.carry(_ball.Flying, to)
-    to.height, to.goal_height, to.goal = v.text(Design.height), v.write(DISTANCE, height), goal
-    to.angles_from, to.spin = "level", v.text(Design.spin)
+    to.height, to.goal_height, to.goal = v.text(Design.height), v.write(DISTANCE, round(height, 6)), goal
+    to.angles_from = "level"
+    if v.spin:  # With none given here, the table takes the spin that its shooter gives.
+        to.spin = v.text(Design.spin)
     if v.goal_preset != "custom":
         to.goal_preset = v.goal_preset
     to.min_distance, to.max_distance = _widened(v, _ball.USUAL_DISTANCES, DISTANCE, out.distance)
     to.min_angle, to.max_angle = _widened(v, _ball.USUAL_ANGLES, ANGLE, min(max(out.angle, 0), _STEEPEST))
     carried = f"the ball, and a goal {v.show(DISTANCE, height)} high and {v.show(DISTANCE, out.distance)} away"
-    return HandoffNote(carried, f"an opening in its {goal}, its size, and the shooter")
+    spin = "" if v.spin else ", with the spin that it gives"
+    return HandoffNote(carried, f"an opening in its {goal}, its size, and the shooter{spin}")
 
 
 CALCULATOR = Calculator(

@@ -34,7 +34,7 @@ from pycore._trains.stages import GearStage
 from pycore._units.quantities import LENGTH, MOTOR_TORQUE, NUMBER, PERCENT, RATIO
 from pycore.calculators._shared import handoffs, materials, searches
 from pycore.calculators._shared.inventory_field import stock_of
-from pycore.calculators._shared.owned_parts import warn_of_unowned
+from pycore.calculators._shared.owned_parts import say_if_pinions_are_few, warn_of_unowned
 from pycore.calculators._shared.parts_list import PartsList
 from pycore.calculators._shared.searches import SearchResults, Selecting
 from pycore.calculators._shared.sources import AMB
@@ -198,6 +198,7 @@ def _explain_no_match(v: Design, out: Results) -> Steps:
     if advice.search_for_nearest:
         out.actions.append(advice.search_for_nearest)
     out.lacks(advice.text, Results.best_ratio)
+    say_if_pinions_are_few(out, stock_of(v), v.input_bore, v.motors)
 
 
 def _report(v: Design, out: Results, train: Gearbox) -> None:

@@ -35,6 +35,8 @@ from pycore._trains.stages import GearStage, OffsetStage, PlanetaryStage, Stage
 from pycore._trains.train import Train
 from pycore._units.quantities import LENGTH, MOTOR_TORQUE, NUMBER, PERCENT, RATIO
 from pycore.calculators._shared import materials, motor_warnings, motors, searches
+from pycore.calculators._shared.inventory_field import stock_of
+from pycore.calculators._shared.owned_parts import say_if_pinions_are_few
 from pycore.calculators._shared.parts_list import PartsList
 from pycore.calculators._shared.sources import AMB
 from pycore.calculators.transmissions import _gear_handoff, _train_advice, _train_drawing
@@ -221,6 +223,7 @@ def compute(v: Design, out: Results) -> Steps:
     else:
         out.design = out.ratio = out.safety_factor = None
         yield from _train_advice.explain_no_match(v, out, question)
+        say_if_pinions_are_few(out, stock_of(v), question.shelf.input_bore, v.motors)
 
 
 def _stage_at(out: Results, number: int) -> Stage | None:

@@ -47,7 +47,8 @@ def test_an_ftc_motor_brings_its_robot_but_what_is_given_wins():
     result = calculate("drivetrain", motor="gobilda-435")
     assert result.outputs["free_speed"] == approx(435 * RPM * 0.052)
     assert result.outputs["peak_total_current"] == approx(13 / (0.12 + 12 / 9.2 / 4))
-    assert "20 A fuse" in " ".join(result.warnings)
+    assert "20 A fuse" in " ".join(result.notes)
+    assert "may blow it" in " ".join(calculate("drivetrain", motor="gobilda-435", ratio=0.4, mass="42 lb").warnings)
     assert outputs("drivetrain", motor="gobilda-435", stator_limit=3, ratio=2)["peak_stator_current"] == approx(3)
     design = {"motor": "gobilda-435", "motors": 1, "mass": 1.5, "spool_diameter": 0.0382, "travel": 0.976}
     assert outputs("elevator", **design)["time"] == approx(1.3, abs=0.05)

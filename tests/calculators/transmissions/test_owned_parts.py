@@ -66,3 +66,11 @@ def test_a_plain_belt_is_ordered_before_a_double_sided_one():
     design = {"vendors": "thrifty", "kinds": "belts", "stator_limit": "20 A", "max_stages": 1, "ratio": 2}
     found = calculate("transmission", **design, center_distance="7.2 in")
     assert found.tables["parts"][-1]["part_number"] == "TTB-0189"
+
+
+@pytest.mark.parametrize(("name", "design"), [("transmission", {}), ("gearbox", {"stages": 1})])
+def test_too_few_pinions_is_given_as_the_cause(name, design, tmp_path):
+    path = tmp_path / "parts.csv"
+    path.write_text("type,teeth,bore,quantity\ngear,12,SplineXS,2\ngear,60,1/2 hex,1\n")
+    notes = calculate(name, **design, inventory=path, motors=3, ratio=5).notes
+    assert "The 3 motors each need a pinion, and the inventory has 2 of the 12T" in " ".join(notes)
