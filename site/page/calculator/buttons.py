@@ -7,10 +7,15 @@ from page.designs import links
 from page.designs.design import Design
 
 
-def _offer_undo(page: Any, values: dict[str, str]) -> None:
+def _is_given_number(design: Design, name: str) -> bool:
+    return bool(design.specs[name]["kind"] == "number" and design.is_given(name))
+
+
+def _offer_undo(page: Any, values: dict[str, str], is_fix: bool) -> None:
     """A button that replaces a typed value, such as a ratio's tooth counts, leaves a way back to it."""
     design = page.design
-    typed = [name for name in values if name in design.typed and design.values[name] != values[name]]
+    changed = [name for name in values if design.values[name] != values[name]]
+    typed = [name for name in changed if name in design.typed or (is_fix and _is_given_number(design, name))]
     if typed:
         before = {name: design.values[name] for name in values}
         text = " ".join(f"{page.form.label(name)} was {page.form.reading(name)}." for name in typed)
@@ -27,7 +32,7 @@ def _put_back(page: Any, values: dict[str, str], typed: list[str]) -> None:
 def _set(button: Any) -> None:
     page = router.view()
     values = dom.json_data(button, "sets")
-    _offer_undo(page, values)
+    _offer_undo(page, values, is_fix=bool(button.closest(".warning")))
     page.change(values)
     if button.matches(".offer"):  # It is about to be hidden.
         dom.one(".picture", button.closest("figure")).focus(dom.options(preventScroll=True))

@@ -187,7 +187,7 @@ class Form:
             return str(control.selectedOptions.item(0).textContent)
         if kind in ("several", "flag"):
             return self.design.values[name]
-        return f"{control.value} {self._on_page.get(('unit', name), '')}"
+        return f"{control.value} {self._on_page.get(('unit', name), '')}".strip()
 
     def focus(self, name: str) -> None:
         self._unfold(name)
