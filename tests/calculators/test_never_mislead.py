@@ -159,6 +159,12 @@ def test_a_screw_shafts_headline_is_its_least_factor():
     assert found.get(calculator.headline_of(inputs, found)[0]) == found.safety_factor < 1 < found.buckling_safety_factor
 
 
+def test_a_transmissions_headline_counts_its_shafts():
+    calculator = calculators.load("transmission")
+    inputs, found = finish(main_answer(calculator, {}, "imperial"))
+    assert found.get(calculator.headline_of(inputs, found)[1]) == found.shaft_safety_factor < found.safety_factor
+
+
 def test_a_pair_of_threads_brings_its_diameters():
     calculator = calculators.load("differential-screw")
     row = next(row for row in answer("differential-screw").pairs if row.thread_a.startswith("M"))

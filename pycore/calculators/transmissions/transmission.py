@@ -1,5 +1,6 @@
 """From a motor and a ratio to parts that can be ordered, fit together and hold."""
 
+import math
 from collections.abc import Generator
 from fractions import Fraction
 from functools import partial
@@ -80,6 +81,7 @@ class _Stage(Row):
 class Results(PartsList):
     design = Output("Chosen", None, "Tap a row to choose it.")
     ratio = Output("Ratio", RATIO)
+    least_safety_factor = Output("Least safety factor", NUMBER, "Of the stages and the hex shafts.")
     safety_factor = Output("Safety factor", NUMBER, "Of the weakest stage, at stall and without shock.")
     shaft_safety_factor = Output("Safety factor of hex shafts", NUMBER, "In twist alone, if they are 7075 aluminum.")
     output_torque = Output("Most output torque", MOTOR_TORQUE, "Without losses.")
@@ -173,6 +175,7 @@ def _report(v: Design, out: Results, train: Train[Stage]) -> None:
     out.exports.append(Export("holes.dxf", "Shaft holes as DXF", partial(_train_drawing.plate, v, train)))
 
     _check_shafts(v, out, train)
+    out.least_safety_factor = min(train.safety_factor, out.get(Results.shaft_safety_factor) or math.inf)
     if train.safety_factor < max(v.min_safety_factor, materials.THIN_MARGIN):
         out.warn(
             f"The weakest stage has a safety factor of only {v.show(NUMBER, train.safety_factor)}.",
@@ -221,7 +224,7 @@ def compute(v: Design, out: Results) -> Steps:
     if train:
         _report(v, out, question.shelf.lightened(train))
     else:
-        out.design = out.ratio = out.safety_factor = None
+        out.design = out.ratio = out.safety_factor = out.least_safety_factor = None
         yield from _train_advice.explain_no_match(v, out, question)
         say_if_pinions_are_few(out, stock_of(v), question.shelf.input_bore, v.motors)
 
@@ -284,7 +287,7 @@ CALCULATOR = Calculator(
     Results,
     compute,
     keywords="c2c ctc ratio finder parts part numbers order gearbox plate dxf wcp rev andymark gobilda inventory",
-    headline=[Results.ratio, Results.safety_factor],
+    headline=[Results.ratio, Results.least_safety_factor],
     large_answer=True,
     handoffs=[
         Handoff("planetary-stack", "Check the planetary", _to_planetary),
