@@ -43,14 +43,21 @@ def doubts(inputs: Inputs) -> list[Remark]:
 
 def _say_which_are_examples(inputs: Inputs, answer: Answer) -> None:
     """Name each load or measurement that is still the example's, in a design that is no longer the example."""
-    # One that stands in and was not given at all has a warning of its own.
-    fields = [field for field in inputs.fields.values() if field.is_example]
-    fields = [field for field in fields if inputs.is_set(field) or not field.stand_in]
-    stated = {note.field for note in answer.notes}
-    examples = [field for field in fields if inputs.is_at_default(field) and field.name not in stated]
-    if examples and not all(owner.is_at_default(field) for _, field, owner in inputs.cells()):
-        for field in examples:
-            answer.assume(f"{field.label} is still the example's {inputs.show(field)}.", field)
+    already_stated = {note.field for note in answer.notes}
+    examples = []
+    for field in inputs.fields.values():
+        if not field.is_example or field.name in already_stated:
+            continue
+        has_own_warning = field.stand_in and not inputs.is_set(field)
+        if inputs.is_at_default(field) and not has_own_warning:
+            examples.append(field)
+    if not examples:
+        return
+    is_untouched = all(owner.is_at_default(field) for _, field, owner in inputs.cells())
+    if is_untouched:
+        return
+    for field in examples:
+        answer.assume(f"{field.label} is still the example's {inputs.show(field)}.", field)
 
 
 def steps_of(calculator: Calculator, part: Part[Any, Any], inputs: Inputs) -> Generator[float, None, Answer]:

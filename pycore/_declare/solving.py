@@ -17,8 +17,8 @@ from pycore.physics.crossings import Crossings
 
 SWEEP_POINTS = 25
 _TOLERANCE = 1e-6  # Of the wanted value.
-# The cost of one design has no common measure across calculators, so this bound alone is in seconds.
 _COUNTS_TRIED = 12  # On each side of a count that comes near.
+# The cost of one design has no common measure across calculators, so this bound alone is in seconds.
 _PATIENCE = 2.0
 _PATIENCE_FOR_A_FIRST_ANSWER = 20.0
 _MOST_LISTED = 6

@@ -9,8 +9,7 @@ from pycore._catalog.records import BORES, LOOP_KINDS
 from pycore._declare import Count
 from pycore._declare.fields import LONGEST_VALUE
 from pycore._errors import UnreadableError, quoted
-from pycore._parts.catalog import numbered
-from pycore._parts.named import named
+from pycore._parts.named import known_part, named
 from pycore._parts.part import Belt, Gear, NamedPart, Part, Pulley, Sprocket, width_text
 from pycore._units import names
 from pycore._units.arithmetic import leading_number, normalize
@@ -204,7 +203,7 @@ def row_for_name(name: str, quantity: str, note: str) -> InventoryPart:
     """Return the row for a part that was typed by its name or number. One that is not listed is kept as typed."""
     if not name.strip() or len(name) > LONGEST_VALUE:
         raise UnreadableError("Give the part's name or number, such as Kraken X60 or MAXPlanetary 5:1.")
-    part = numbered(name) or named(name) or NamedPart(name=name.strip())
+    part = known_part(name) or NamedPart(name=name.strip())
     return InventoryPart.for_part(part, quantity_in(quantity), note)
 
 

@@ -7,7 +7,7 @@ from functools import cache
 from pycore._catalog.records import BORES, MOTORS, PLANETARIES, VENDORS
 from pycore._parts import catalog, planetaries
 from pycore._parts.entries import PLANETARY_PARTS
-from pycore._parts.part import NamedPart
+from pycore._parts.part import NamedPart, Part
 from pycore._units import names
 from pycore._units.arithmetic import normalize
 from pycore._units.names import slug
@@ -77,3 +77,8 @@ def _gearmotor(text: str) -> NamedPart | None:
 def named(text: str) -> NamedPart | None:
     """Return the part with this number or name. Every word must agree, so a "Kraken X60 mount" is no motor."""
     return _by_number().get(slug(text)) or _by_words().get(_key(text)) or _gearmotor(text)
+
+
+def known_part(text: str) -> Part | None:
+    """Return any part of the catalog by its number, or one that has no teeth by its name."""
+    return catalog.numbered(text) or named(text)

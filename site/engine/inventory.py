@@ -12,8 +12,7 @@ from pycore._errors import UnreadableError
 from pycore._files.inventory import Inventory, losses_first, stored_part
 from pycore._files.inventory_parts import row_for_name
 from pycore._files.sheet_lines import Understood
-from pycore._parts.catalog import numbered
-from pycore._parts.named import named
+from pycore._parts.named import known_part
 
 _MOST_SHOWN = 1000
 _NOT_KNOWN = "PitCalc does not know this part. An order list counts it only if it has exactly this name or number."
@@ -55,8 +54,7 @@ def inventory_part(request: InventoryPartRequest) -> dict[str, Any]:
     try:
         if typed["type"] == "other":
             row = row_for_name(typed["name"], typed["quantity"], typed["note"].strip()).texts()
-            is_known = numbered(typed["name"]) or named(typed["name"])
-            return {"row": row} if is_known else {"row": row, "remark": _NOT_KNOWN}
+            return {"row": row} if known_part(typed["name"]) else {"row": row, "remark": _NOT_KNOWN}
         return {"row": stored_part(typed).texts()}
     except UnreadableError as error:
         return {"error": str(error)}

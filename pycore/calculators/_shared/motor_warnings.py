@@ -105,7 +105,7 @@ def warn_of_rival(v: Motors, out: Answer, key: str) -> None:
     motor = catalog_motor(key)
     warn_of_figures(out, motor, key)
     field = v.voltage_field()
-    if field and is_overdriven(motor, v.value_of(field)):
+    if field and is_overdriven(motor.voltage, v.value_of(field)):
         rated = v.show(VOLTAGE, motor.voltage)
         out.warn(f"The {motor_name(key)} is rated at {rated} but is run at {v.show(field)}, which may ruin it.", field)
 

@@ -102,8 +102,8 @@ def shaft_of(v: Motors) -> str:
     return MOTORS[v.motor].hardware.shaft if v.motor in MOTORS else ""
 
 
-def is_overdriven(motor: Motor, voltage: float) -> bool:
-    return voltage > _OVERDRIVE * motor.voltage
+def is_overdriven(rated_voltage: float, voltage: float) -> bool:
+    return voltage > _OVERDRIVE * rated_voltage
 
 
 def overvoltage(v: Motors) -> float | None:
@@ -113,7 +113,7 @@ def overvoltage(v: Motors) -> float | None:
     if field is None:
         return None
     voltage = v.value_of(field)
-    return voltage if voltage > _OVERDRIVE * rated_voltage else None
+    return voltage if is_overdriven(rated_voltage, voltage) else None
 
 
 def most_torque(v: Motors) -> float:
