@@ -88,7 +88,7 @@ async def _send(message: str) -> None:
 
 
 async def _check_again() -> None:
-    """The site's data may have been cleared under this page. That takes the service worker too, so it cannot tell."""
+    """Clearing the site's data also removes the service worker, so the page must notice that by itself."""
     service = js.navigator.serviceWorker
     if not await settled(service.getRegistration()):
         _latest[:] = [{}]

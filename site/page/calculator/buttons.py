@@ -7,15 +7,11 @@ from page.designs import links
 from page.designs.design import Design
 
 
-def _is_given_number(design: Design, name: str) -> bool:
-    return bool(design.specs[name]["kind"] == "number" and design.is_given(name))
-
-
 def _offer_undo(page: Any, values: dict[str, str], is_fix: bool) -> None:
     """A button that replaces a typed value, such as a ratio's tooth counts, leaves a way back to it."""
     design = page.design
     changed = [name for name in values if design.values[name] != values[name]]
-    typed = [name for name in changed if name in design.typed or (is_fix and _is_given_number(design, name))]
+    typed = [name for name in changed if name in design.typed or (is_fix and design.is_given_number(name))]
     if typed:
         before = {name: design.values[name] for name in values}
         text = " ".join(f"{page.form.label(name)} was {page.form.reading(name)}." for name in typed)

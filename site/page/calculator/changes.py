@@ -1,7 +1,7 @@
 """How another design differs from the one in the form, in the form's own words."""
 
 from page.calculator.form import Form
-from page.designs.design import Design, Pairs
+from page.designs.design import Design, Pairs, same_text
 
 
 def between(other_pairs: Pairs, form: Form) -> list[str]:
@@ -15,6 +15,6 @@ def between(other_pairs: Pairs, form: Form) -> list[str]:
             found.append(f"{form.label(name)} with {count} {'row' if count == 1 else 'rows'}")
     for name, text in other.pairs():
         is_listed = name in current and name not in other.row_counts and other.specs[name]["kind"] != "note"
-        if is_listed and current[name].replace(" ", "") != text.replace(" ", ""):
+        if is_listed and not same_text(current[name], text):
             found.append(f"{form.full_label(name)} {form.in_words(name, text)}")
     return found

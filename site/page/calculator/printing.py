@@ -35,7 +35,7 @@ def prepare(_: Any = None) -> None:
 
 @dom.action("print")
 async def _print(_: Any) -> None:
-    """Figures are first drawn as for a phone. A laptop's wide ones would shrink until their labels were unreadable."""
+    """Redraw the figures at a phone's width, then print. Wide ones would shrink until their labels were unreadable."""
     page = router.view()
     dom.html.setAttribute("data-printing", "")
     page.on_resize()

@@ -51,7 +51,8 @@ class PresetEffect:
         self.replaced: dict[str, str] = {}  # From a link or a saved design. Each has the value that it had.
 
 
-def _same(one: str, other: str) -> bool:
+def same_text(one: str, other: str) -> bool:
+    """An address spells `40 lb` as `40lb`, so spaces do not count."""
     return one.replace(" ", "") == other.replace(" ", "")
 
 
@@ -121,11 +122,11 @@ class Design:
     def type_in(self, name: str, text: str, system: str) -> PresetEffect:
         """Take what the user has typed or chosen. No preset or default replaces it afterward."""
         effect = PresetEffect()
-        fills = self.specs[name].get("fills", {})
-        for column, filled in _entry(fills, text.strip(), {}).items():
+        fills = _entry(self.specs[name].get("fills", {}), text.strip(), {})
+        for column, filled in fills.items():
             other = _sibling(name, column)
             value = self.values[other]
-            if _same(value, filled):
+            if same_text(value, filled):
                 continue
             if other in self.typed:
                 effect.kept[other] = filled
@@ -135,7 +136,7 @@ class Design:
         if "once_changed" in self.specs[name]:
             effect.replaced.update({other: self.values[other] for other in effect.kept})
             effect.kept = {}
-            self.typed -= {_sibling(name, column) for column in _entry(fills, text.strip(), {})}
+            self.typed -= {_sibling(name, column) for column in fills}
         self.set(name, text, system, keep=self.typed)
         self.leave_presets_of(name)
         if text.strip():
@@ -145,17 +146,20 @@ class Design:
         return effect
 
     def is_given(self, name: str) -> bool:
-        """Return whether someone gave a field its value, which no default or preset would have."""
+        """Return whether a field's value came from a person: it is neither a default nor any preset's."""
         spec = self.specs[name]
         column = name.split(".")[-1]
         usual = [spec["default"]] + list(spec.get("follows", {}).values())
         for other in self.specs.values():
             usual += [fills[column] for fills in other.get("fills", {}).values() if column in fills]
-        return not any(_same(self.values[name], each) for each in usual)
+        return not any(same_text(self.values[name], each) for each in usual)
+
+    def is_given_number(self, name: str) -> bool:
+        return bool(self.specs[name]["kind"] == "number" and self.is_given(name))
 
     def take_as_typed(self) -> None:
         """The user has come back to their own design. What they typed then counts as it did."""
-        self.typed = {name for name in self.names if self.specs[name]["kind"] == "number" and self.is_given(name)}
+        self.typed = {name for name in self.names if self.is_given_number(name)}
 
     def leave_presets_of(self, name: str) -> None:
         """A tube with another wall is no longer the tube that its preset names."""
@@ -163,7 +167,7 @@ class Design:
         for other in self._size_presets:
             spec = self.specs[other]
             filled = _entry(spec["fills"], self.values[other], {}).get(column)
-            if filled and _sibling(other, column) == name and not _same(filled, self.values[name]):
+            if filled and _sibling(other, column) == name and not same_text(filled, self.values[name]):
                 self.values[other] = spec["once_changed"]
 
     def set(self, name: str, text: str, system: str, keep: Any = ()) -> None:
@@ -201,7 +205,7 @@ class Design:
                     self._replace(other, old_fills.get(other, ""), filled, keep)
 
     def _replace(self, name: str, old: str, new: str, keep: Any) -> bool:
-        untouched = name not in keep and _same(self.values[name], old)
+        untouched = name not in keep and same_text(self.values[name], old)
         if untouched:
             self.values[name] = new
         return untouched
@@ -270,7 +274,10 @@ class Design:
         # Fields outside the list may hold one measurement, until the list takes their place. It becomes row 1.
         columns = [column["name"] for column in spec["columns"]]
         if count == 0 and all(column in self.specs for column in columns):
-            single = {each: self.values[each] if each in self.typed or self.is_given(each) else "" for each in columns}
+            single = {}
+            for column in columns:
+                is_measured = column in self.typed or self.is_given(column)
+                single[column] = self.values[column] if is_measured else ""
             if any(single.values()):
                 self.insert_row(name, 1, single)
         empty = {column["name"]: "none" if column["optional"] else "" for column in spec["columns"]}

@@ -4,7 +4,7 @@ import json
 
 from page.browser import storage
 from page.designs import links
-from page.designs.design import Pairs
+from page.designs.design import Pairs, same_text
 
 _MOST_EARLIER = 20
 
@@ -81,14 +81,14 @@ def _thinned(designs: list[Pairs]) -> list[Pairs]:
     if len(designs) <= _MOST_EARLIER:
         return designs
     values = [{name + "=" + text for name, text in design} for design in designs]
-    losses = []
-    for place in range(1, len(designs)):
-        differences = min(len(values[place] - newer) for newer in values[:place])
-        losses.append((differences, -place))
-    dropped = -min(losses)[1]
+
+    def differences(place: int) -> int:
+        return min(len(values[place] - newer) for newer in values[:place])
+
+    oldest_first = range(len(designs) - 1, 0, -1)  # The newest, at place 0, is always kept.
+    dropped = min(oldest_first, key=differences)
     return designs[:dropped] + designs[dropped + 1 :]
 
 
 def _same(one: Pairs, other: Pairs) -> bool:
-    """An address spells `40 lb` as `40lb`, so spaces do not count."""
-    return json.dumps(one).replace(" ", "") == json.dumps(other).replace(" ", "")
+    return same_text(json.dumps(one), json.dumps(other))
