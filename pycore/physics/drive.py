@@ -1,6 +1,7 @@
 """Motors, their controllers and the battery, solved together at one instant."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
@@ -11,6 +12,9 @@ Effort = Literal["forward", "coast", "brake", "reverse"]
 
 # What is setting the current. The motion is smooth for as long as this stays the same.
 FULL_DUTY, RAMPING, STATOR_LIMITED, SUPPLY_LIMITED, CLAMPED = range(5)
+
+# (back EMF, most duty) → (stator current, supply current, what sets them)
+CurrentLaw = Callable[[float, float], tuple[float, float, int]]
 
 
 @dataclass(frozen=True)
@@ -68,31 +72,47 @@ class Drive:
         >>> cause == STATOR_LIMITED
         True
         """
-        supply = self.supply
+        return self.current_law()(back_emf, most_duty)
+
+    def current_law(self) -> CurrentLaw:
+        """Return `currents` as a function that has looked up its constants once, for a simulation's many calls."""
         winding = self.motor.resistance
-        voltage = supply.idle_voltage
-        sag = self.count * supply.resistance
-        limit = supply.stator_limit
-        duty = most_duty
-        cause = FULL_DUTY if most_duty == 1 else RAMPING
-        if limit < math.inf:
-            needed = limit * winding + back_emf
-            if needed <= 0:
-                return limit, 0.0, CLAMPED
-            discriminant = voltage * voltage - 4 * sag * limit * needed
-            if discriminant >= 0 and (binding := 2 * needed / (voltage + math.sqrt(discriminant))) < duty:
-                duty, cause = binding, STATOR_LIMITED
-        if supply.supply_limit < math.inf and (bus := voltage - sag * supply.supply_limit) > 0:
-            binding = (back_emf + math.sqrt(back_emf * back_emf + 4 * bus * winding * supply.supply_limit)) / (2 * bus)
-            if binding < duty:
-                duty, cause = binding, SUPPLY_LIMITED
-        surplus = duty * voltage - back_emf
-        if surplus < 0:  # The motor brakes.
-            if surplus > -limit * winding:
-                return surplus / winding, 0.0, cause
-            return -limit, 0.0, CLAMPED
-        current = surplus / (winding + sag * duty * duty)
-        return current, duty * current, cause
+        voltage = self.supply.idle_voltage
+        sag = self.count * self.supply.resistance
+        stator_limit = self.supply.stator_limit
+        supply_limit = self.supply.supply_limit
+        has_stator_limit = stator_limit < math.inf
+        bus_at_limit = voltage - sag * supply_limit
+        can_reach_supply_limit = supply_limit < math.inf and bus_at_limit > 0
+        drop_at_limit = stator_limit * winding
+        stator_term = 4 * sag * stator_limit
+        supply_term = 4 * bus_at_limit * winding * supply_limit
+
+        def currents(back_emf: float, most_duty: float) -> tuple[float, float, int]:
+            duty = most_duty
+            cause = FULL_DUTY if most_duty == 1.0 else RAMPING
+            if has_stator_limit:
+                needed = drop_at_limit + back_emf
+                if needed <= 0.0:
+                    return stator_limit, 0.0, CLAMPED
+                discriminant = voltage * voltage - stator_term * needed
+                if discriminant >= 0.0:
+                    binding = 2.0 * needed / (voltage + math.sqrt(discriminant))
+                    if binding < duty:
+                        duty, cause = binding, STATOR_LIMITED
+            if can_reach_supply_limit:
+                binding = (back_emf + math.sqrt(back_emf * back_emf + supply_term)) / (2.0 * bus_at_limit)
+                if binding < duty:
+                    duty, cause = binding, SUPPLY_LIMITED
+            surplus = duty * voltage - back_emf
+            if surplus < 0.0:  # The motor brakes.
+                if surplus > -drop_at_limit:
+                    return surplus / winding, 0.0, cause
+                return -stator_limit, 0.0, CLAMPED
+            current = surplus / (winding + sag * duty * duty)
+            return current, duty * current, cause
+
+        return currents
 
     def supply_current(self, current: float, back_emf: float) -> float:
         """Return each motor's supply current when something else, such as wheel slip, sets its stator current.

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
 from typing import NamedTuple
 
 from pycore.physics.allowance import Allowance
@@ -37,7 +36,7 @@ def moving(x: float, y: float, speed: float, angle: float) -> Moment:
     return Moment(0.0, x, y, speed * math.cos(angle), speed * math.sin(angle))
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class Ball:
     mass: float
     diameter: float
@@ -47,20 +46,21 @@ class Ball:
     allowance: Allowance = field(default_factory=Allowance, compare=False)  # Of steps, for all its flights.
     lift_scale: float = 1.0  # Times the lift that the law gives.
 
-    @cached_property
-    def air_factor(self) -> float:
-        """ρ·A/(2·m): a force coefficient times this and the speed squared is an acceleration."""
-        return self.air_density * math.pi * self.diameter**2 / (8 * self.mass)
+    # These follow from the above. A flight reads them thousands of times, so they are worked out once.
+    air_factor: float = field(init=False)  # ρ·A/(2·m). Times a force coefficient and v², it is an acceleration.
+    _lift_factor: float = field(init=False)
+    _surface_speed: float = field(init=False)
 
-    @cached_property
-    def _surface_speed(self) -> float:
-        return abs(self.spin) * self.diameter / 2
+    def __post_init__(self) -> None:
+        self.air_factor = self.air_density * math.pi * self.diameter**2 / (8 * self.mass)
+        self._lift_factor = math.copysign(self.air_factor, self.spin)
+        self._surface_speed = abs(self.spin) * self.diameter / 2
 
     def lift_rate(self, speed: float, spin_share: float = 1.0) -> float:
         """Return lift's acceleration over the speed, for the share of the spin that is square to the velocity."""
         surface = self._surface_speed * spin_share
         lift = 1.6 * surface if surface < 0.1 * speed else 0.6 * surface + 0.1 * speed  # Its coefficient × the speed.
-        return self.lift_scale * lift * math.copysign(self.air_factor, self.spin)
+        return self.lift_scale * lift * self._lift_factor
 
     def acceleration(self, vx: float, vy: float) -> tuple[float, float]:
         """Return the acceleration along x and y, in m/s², at a velocity in m/s.
@@ -84,7 +84,7 @@ class Ball:
     def advance(self, moment: Moment, step: float) -> Moment:
         """Take one step of the classical Runge–Kutta method."""
         time, x, y, vx, vy = moment
-        half, sixth = step / 2, step / 6
+        half, sixth = step / 2.0, step / 6.0
         ax1, ay1 = self.acceleration(vx, vy)
         ax2, ay2 = self.acceleration(vx + half * ax1, vy + half * ay1)
         ax3, ay3 = self.acceleration(vx + half * ax2, vy + half * ay2)
@@ -93,8 +93,8 @@ class Ball:
             time + step,
             x + step * (vx + sixth * (ax1 + ax2 + ax3)),
             y + step * (vy + sixth * (ay1 + ay2 + ay3)),
-            vx + sixth * (ax1 + 2 * (ax2 + ax3) + ax4),
-            vy + sixth * (ay1 + 2 * (ay2 + ay3) + ay4),
+            vx + sixth * (ax1 + 2.0 * (ax2 + ax3) + ax4),
+            vy + sixth * (ay1 + 2.0 * (ay2 + ay3) + ay4),
         )
 
     def step_length(self, speed: float) -> float:

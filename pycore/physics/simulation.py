@@ -3,6 +3,7 @@
 Each step solves the motion linearized at its start exactly (an exponential Rosenbrock method), so a time
 constant of microseconds is as stable as one of seconds. Steps adapt to the error, and end exactly where a limit
 starts or stops binding, the wheels slip or the goal is met. Plain Python: a run is some hundred evaluations.
+The inner steps write 2.0 for 2, because Python is quicker when both numbers of a sum or a comparison are floats.
 """
 
 import math
@@ -64,38 +65,45 @@ _Dynamics = Callable[[float, float, float, bool], tuple[float, int, float, float
 
 def _dynamics(drive: Drive, load: Load, effort: Effort) -> _Dynamics:
     motor = drive.motor
+    currents = drive.current_law()
+    torque_constant = motor.torque_constant
     efficiency = drive.efficiency
     ramp_time = drive.supply.ramp_time
     allowance = drive.allowance
     inertia = load.inertia
     gearing = drive.ratio / load.radius
     leverage = gearing * drive.count
+    driving_leverage = leverage * efficiency
+    driven_leverage = leverage * (1 / efficiency)
     rotor = drive.rotor_inertia * gearing
     emf_per_speed = motor.back_emf_constant * gearing
-    constant_friction = motor.torque_constant * drive.friction_current
-    sign = -1 if effort == "reverse" else 1
+    friction_per_speed = motor.friction * gearing
+    constant_friction = torque_constant * drive.friction_current
+    is_coasting = effort == "coast"
+    is_shorted = effort == "brake"
+    sign = -1.0 if effort == "reverse" else 1.0
 
     def evaluate(time: float, position: float, speed: float, was_slipping: bool) -> tuple[float, int, float, float]:
         allowance.steps -= 1
         back_emf = emf_per_speed * speed
-        friction = motor.friction * gearing * speed + constant_friction
-        if effort == "coast":
+        friction = friction_per_speed * speed + constant_friction
+        if is_coasting:
             current = supplied = 0.0
             regime = 0
         else:
-            if effort == "brake":
+            if is_shorted:
                 most_duty = 0.0
             elif time < ramp_time:
                 most_duty = time / ramp_time
             else:
                 most_duty = 1.0
-            current, supplied, regime = drive.currents(sign * back_emf, most_duty)
+            current, supplied, regime = currents(sign * back_emf, most_duty)
             current *= sign
-        torque = motor.torque_constant * current - friction
+        torque = torque_constant * current - friction
         resistance = load.resistance(position)
         drag = load.drag * speed
         # The rotors are on the motors' side of the losses, so what they take decides which side drives.
-        passed = leverage * (efficiency if torque * inertia + rotor * (resistance + drag) >= 0 else 1 / efficiency)
+        passed = driving_leverage if torque * inertia + rotor * (resistance + drag) >= 0.0 else driven_leverage
         acceleration = (passed * torque - drag - resistance) / (inertia + passed * rotor)
         force = inertia * acceleration + resistance
         if abs(force) > (load.kinetic_grip if was_slipping else load.static_grip):
@@ -103,10 +111,10 @@ def _dynamics(drive: Drive, load: Load, effort: Effort) -> _Dynamics:
             force = math.copysign(load.kinetic_grip, force)
             acceleration = (force - resistance) / inertia
             torque = (force + drag) / leverage
-            torque = (torque / efficiency if torque >= 0 else torque * efficiency) + rotor * acceleration
-            current = (torque + friction) / motor.torque_constant
+            torque = (torque / efficiency if torque >= 0.0 else torque * efficiency) + rotor * acceleration
+            current = (torque + friction) / torque_constant
             supplied = drive.supply_current(current, back_emf)
-        if speed <= 0 and acceleration <= 0:
+        if speed <= 0.0 and acceleration <= 0.0:
             return 0.0, _AT_REST, current, supplied
         return acceleration, regime, current, supplied
 
@@ -132,11 +140,11 @@ def steady_speed(drive: Drive, load: Load) -> float:
 def _phi(z: float) -> tuple[float, float, float]:
     """Return φ₁, φ₂ and φ₃, where φₖ(z) = Σ zⁿ/(n + k)!."""
     if z > -0.02:
-        third = 1 / 6 + z * (1 / 24 + z * (1 / 120 + z * (1 / 720 + z / 5040)))
+        third = 1 / 6 + z * (1 / 24 + z * (1 / 120 + z * (1 / 720 + z / 5040.0)))
         second = 0.5 + z * third
-        return 1 + z * second, second, third
+        return 1.0 + z * second, second, third
     first = math.expm1(z) / z
-    second = (first - 1) / z
+    second = (first - 1.0) / z
     return first, second, (second - 0.5) / z
 
 
@@ -154,13 +162,13 @@ class _Step:
     cubic: float = 0.0
 
     def after(self, elapsed: float) -> tuple[float, float, float]:
-        time, position, speed = self.start
+        start = self.start
         first, second, third = _phi(self.stiffness * elapsed)
         push = elapsed * self.jerk
-        correction = self.cubic * elapsed**3
-        travel = speed + elapsed * (second * self.acceleration + third * push) + correction / 4
+        correction = self.cubic * elapsed**3.0
+        travel = start.speed + elapsed * (second * self.acceleration + third * push) + correction / 4.0
         gain = elapsed * (first * self.acceleration + second * push) + correction
-        return time + elapsed, position + elapsed * travel, speed + gain
+        return start.time + elapsed, start.position + elapsed * travel, start.speed + gain
 
 
 @dataclass(frozen=True)
@@ -227,7 +235,7 @@ def _linearized(dynamics: _Dynamics, state: State, was_slipping: bool, free_spee
         for change in (nudge, -nudge):
             nearby = dynamics(time, position, speed + change, slipping)
             if nearby[1] == regime:
-                stiffness = min((nearby[0] - acceleration) / change, 0)
+                stiffness = min((nearby[0] - acceleration) / change, 0.0)
                 break
     instant = 1e-7 * (time + 1e-2)
     later = dynamics(time + instant, position + speed * instant, speed, slipping)
@@ -243,24 +251,25 @@ def _take(step: _Step, regime: int, length: float, free_speed: float) -> tuple[f
     start_speed = step.start.speed
 
     def same_regime(elapsed: float) -> bool:
-        return dynamics(*step.after(elapsed), slipping)[1] == regime
+        time, position, speed = step.after(elapsed)
+        return dynamics(time, position, speed, slipping)[1] == regime
 
     for _ in range(60):
         smooth = taken = length
-        state = step.after(length)
-        acceleration, regime_there, _, _ = dynamics(*state, slipping)
+        time, position, speed = step.after(length)
+        acceleration, regime_there, _, _ = dynamics(time, position, speed, slipping)
         if regime_there != regime:
             smooth, taken = boundary(same_regime, 0, length, 24)
             if smooth < 1e-4 * length and length > 1e-9:  # Too near the start to be placed well from here.
                 length = 2 * taken
                 continue
-            state = step.after(smooth)
-            acceleration = dynamics(*state, slipping)[0]
-        linear = step.acceleration + step.stiffness * (state[2] - start_speed) + step.jerk * smooth
-        correction = 2 * smooth * _phi(step.stiffness * smooth)[2] * (acceleration - linear)
-        error = abs(correction) / (_TOLERANCE * max(abs(start_speed), abs(state[2]), 1e-9 * free_speed))
-        factor = min(0.85 / max(error, 1e-9) ** (1 / 3), 5)
-        if error <= 1:
+            time, position, speed = step.after(smooth)
+            acceleration = dynamics(time, position, speed, slipping)[0]
+        linear = step.acceleration + step.stiffness * (speed - start_speed) + step.jerk * smooth
+        correction = 2.0 * smooth * _phi(step.stiffness * smooth)[2] * (acceleration - linear)
+        error = abs(correction) / (_TOLERANCE * max(abs(start_speed), abs(speed), 1e-9 * free_speed))
+        factor = min(0.85 / max(error, 1e-9) ** (1 / 3), 5.0)
+        if error <= 1.0:
             break
         length = smooth * max(factor, 0.1)
     step.smooth_for = smooth
@@ -270,7 +279,8 @@ def _take(step: _Step, regime: int, length: float, free_speed: float) -> tuple[f
     return taken, max(length, 1e-4)
 
 
-def _arrival(step: _Step, length: float, goal: Goal) -> float | None:
+def _arrival(step: _Step, length: float, goal: Goal) -> float:
+    """Return how far into a step its goal is first met. Valid for a step that ends at or past the goal."""
     _, position, speed = step.after(length)
     times = []
     if position >= goal.position:
@@ -278,7 +288,7 @@ def _arrival(step: _Step, length: float, goal: Goal) -> float | None:
     if speed >= goal.speed or speed <= goal.slower_than:
         wanted = goal.speed if speed >= goal.speed else goal.slower_than
         times.append(root(lambda s: step.after(s)[2] - wanted, 0, length))
-    return min(times, default=None)
+    return min(times)
 
 
 def simulate(drive: Drive, load: Load, goal: Goal, effort: Effort = "forward", start: State = State()) -> Run:  # noqa: B008
@@ -323,10 +333,12 @@ def simulate(drive: Drive, load: Load, goal: Goal, effort: Effort = "forward", s
         if until_drop <= 1e-9:
             dynamics = _dynamics(drive.after_supply_drop(), load, effort)
             drop_time = until_drop = math.inf
-        arrival = _arrival(step, taken, goal)
-        time, position, speed = step.after(taken if arrival is None else arrival)
+        time, position, speed = step.after(taken)
+        has_arrived = position >= goal.position or speed >= goal.speed or speed <= goal.slower_than
+        if has_arrived:
+            time, position, speed = step.after(_arrival(step, taken, goal))
         state = State(time, position, max(speed, 0.0))
-        if arrival is not None:
+        if has_arrived:
             return Run(drive, steps, state, "arrived")
     return Run(drive, steps, state, "unsteady")
 

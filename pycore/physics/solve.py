@@ -41,7 +41,7 @@ def root(function: Callable[[float], float], low: float, high: float, tolerance:
 def boundary(holds: Callable[[float], bool], inside: float, outside: float, halvings: int) -> tuple[float, float]:
     """Narrow down where a condition stops holding. Return the last point inside and the first outside."""
     for _ in range(halvings):
-        middle = (inside + outside) / 2
+        middle = (inside + outside) * 0.5
         if holds(middle):
             inside = middle
         else:
