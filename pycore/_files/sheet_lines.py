@@ -1,6 +1,7 @@
 """How one line of a team's list is understood: by its columns, its part number or its name."""
 
 import re
+from functools import lru_cache
 from typing import NamedTuple
 
 from pycore._errors import UnreadableError
@@ -100,12 +101,17 @@ def _line_without_headings(row: list[str]) -> Line:
     return Line(own={"quantity": counts[0]} if counts else {}, name=without_count, note=name)
 
 
+@lru_cache(maxsize=256)
+def _sizes_sold(pitch: str, teeth: int, bore: str) -> frozenset[int]:
+    sold = [gear for same_size in catalog.gears(pitch).values() for gear in same_size if gear.teeth == teeth]
+    return frozenset(gear.size for gear in sold if gear.bore == bore and not gear.shift_unknown)
+
+
 def _shift_remark(row: InventoryPart) -> tuple[str, bool]:
     """Return a remark on a plain gear that may be oversize, and whether every one that is sold is."""
     if row.type != "gear" or row.size != row.teeth:
         return "", False
-    sold = [gear for same_size in catalog.gears(row.pitch).values() for gear in same_size if gear.teeth == row.teeth]
-    sizes = {gear.size for gear in sold if gear.bore == row.bore and not gear.shift_unknown}
+    sizes = _sizes_sold(row.pitch, row.teeth, row.bore)
     if sizes <= {row.teeth}:
         return "", False
     always = row.teeth not in sizes

@@ -19,8 +19,9 @@ _DEEPEST = 20
 
 def normalize(text: str) -> str:
     """Return lower-case text with a phone's smart quotes, dashes, fractions and spaces made plain."""
-    text = _VULGAR_FRACTION.sub(" ", text.translate(_LOOKALIKES))
-    text = unicodedata.normalize("NFKC", text).translate(_LOOKALIKES)
+    if not text.isascii():
+        text = _VULGAR_FRACTION.sub(" ", text.translate(_LOOKALIKES))
+        text = unicodedata.normalize("NFKC", text).translate(_LOOKALIKES)
     return " ".join(text.lower().replace("''", '"').split())
 
 

@@ -58,14 +58,15 @@ def _numbers(text: str) -> list[str]:
     return sorted(word for word in _words(text) if word[0].isdigit())
 
 
-def _all_words(names: Sequence[str]) -> Counter[str]:
+@lru_cache(maxsize=256)
+def _all_words(names: tuple[str, ...]) -> Counter[str]:
     found: Counter[str] = Counter()
     for name in names:
         found |= Counter(_words(name))
     return found
 
 
-def _says_only(text: str, names: Sequence[str]) -> bool:
+def _says_only(text: str, names: tuple[str, ...]) -> bool:
     """Return whether text has no word that these names lack."""
     known = _all_words(names)
     harmless = _FILLER | (_MAKERS if _MAKERS.isdisjoint(known) else set())
