@@ -35,7 +35,7 @@ robot.set_control(request.with_drive_request_type(swerve.SwerveModule.DriveReque
 
 speeds = []
 while len(speeds) < 20_000:
-    unmanaged.feed_enable(1)
+    unmanaged.feed_enable(600)  # A shorter time runs out although it is renewed, and the motors then stop for a second.
     robot.update_sim_state(STEP, 12)
     time.sleep(STEP)
     speeds.append(abs(robot.get_module(0).get_current_state().speed))
