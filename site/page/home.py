@@ -47,7 +47,7 @@ class HomePage(router.View):
         control = dom.one("#search")
         control.value = control.value or router.state().get("search", "")
         self.on_input(control)
-        dom.listen(control, "keydown", _open_first)
+        dom.listen_on_this_page(control, "keydown", _open_first)
 
     def on_input(self, control: Any) -> None:
         """The cards that are found move to the top, with the best first."""

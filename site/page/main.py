@@ -1,5 +1,6 @@
 """The script that PyScript runs on the page. It unpacks the other modules, which the build has compiled."""
 
+import gc
 import json
 import os
 import sys
@@ -25,6 +26,8 @@ def _unpack() -> None:
 
 
 sys.modules["typing"] = _Typing  # type: ignore[assignment]
+# MicroPython would collect its garbage after every 16 KB, which is several times for one edit.
+gc.threshold(512 * 1024)  # type: ignore[attr-defined]
 _unpack()
 
 from page.browser.tasks import pause, spawn  # noqa: E402

@@ -14,6 +14,7 @@ site = js.pitcalc
 constants = json.loads(document.getElementById("constants").textContent)
 
 _actions: dict[str, Any] = {}
+_page_listeners: list[tuple[Any, str, Any, bool]] = []
 
 
 def one(selector: str, inside: Any = None) -> Any:
@@ -33,9 +34,24 @@ def json_data(element: Any, name: str) -> Any:
     return json.loads(data(element, name) or "null")
 
 
-def listen(target: Any, event: str, handler: Any, from_inside: bool = False) -> None:
-    """`from_inside` also hears an event of the target's children that does not bubble."""
-    target.addEventListener(event, create_proxy(handler), from_inside)
+def listen(target: Any, event: str, handler: Any) -> None:
+    target.addEventListener(event, create_proxy(handler))
+
+
+def listen_on_this_page(target: Any, event: str, handler: Any, from_inside: bool = False) -> None:
+    """Listen until the user leaves for another page. `from_inside` also hears children's events that do not bubble.
+
+    An element and a Python object that hold each other are never freed, so the router must part them.
+    """
+    listener = create_proxy(handler)
+    target.addEventListener(event, listener, from_inside)
+    _page_listeners.append((target, event, listener, from_inside))
+
+
+def remove_page_listeners() -> None:
+    while _page_listeners:
+        target, event, listener, from_inside = _page_listeners.pop()
+        target.removeEventListener(event, listener, from_inside)
 
 
 def after(seconds: float, callback: Any) -> Any:

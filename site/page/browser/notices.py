@@ -40,7 +40,7 @@ def _add_button(notice: Any, label: str, on_press: Any) -> None:
 
     button = dom.make("button", label)
     button.type = "button"
-    dom.listen(button, "click", press)
+    dom.listen_on_this_page(button, "click", press)
     notice.append(button)
 
 

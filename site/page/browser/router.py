@@ -84,6 +84,7 @@ async def go(address: str, new_state: Any = None, push: bool = True) -> None:
         return
     dom.document.title = page.title
     js.scrollTo(0, 0)
+    dom.remove_page_listeners()
     dom.one("main").replaceWith(main)
     if dom.data(dom.html, "state") == "busy":  # With the last page's work, which is dropped.
         dom.html.setAttribute("data-state", "live")

@@ -15,8 +15,8 @@ class PickedFile:
             return
         self._control = dom.document.getElementById("field-" + design.upload)
         self._prompt = dom.one("#file-name").textContent
-        dom.listen(dom.one("main"), "dragover", lambda event: event.preventDefault())
-        dom.listen(dom.one("main"), "drop", self._on_drop)
+        dom.listen_on_this_page(dom.one("main"), "dragover", lambda event: event.preventDefault())
+        dom.listen_on_this_page(dom.one("main"), "drop", self._on_drop)
         if self._control.files.length:  # It was picked before Python was up.
             self._hold(self._control.files.item(0))
 

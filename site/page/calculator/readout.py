@@ -57,6 +57,6 @@ def _on_key(event: Any) -> None:
 
 
 def watch(answer: Any) -> None:
-    dom.listen(answer, "pointermove", _on_pointer)
-    dom.listen(answer, "pointerdown", _on_pointer)
-    dom.listen(answer, "keydown", _on_key)
+    dom.listen_on_this_page(answer, "pointermove", _on_pointer)
+    dom.listen_on_this_page(answer, "pointerdown", _on_pointer)
+    dom.listen_on_this_page(answer, "keydown", _on_key)

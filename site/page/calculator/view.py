@@ -64,17 +64,17 @@ class CalculatorPage(router.View):
         self.file = PickedFile(self.design, self._on_other_file)
         self.form.write_all(keep_typed=settings.system() == self.form.first_system)
 
-        dom.listen(dom.one("#answer"), "toggle", self._on_toggle, from_inside=True)
+        dom.listen_on_this_page(dom.one("#answer"), "toggle", self._on_toggle, from_inside=True)
         readout.watch(dom.one("#answer"))
         dom.html.removeAttribute("data-at-answer")
-        dom.listen(dom.one("#design"), "focusin", lambda _: results.face_jump(False))
+        dom.listen_on_this_page(dom.one("#design"), "focusin", lambda _: results.face_jump(False))
 
         untouched = self.design.pairs(True) == defaults and not (self.pinned or self.design.has_file())
         remember = not untouched or bool(js.location.search)
         self._first_answer(untouched)
         self._publish(remember)
         own_presets.show(self.design)
-        dom.listen(dom.one("#earlier"), "toggle", lambda _: self._show_earlier())
+        dom.listen_on_this_page(dom.one("#earlier"), "toggle", lambda _: self._show_earlier())
         self._show_earlier()
 
     # The first answer
