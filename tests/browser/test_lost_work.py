@@ -28,13 +28,14 @@ def test_changing_a_link_keeps_the_typed_design_among_the_earlier_ones(site):
     expect(site.page.locator("#earlier li")).to_contain_text("33 lb")
     site.press("Open")
     expect(site.page.locator("[name=mass]")).to_have_value("33")
+    site.unfold("Earlier designs")
     expect(site.page.locator("#earlier li")).to_contain_text("51 lb")
 
 
 def test_two_tabs_keep_each_others_work(site, tab):
     site.go("beam/").enter("length", "31")
     tab.load("beam/").enter("length", "32")
-    site.enter("length", "33")
+    site.enter("length", "33").unfold("Earlier designs")
     expect(site.page.locator("#earlier li")).to_contain_text("32 in")
 
 

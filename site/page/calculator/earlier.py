@@ -14,6 +14,8 @@ _MOST_NAMED = 4
 def show(designs: list[Pairs], form: Form) -> None:
     place = dom.one("#earlier")
     place.hidden = not designs
+    if not place.open:  # Comparing them all would slow every page. Opening the fold calls this again.
+        return
     items = []
     for design in designs:
         differences = changes.between(design, form)
