@@ -11,7 +11,7 @@ from tools.driver import Site
 
 IPHONE = "Mozilla/5.0 (iPhone; CPU iPhone OS 18_0 like Mac OS X)"
 
-pytestmark = pytest.mark.xdist_group("site")
+pytestmark = pytest.mark.xdist_group("running_site")
 
 
 @pytest.fixture(scope="module")
@@ -42,7 +42,9 @@ def test_installation_is_offered_with_instructions(iphone):
 
 def test_it_starts_from_the_snapshot_at_the_first_try(iphone, iphone_tab):
     page = iphone_tab.page
-    iphone_tab.load("elevator/?ratio=9").settled()
+    iphone_tab.load("elevator/?ratio=9")
+    assert "Not yet saved" not in page.text_content("#offline")  # The check itself waits for the plots.
+    iphone_tab.settled()
     assert [worker.evaluate("pyodide.fromSnapshot") for worker in page.workers] == [True, True]
     assert iphone.problems == []
     assert iphone_tab.problems == []
