@@ -49,7 +49,7 @@ class Update:
             if reply["errors"]:
                 self._is_whole = False
                 return
-            await self._figures(self._parts[0])
+            self._show_figures(self._parts[0], await self._figures(self._parts[0]))
         except SupersededError:
             results.show_progress(None)
             return
@@ -89,10 +89,11 @@ class Update:
     async def _extra(self, part: dict[str, Any], show: bool = True) -> None:
         try:
             reply = await self._answer(part)
+            figures = await self._figures(part)  # First, so that the part never looks finished without them.
             if show:
                 solver.show_choices(reply.get("choices", {}))
                 results.show_part(part["name"], reply)
-            await self._figures(part)
+            self._show_figures(part, figures)
         except SupersededError:
             pass
         except EngineError:
@@ -101,10 +102,13 @@ class Update:
                 results.show_part(part["name"], {"errors": [["", "This part could not be calculated."]]})
                 results.place_figures(part["name"], [])
 
-    async def _figures(self, part: dict[str, Any]) -> None:
+    async def _figures(self, part: dict[str, Any]) -> list[dict[str, str]]:
         if results.is_folded(part["name"]):
-            return
-        figures = (await self._call(part, "figures"))["figures"]
+            return []
+        figures: list[dict[str, str]] = (await self._call(part, "figures"))["figures"]
+        return figures
+
+    def _show_figures(self, part: dict[str, Any], figures: list[dict[str, str]]) -> None:
         for place, figure in zip(results.place_figures(part["name"], figures), figures):
             if dom.data(place, "key") != figure["key"]:
                 spawn(self._counted(self._draw(place, figure)))
