@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
+from functools import lru_cache
 from typing import Any, ClassVar, NamedTuple, Self, TypeVar
 
 from pycore._declare.choices import Choice, Picker, Several
@@ -38,6 +39,7 @@ class Inputs:
     fields: ClassVar[dict[str, Field[Any]]] = {}
     fold_of: ClassVar[dict[str, str]] = {}
     lists_options = True  # If not, only the design's own results will be read, and a search may skip its other rows.
+    gives_advice = True  # If not, nobody will read the warnings, and a search need not explain why it found nothing.
 
     def __init_subclass__(cls, **defaults: str) -> None:
         cls.fold_of = arrange(cls, [base.fold_of for base in cls.__bases__ if issubclass(base, Inputs)])
@@ -188,11 +190,13 @@ class Inputs:
         try:
             if isinstance(field, Rows):
                 self._values[name] = self._read_rows(field)
+            elif name not in self._given:
+                self._values[name] = _default_value(field, self.default_of(field))
             else:
-                given = self._given.get(name)
+                given = self._given[name]
                 if field.reword and isinstance(given, str) and len(given) <= field.longest and not self.errors:
                     self._given[name] = field.reword(given, self)
-                self._values[name] = field.read(self.as_given(field))
+                self._values[name] = field.read(self._given[name])
         except UnreadableError as error:
             self.errors.append(self.refusal(field, str(error)))
 
@@ -208,6 +212,12 @@ class Inputs:
         rows = [field.row(row, self.system, f"{field.name}.{n}.") for n, row in numbered]
         self.errors += [error for row in rows for error in row.errors]
         return rows
+
+
+@lru_cache(maxsize=256)
+def _default_value(field: Field[Any], default: str) -> Any:
+    """A sweep reads the same dozens of defaults for each of its designs."""
+    return field.read(default)
 
 
 def _quantity(kind: Field[Any] | Quantity) -> Quantity:

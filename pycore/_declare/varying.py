@@ -162,8 +162,9 @@ class Varied:
         return declared[name]
 
     def answer_at(self, x: float, part: Part[Any, Any] | None = None) -> Generator[float, None, Answer | None]:
-        """Return one part's answer, or None where the design is refused."""
+        """Return one part's answer, for its results alone, or None where the design is refused."""
         inputs = read_inputs(self.calculator.inputs, self.given | {self.name: x}, self.system)
+        inputs.gives_advice = False
         answer = self.calculator.results()
         part = part or self._parts[0]
         try:

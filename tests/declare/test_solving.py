@@ -168,3 +168,10 @@ def test_a_list_and_a_range_make_a_grid_and_a_wrong_value_is_named(capsys):
     assert len(json.loads(capsys.readouterr().out)["tables"]["sweep"]) == 6
     assert main(["mechanism", "--sweep", "motor=cim,krakken"]) == 2
     assert "krakken" in capsys.readouterr().err
+
+
+def test_a_sweep_passes_over_ratios_that_have_no_transmission():
+    """MAXPlanetary has a 9:1, but no planetary reaches 10,000:1."""
+    rows = sweep("transmission", "ratio", 9, 10_000, kinds="planetary").tables["sweep"]
+    assert [row["count"] > 0 for row in (rows[0], rows[-1])] == [True, False]
+    assert rows[-1]["safety_factor"] is None

@@ -160,7 +160,8 @@ def compute(v: TrainFields, out: Results) -> Steps:
     out.options = []
     if chosen is None:
         out.design = out.ratio = out.safety_factor = None
-        yield from _train_advice.explain_no_match(v, out, question)
+        if v.gives_advice:
+            yield from _train_advice.explain_no_match(v, out, question)
         say_if_pinions_are_few(out, stock_of(v), question.shelf.input_bore, v.motors)
         return
     if v.selected and not selected and typed:
