@@ -41,6 +41,10 @@ def _figure(sheets: Sequence[Sheet], heading: float = 0) -> Figure:
     return figure
 
 
+def _with_two_decimals(tag: re.Match[str]) -> str:
+    return re.sub(r'\.(\d\d)\d+(?=[ )"])', r".\1", tag[0])
+
+
 def svg(data: FigureData) -> str:
     """Return an SVG element that scales with the page, follows its theme and keeps its text as text."""
     sheet = _lay_out(data)
@@ -53,14 +57,15 @@ def svg(data: FigureData) -> str:
     # A <style> would leak into the page, and group ids would repeat from one figure to the next.
     body = re.sub(r'<style.*?</style>| id="\w+_\d+"|font[-a-z]*: [^;"]*;? ?', "", body)
     body = re.sub(r"#[0-9a-f]{6}(?=[;\"])", lambda color: _VARIABLES.get(color[0], color[0]), body)
-    body = re.sub(r"(?<=\.\d\d)\d+(?=[ )\"][^<>]*>)", "", re.sub(r"\s+", " ", body))
+    body = " ".join(body.split())
+    body = re.sub(r"<[^<>]*>", _with_two_decimals, body)
     readings = f' data-readings="{escape(chr(10).join(sheet.readings))}"' if sheet.readings else ""
     if any(len(each) > _LONG_READING for each in sheet.readings):
         readings += " data-long"
     return (
         f'<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" role="img" '
         f'viewBox="0 0 {sheet.width} {sheet.height:.0f}" font-family="system-ui, sans-serif" font-size="12" '
-        f'stroke-linejoin="round" aria-label="{escape(data["description"])}"{readings}>{body.strip()}'
+        f'stroke-linejoin="round" aria-label="{escape(data["description"])}"{readings}>{body}'
     )
 
 

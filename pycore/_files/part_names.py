@@ -4,7 +4,8 @@ import re
 
 from pycore._units.arithmetic import normalize
 
-_TYPES = ("pulley", "sprocket", "gear|pinion", "belt")  # A "pinion timing belt pulley" is a pulley.
+_TYPES = ("pulley", "sprocket", "gear", "belt")  # A "pinion timing belt pulley" is a pulley.
+_TYPE_WORD = re.compile(r"\b(pulley|sprocket|gear|pinion|belt)s?\b")
 _OTHER_GEARS = re.compile(r"\b(bevel|miter|mitre|worm|helical|crown)\b")
 _NOT_DRIVING = re.compile(r"\b(rack|idler|round belt|tensioner|clamp|spacer|internal|ring gear|dog)\b")
 _TEETH = re.compile(r"(?<![\d.#/])(\d+(?: ?\( ?\d+ ?\))?)[ -]?(?:t|tooth|teeth)\b(?! (?:servo|spline|center|cd))")
@@ -60,7 +61,8 @@ def other_gear(text: str) -> str:
 def types_in(text: str) -> list[str]:
     """Return each type of part that a category or a name mentions."""
     plain = normalize(text[:400])
-    return [each.partition("|")[0] for each in _TYPES if re.search(rf"\b({each})s?\b", plain)]
+    mentioned = {"gear" if word == "pinion" else word for word in _TYPE_WORD.findall(plain)}
+    return [each for each in _TYPES if each in mentioned]
 
 
 def is_only_a_pinion(name: str) -> bool:
@@ -116,9 +118,9 @@ def _teeth(text: str) -> str:
 def cells_in(name: str) -> dict[str, str]:
     """Return those of type, teeth, pitch and bore that the name gives."""
     text = normalize(name[:400]).replace("_", " ")
-    kind = next(iter(types_in(text)), "")
-    if _NOT_DRIVING.search(text):
+    if not text or _NOT_DRIVING.search(text):
         return {}
+    kind = next(iter(types_in(text)), "")
     pitch = _GEAR_PITCH.search(text) if kind in ("gear", "") else None
     cells = {
         "type": kind,

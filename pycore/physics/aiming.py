@@ -4,6 +4,7 @@ import math
 from bisect import bisect_left
 from collections.abc import Callable, Generator, Sequence
 from dataclasses import dataclass, replace
+from functools import cache
 from typing import NamedTuple
 
 from pycore.physics.constants import GRAVITY
@@ -107,10 +108,11 @@ class Range:
     def speed_for(self, distance: float, angle: float) -> tuple[float, Moment] | None:
         """Return the speed that takes a ball through the goal's center, and its arrival."""
         guess = _vacuum_speed(distance, self.goal_height - self.height, angle)
-        speed = _speed_root(lambda speed: self._arrive(distance, speed, angle)[1], guess)
+        arrive_at = cache(lambda speed: self._arrive(distance, speed, angle))  # The root is a speed that was tried.
+        speed = _speed_root(lambda speed: arrive_at(speed)[1], guess)
         if speed is None:
             return None
-        arrival, miss = self._arrive(distance, speed, angle)
+        arrival, miss = arrive_at(speed)
         if max(abs(miss), distance - arrival.x) > 1e-4 * distance or arrival.vx <= 0:
             return None
         return speed, arrival

@@ -121,19 +121,22 @@ def replayed(windows: Windows, models: Sequence[Model], is_arm: bool) -> Floats:
     """
     level, sine = gravity_shapes(windows, is_arm)
     pushes = np.array([windows.delayed_volts(each.delay) - each.kg * level - each.kg_sine * sine for each in models])
-    ks, kv, ka = (np.array([[each[place]] for each in models]) for place in range(3))
+    # Each has a value for every window of every model, because NumPy is quickest on arrays of one shape.
+    ks, kv, ka = (np.repeat([[each[place]] for each in models], len(windows.volts), axis=1) for place in range(3))
     steps_of_lag = ka / kv / windows.step
     left_at_end = np.exp(-1 / steps_of_lag)  # The share of a gap in speed that is left after one step.
+    closed_at_end = 1 - left_at_end
     left_on_average = -np.expm1(-1 / steps_of_lag) * steps_of_lag
 
-    friction = ks / kv  # All three of these are speeds.
+    friction = ks / kv  # All four of these are speeds.
+    backward_friction = -friction
     frictionless = np.ascontiguousarray(np.moveaxis(pushes, -1, 0)) / kv
     speed = np.tile(windows.first_speeds, (len(models), 1))
     mean_speeds = np.empty_like(frictionless)
     for step, aim in enumerate(frictionless):
         # Friction takes what would stop it within this step, up to all that it has.
-        to_stop = aim + speed * left_at_end / (1 - left_at_end)
-        final = aim - np.minimum(np.maximum(to_stop, -friction), friction)
+        to_stop = aim + speed * left_at_end / closed_at_end
+        final = aim - np.minimum(np.maximum(to_stop, backward_friction), friction)
         gap = speed - final
         mean_speeds[step] = final + gap * left_on_average
         speed = final + gap * left_at_end

@@ -84,7 +84,7 @@ def _dynamics(drive: Drive, load: Load, effort: Effort) -> _Dynamics:
     sign = -1.0 if effort == "reverse" else 1.0
 
     def evaluate(time: float, position: float, speed: float, was_slipping: bool) -> tuple[float, int, float, float]:
-        allowance.steps -= 1
+        allowance.steps -= 1.0
         back_emf = emf_per_speed * speed
         friction = friction_per_speed * speed + constant_friction
         if is_coasting:
@@ -311,6 +311,7 @@ def simulate(drive: Drive, load: Load, goal: Goal, effort: Effort = "forward", s
     """
     dynamics = _dynamics(drive, load, effort)
     free_speed = drive.motor.free_speed * load.radius / drive.ratio
+    farthest, fastest, slowest = goal
     steps: list[_Step] = []
     state = start
     length = 1e-3
@@ -319,7 +320,7 @@ def simulate(drive: Drive, load: Load, goal: Goal, effort: Effort = "forward", s
     while len(steps) < _MOST_STEPS:
         step, regime = _linearized(dynamics, state, bool(steps) and steps[-1].slipping, free_speed)
         steps.append(step)
-        if not goal.slower_than < state.speed < goal.speed:
+        if not slowest < state.speed < fastest:
             return Run(drive, steps, state, "arrived")
         if regime == _AT_REST and (effort != "forward" or state.time >= drive.supply.ramp_time):
             return Run(drive, steps, state, "stalled")
@@ -334,7 +335,7 @@ def simulate(drive: Drive, load: Load, goal: Goal, effort: Effort = "forward", s
             dynamics = _dynamics(drive.after_supply_drop(), load, effort)
             drop_time = until_drop = math.inf
         time, position, speed = step.after(taken)
-        has_arrived = position >= goal.position or speed >= goal.speed or speed <= goal.slower_than
+        has_arrived = position >= farthest or speed >= fastest or speed <= slowest
         if has_arrived:
             time, position, speed = step.after(_arrival(step, taken, goal))
         state = State(time, position, max(speed, 0.0))

@@ -1,6 +1,7 @@
 """An arm on a pivot under gravity, or a turret."""
 
 import math
+from collections.abc import Callable
 from functools import cached_property, partial
 
 from pycore._declare import ANY_SIGN, Calculator, Choice, Draw, Fold, Follows, Number, Output, options
@@ -169,16 +170,19 @@ class Design(_lifting.Lifting, ratio="60", efficiency="85%"):
             return Spring(*ends, lambda _: self.spring_force)
         return Spring(*ends, lambda length: -self.spring_rate * max(length - self.spring_length, 0))
 
-    def net_torque(self, angle: float) -> float:
-        """Return what the motors must hold: the weight's torque, less the spring's."""
-        if self.anchored:
-            helped = self.anchored.torque(angle)
-        elif self.spring == "torque":
-            helped = self.spring_torque
-        else:
-            helped = 0
-        net = self.body[0] * math.cos(angle) - helped
-        return 0.0 if abs(net) < 1e-12 * abs(helped) else net
+    @cached_property
+    def net_torque(self) -> Callable[[float], float]:
+        """What the motors must hold at an angle: the weight's torque, less the spring's."""
+        weight = self.body[0]
+        anchored = self.anchored
+        constant_help = self.spring_torque if self.spring == "torque" else 0.0
+
+        def at(angle: float) -> float:
+            helped = anchored.torque(angle) if anchored else constant_help
+            net = weight * math.cos(angle) - helped
+            return 0.0 if abs(net) < 1e-12 * abs(helped) else net
+
+        return at
 
     @cached_property
     def swing(self) -> list[tuple[float, float]]:
@@ -188,8 +192,9 @@ class Design(_lifting.Lifting, ratio="60", efficiency="85%"):
         """The load's travel counts from where the move starts, whichever way it goes."""
         start, end = (self.end_angle, self.start_angle) if back else (self.start_angle, self.end_angle)
         direction = math.copysign(1, end - start)
-        load = Load(self.body[1], lambda travel: direction * self.net_torque(start + direction * travel))
-        return load, self.net_torque(0)
+        net_torque = self.net_torque
+        load = Load(self.body[1], lambda travel: direction * net_torque(start + direction * travel))
+        return load, net_torque(0)
 
     def timed(self, drive: Drive, back: bool = False) -> Run:
         return simulate(drive, self.plant(back)[0], Goal(position=self.stroke()))
