@@ -1,3 +1,4 @@
+import gc
 import os
 import signal
 import sys
@@ -9,20 +10,27 @@ from hypothesis import HealthCheck, settings
 for library in ("OPENBLAS", "OMP", "MKL"):
     os.environ.setdefault(f"{library}_NUM_THREADS", "1")
 
+# A search makes millions of objects and few cycles. Looking for cycles after every 700 took an eighth of the time.
+gc.set_threshold(100_000, 20, 20)
+
+pytest.register_assert_rewrite("tests.browser.accessibility", "tests.helpers")  # So their failures show the values.
+
 settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
 
 LONGEST_FILES = ("test_installs.py", "test_any_text.py")  # Each has a test of over 20 s.
+SHARED_SITES = ("running_site", "offline_phone")  # Fixtures that each process would have to make for itself.
 
 
 @pytest.hookimpl(tryfirst=True)  # pytest-xdist reads the groups in its own hook of this name.
 def pytest_collection_modifyitems(items):
-    """Keep the tests of the shared site in one process, and leave the short tests to fill the cores at the end."""
+    """Keep the tests of a shared site in one process, and leave the short tests to fill the cores at the end."""
     for test in items:
-        if "running_site" in test.fixturenames and not test.get_closest_marker("xdist_group"):
-            test.add_marker(pytest.mark.xdist_group("site"))
+        for fixture in SHARED_SITES:
+            if fixture in test.fixturenames:
+                test.add_marker(pytest.mark.xdist_group(fixture))
     items.sort(key=turn_of)
 
 

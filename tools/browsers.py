@@ -11,6 +11,7 @@ from playwright.sync_api import Browser, Playwright
 from tools.common import BuildError, is_root, step
 
 _NAMES = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome")
+_HEADLESS_SHELL = "chromium-headless-shell"
 _USUAL_PLACES = (
     "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
     "C:/Program Files/Google/Chrome/Application/chrome.exe",
@@ -44,6 +45,16 @@ def chromium_path(playwright: Playwright) -> str:
     if path := _installed_chromium(playwright):
         return path
     raise BuildError("No Chromium or Chrome was found. Install one, or name it in PITCALC_CHROMIUM.")
+
+
+def chromium_path_for_tests(playwright: Playwright) -> str:
+    """Prefer Debian's headless shell. It is the same engine, and spends no time on a window that nobody sees."""
+    if not os.environ.get("PITCALC_CHROMIUM"):
+        if not shutil.which(_HEADLESS_SHELL):
+            apt_install(_HEADLESS_SHELL)
+        if shell := shutil.which(_HEADLESS_SHELL):
+            return shell
+    return chromium_path(playwright)
 
 
 def launch_chromium(playwright: Playwright, *flags: str) -> Browser:

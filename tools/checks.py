@@ -8,7 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 from playwright.sync_api import sync_playwright
 
 from tools.assemble import build_site
-from tools.browsers import chromium_path, firefox_path, install_webkit_if_possible
+from tools.browsers import chromium_path_for_tests, firefox_path, install_webkit_if_possible
 from tools.common import ROOT, step
 from tools.downloads import npm_package
 
@@ -31,7 +31,7 @@ def _prepare_for_browser_tests() -> None:
     """Fetch everything now, so that two processes of tests never fetch it at once."""
     build_site()
     with step("Looking for browsers"), sync_playwright() as playwright:
-        chromium_path(playwright)
+        chromium_path_for_tests(playwright)
         install_webkit_if_possible()
         firefox_path()
         npm_package("axe-core")

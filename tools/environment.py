@@ -74,6 +74,7 @@ def _install(group: str, required: bool = True) -> None:
 def run_in_venv(arguments: Sequence[str]) -> int:
     options, _ = parse(arguments)
     os.environ["PYTHONUTF8"] = "1"
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # Or each of the tests' many processes would compile the code anew.
     if hasattr(sys.stdout, "reconfigure"):
         sys.stdout.reconfigure(errors="replace")
     try:

@@ -1,9 +1,11 @@
 """Browsers and profiles. A first visit takes many seconds, so a test uses the cheapest of these that will do."""
 
+from typing import NamedTuple
+
 import pytest
 from playwright.sync_api import sync_playwright
 
-from tools.browsers import launch_chromium
+from tools.browsers import chromium_path_for_tests
 from tools.driver import PHONE, Site
 from tools.server import serving
 
@@ -13,6 +15,8 @@ NO_GRAPHICS_CARD = "--disable-gpu"
 SHARED_PROCESS = "--process-per-site"
 # Chromium compiles busy WebAssembly a second time, to speed it up. A short visit ends before that has paid off.
 COMPILE_ONCE = "--js-flags=--liftoff-only --wasm-lazy-validation"
+
+IS_METRIC = "document.querySelector('[data-system=metric]').ariaPressed === 'true'"
 
 
 @pytest.fixture(scope="session")
@@ -27,15 +31,19 @@ def playwright():
         yield started
 
 
+def launch(playwright, *flags):
+    return playwright.chromium.launch(executable_path=chromium_path_for_tests(playwright), args=flags)
+
+
 @pytest.fixture(scope="session")
 def browser(playwright):
-    with launch_chromium(playwright, NO_GRAPHICS_CARD, SHARED_PROCESS) as launched:
+    with launch(playwright, NO_GRAPHICS_CARD, SHARED_PROCESS) as launched:
         yield launched
 
 
 @pytest.fixture(scope="session")
 def browser_for_short_visits(playwright):
-    with launch_chromium(playwright, NO_GRAPHICS_CARD, SHARED_PROCESS, COMPILE_ONCE) as launched:
+    with launch(playwright, NO_GRAPHICS_CARD, SHARED_PROCESS, COMPILE_ONCE) as launched:
         yield launched
 
 
@@ -49,7 +57,10 @@ def running_site(browser, url):
 def site(running_site):
     """One running site serves most tests. Each gets it on the home page, with nothing stored."""
     running_site.page.set_viewport_size(PHONE)
-    running_site.go("").press("Imperial").page.evaluate("localStorage.clear()")
+    running_site.go("")
+    if running_site.page.evaluate(IS_METRIC):
+        running_site.press("Imperial")
+    running_site.page.evaluate("localStorage.clear()")
     running_site.problems.clear()
     yield running_site
     assert running_site.problems == []
@@ -62,6 +73,28 @@ def tab(site):
     yield Site(page, site.url)
     page.close()
     site.page.context.set_offline(False)
+
+
+class OfflinePhone(NamedTuple):
+    site: Site
+    requested: list[str]  # Every address that it has asked for.
+
+
+@pytest.fixture(scope="session")
+def offline_phone(browser):
+    """A phone that made one edit on its first visit, saved the site, lost the server and the network, and reloaded."""
+    requested = []
+    with serving(prefix="/some/path/") as url:
+        site = Site.in_new_profile(browser, url)
+        site.page.context.on("request", lambda request: requested.append(request.url))
+        site.load("mechanism/").enter("given", "max_power").offline_ready()
+    site.page.context.set_offline(True)
+    site.page.reload()
+    assert site.live().page.evaluate("pitcalc.fromSnapshot.numbers")
+    assert site.text_in("given") == "max_power"
+    assert site.problems == []
+    yield OfflinePhone(site, requested)
+    site.page.context.close()
 
 
 @pytest.fixture

@@ -9,6 +9,12 @@ def wait_until(site, is_so):
         site.page.wait_for_timeout(200)
 
 
+def without_snapshot(site):
+    """Spare a test of downloads the seconds that a snapshot takes. A page that finds this mark makes none."""
+    site.page.evaluate("sessionStorage[`${pitcalc.prefix}making-snapshot`] = 'yes'")
+    return site
+
+
 def downloaded(site, button):
     with site.page.expect_download() as download:
         site.press(button)

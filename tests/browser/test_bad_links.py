@@ -8,7 +8,7 @@ from pathlib import Path
 
 from playwright.sync_api import expect
 
-from tests.browser.helpers import downloaded, upload, wait_until
+from tests.browser.helpers import downloaded, upload, wait_until, without_snapshot
 from tools.assemble import with_release
 from tools.common import OUTPUT, ROOT, read_tree, write_tree
 from tools.server import Handler, serving
@@ -93,7 +93,7 @@ def test_a_download_goes_on_where_it_was_after_its_worker_is_stopped_and_after_a
     with serving(handler=Stalling) as url:
         site = new_site(url)
         site.page.clock.install()
-        site.load()
+        without_snapshot(site.load())
         wait_until_stalled_after(0)
         expect(site.page.locator("#offline")).to_contain_text("%")
 
@@ -128,7 +128,7 @@ def test_a_link_that_breaks_in_the_first_start_is_not_blamed_on_the_browser_and_
         site = new_site(url)
         page = site.page
         page.clock.install()
-        site.load("arm/?mass=7")
+        without_snapshot(site.load("arm/?mass=7"))
         expect(page.locator("#offline")).to_contain_text("cut off", timeout=60_000)
         expect(page.locator(".picture").first).to_contain_text("could not be drawn", timeout=60_000)
         mended.set()

@@ -6,38 +6,25 @@ import pytest
 from playwright.sync_api import expect
 from pytest import approx
 
-import pycore
 from pycore import calculators
 from tests.browser.accessibility import check_accessible_on_a_laptop_and_a_phone
 from tests.browser.edits import EDITS
-from tools.driver import LAPTOP, PHONE, Site
-from tools.server import serving
+from tests.helpers import outputs
+from tools.driver import LAPTOP, PHONE
 
-pytestmark = pytest.mark.xdist_group("walk")
-
-# The solver's panel answers a design 25 times. Where that takes a minute, it is opened on a smaller design.
-SMALLER_DESIGNS = {"shot-table": "rows=2&hood=fixed"}
-
-
-@pytest.fixture(scope="module")
-def offline_phone(browser):
-    with serving() as url:
-        site = Site.in_new_profile(browser, url, reduced_motion="reduce").load().offline_ready()
-    site.page.context.set_offline(True)
-    site.load()
-    assert site.page.evaluate("pitcalc.fromSnapshot.numbers")
-    assert site.problems == []
-    yield site
-    site.page.context.close()
+# The solver's panel answers a design 25 times. Where that takes many seconds, it is opened on a smaller design.
+SMALLER_DESIGNS = {"shot-table": "rows=2&hood=fixed", "transmission": "kinds=planetary", "gearbox": "stages=1"}
 
 
 @pytest.fixture
 def phone(offline_phone):
     """The same phone for each calculator, put right again in case the one before it failed halfway."""
-    offline_phone.page.set_viewport_size(PHONE)
-    offline_phone.page.emulate_media(media="null", color_scheme="light")
-    offline_phone.problems.clear()
-    return offline_phone
+    site = offline_phone.site
+    site.page.set_viewport_size(PHONE)
+    site.page.emulate_media(media="null", color_scheme="light", reduced_motion="reduce")
+    site.page.evaluate("localStorage.clear()")
+    site.problems.clear()
+    return site
 
 
 # Those that read a file have no results until they get one. test_logs.py has them.
@@ -64,7 +51,7 @@ def test_a_calculator_opened_for_the_first_time_while_offline(phone, calculator)
 
 
 def library_results(calculator, inputs):
-    found = pycore.calculate(calculator, **inputs).outputs
+    found = outputs(calculator, **inputs)
     return {name: approx(value, rel=1e-6) if isinstance(value, float) else value for name, value in found.items()}
 
 

@@ -12,6 +12,14 @@ import pycore
 from tools.browsers import firefox_path
 from tools.server import Handler, serving
 
+# These spare Firefox from compiling WebAssembly a second time, and from work on tabs and frames that nobody sees.
+QUICKER = {
+    "javascript.options.wasm_optimizingjit": False,
+    "browser.newtabpage.enabled": False,
+    "dom.ipc.processPrelaunch.enabled": False,
+    "ui.prefersReducedMotion": 1,
+    "layout.frame_rate": 5,
+}
 WATCHER = b"""<!doctype html><iframe src="site/elevator/"></iframe><script type="module">
 const frame = document.querySelector("iframe");
 const shown = (selector) => new Promise((found) => setInterval(() => {
@@ -48,9 +56,9 @@ def test_firefox_saves_the_site_and_starts_from_the_snapshot(tmp_path):
     with serving(prefix="/site/", handler=Watching) as url:
         port = int(url.split(":")[2].partition("/")[0])
         proxy = {"type": 1, "http": "127.0.0.1", "ssl": "127.0.0.1", "http_port": port, "ssl_port": port}
-        (tmp_path / "user.js").write_text(
-            "".join(f'user_pref("network.proxy.{k}", {json.dumps(v)});\n' for k, v in proxy.items())
-        )
+        settings = QUICKER | {f"network.proxy.{name}": value for name, value in proxy.items()}
+        lines = [f'user_pref("{name}", {json.dumps(value)});' for name, value in settings.items()]
+        (tmp_path / "user.js").write_text("\n".join(lines))
         command = [firefox, "--headless", "--no-remote", "--profile", tmp_path, url.removesuffix("site/")]
         with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as process:
             try:

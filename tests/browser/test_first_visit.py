@@ -2,22 +2,16 @@ from playwright.sync_api import expect
 from pytest import approx
 
 from tests.helpers import INCH, LBF
-from tools.driver import Site
-from tools.server import serving
+from tools.driver import PHONE, Site
 
 # Two Kraken X60 at 85 %: peak power needs twice the ratio that stalls.
 PEAK_RATIO_PER_LBF = 2 * LBF * INCH / (2 * 0.85 * 7.157)
 
 
-def test_a_phone_that_loses_the_network_still_gets_the_ratio_and_a_plot(new_site):
-    requested = []
-    with serving(prefix="/some/path/") as url:
-        site = new_site(url, reduced_motion="no-preference")
-        site.page.context.on("request", lambda request: requested.append(request.url))
-        site.load("mechanism/").enter("given", "max_power").offline_ready()
-    site.page.context.set_offline(True)
-    site.page.reload()
-    before = site.live().settled().page.inner_html("[data-plot] svg")
+def test_a_phone_that_loses_the_network_still_gets_the_ratio_and_a_plot(offline_phone):
+    site, requested = offline_phone
+    site.page.set_viewport_size(PHONE)
+    before = site.go("mechanism/?given=max_power").settled().page.inner_html("[data-plot] svg")
     site.enter("load", "100")
     assert site.value("ratio") == approx(100 * PEAK_RATIO_PER_LBF)
     assert site.settled().page.inner_html("[data-plot] svg") != before
@@ -25,9 +19,10 @@ def test_a_phone_that_loses_the_network_still_gets_the_ratio_and_a_plot(new_site
     expect(site.page.locator("#offline")).to_contain_text("Ready offline")  # It is checked once the workers rest.
     assert site.page.evaluate("document.documentElement.scrollWidth") == 360
     assert requested
-    assert [address for address in requested if not address.startswith((url, "blob:"))] == []
+    assert [address for address in requested if not address.startswith((site.url, "blob:"))] == []
     assert site.problems == []
-    assert Site(site.page.context.new_page(), url).load("motor-curves?motor=cim").value("stall_torque") == approx(2.41)
+    with site.page.context.new_page() as tab:
+        assert Site(tab, site.url).load("motor-curves?motor=cim").value("stall_torque") == approx(2.41)
 
 
 def test_default_results_and_plot_are_there_without_any_script(new_site, url):

@@ -15,10 +15,12 @@ import pytest
 from pytest import approx
 
 import pycore
+from tools.common import write_tree
 
 PATIENCE = 300
 # These spare WebKit from compiling WebAssembly a second time, and from imitating a graphics card.
 QUICKER = {"JSC_useOMGJIT": "0", "WEBKIT_DISABLE_COMPOSITING_MODE": "1"}
+NO_ANIMATIONS = b"[Settings]\ngtk-enable-animations=false\n"
 
 
 def eventually(attempt):
@@ -30,7 +32,7 @@ def eventually(attempt):
 
 
 @contextmanager
-def webkit_gtk():
+def webkit_gtk(settings_folder):
     """Yield functions that open an address and evaluate an expression, by the WebDriver protocol."""
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
@@ -46,9 +48,11 @@ def webkit_gtk():
         with socket.socket() as probe:
             return probe.connect_ex(("127.0.0.1", port)) == 0
 
+    write_tree(settings_folder, {f"gtk-{version}/settings.ini": NO_ANIMATIONS for version in ("3.0", "4.0")})
+    environment = os.environ | QUICKER | {"XDG_CONFIG_HOME": str(settings_folder)}
     command = ["xvfb-run", "-a", "WebKitWebDriver", f"--port={port}"]
     driver = subprocess.Popen(
-        command, env=os.environ | QUICKER, start_new_session=True, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
+        command, env=environment, start_new_session=True, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
     )
     try:
         eventually(listening)
@@ -63,9 +67,9 @@ def webkit_gtk():
 
 
 @pytest.fixture
-def webkit(playwright):
+def webkit(playwright, tmp_path):
     if shutil.which("WebKitWebDriver") and shutil.which("xvfb-run"):
-        with webkit_gtk() as functions:
+        with webkit_gtk(tmp_path) as functions:
             yield functions
     elif Path(playwright.webkit.executable_path).exists():
         with playwright.webkit.launch() as browser:
