@@ -18,15 +18,23 @@ RPM = math.tau / 60
 ATM = 101_325
 
 
-def outputs(calculator, **inputs):
-    return calculate(calculator, **inputs).outputs
-
-
 def with_parts(calculator, parts):
     """Return a copy of a calculator that computes only these of its parts."""
     smaller = copy.copy(calculator)
     smaller.parts = list(parts)
     return smaller
+
+
+def without_studies(name):
+    """Leave out the parts that give only a table, such as a simulator's comparison of current limits."""
+    calculator = calculators.load(name)
+    return with_parts(calculator, [part for part in calculator.parts if part.has_results])
+
+
+def outputs(calculator, **inputs):
+    """Return what `calculate(...).outputs` would, without the work for tables that the test does not read."""
+    _, answer = answer_given(without_studies(calculator), inputs)
+    return answer.in_order()
 
 
 def main_part_of(name):

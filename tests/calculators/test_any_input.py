@@ -16,7 +16,7 @@ from pycore._figures.render import svg
 from pycore._units.quantities import SYSTEMS
 from tests import fuzz
 from tests.calculators.motion.test_motion import TIMES
-from tests.helpers import with_parts
+from tests.helpers import with_parts, without_studies
 
 EVERY = pytest.mark.parametrize(
     "calculator", [calculators.load(name) for name in calculators.NAMES], ids=calculators.NAMES
@@ -88,26 +88,33 @@ def test_malformed_values_in_every_field(calculator):
         assert read_inputs(calculator.inputs, design | {field.name: "\0"}).errors, field.name
 
 
-def motion_of(calculator, design):
-    """Return every value that a sweep can depend on, as text."""
-    cells = read_inputs(calculator.inputs, design).cells()
+def values_of(calculator, design):
+    return {name: owner.text(field) for name, field, owner in read_inputs(calculator.inputs, design).cells()}
+
+
+def motion_of(calculator, values):
+    """Return every value that a sweep can depend on."""
     folds = calculator.inputs.fold_of
     for_robot_code = [name for name, fold in folds.items() if fold == folds.get("gains")]
-    return {name: owner.text(field) for name, field, owner in cells if name not in for_robot_code}
+    return {name: text for name, text in values.items() if name not in for_robot_code}
 
 
 @EVERY
 def test_every_choice_of_every_field(calculator):
     without_sweeps = with_parts(calculator, [part for part in calculator.parts if part.name not in SWEEPS])
     pickers = [field for field in calculator.fields if isinstance(field, Picker)]
-    swept = []
+    answered, swept = [], []
     for field in pickers:
         if field.name == "motor" and calculator.name in TIMES:
             continue  # The next test tries all of those.
         for option in field.options[:25]:
             design = design_using(calculator, field) | {field.name: option.value}
-            motion = motion_of(calculator, design)
+            values = values_of(calculator, design)
+            if values in answered:  # Each field's default choice gives the same design.
+                continue
+            motion = motion_of(calculator, values)
             sound_answer(without_sweeps if motion in swept else calculator, design)
+            answered.append(values)
             swept.append(motion)
 
 
@@ -134,7 +141,7 @@ def spellings_of(calculator, design):
 @EVERY
 def test_imperial_metric_and_link_give_one_answer(calculator):
     # A part that is only a table has no results to compare, so it is checked for the first spelling alone.
-    with_results = with_parts(calculator, [part for part in calculator.parts if part.has_results])
+    with_results = without_studies(calculator.name)
     for design in [{}, *fuzz.designs(calculator, 8, 0, seed=1)]:
         expected = sound_answer(calculator, design)
         if expected is None:

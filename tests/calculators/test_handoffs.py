@@ -6,9 +6,9 @@ import pytest
 from pytest import approx
 
 from pycore import calculate, calculators
-from pycore._declare.running import checked_inputs, whole_answer
+from pycore._declare.running import answer_given, checked_inputs, whole_answer
 from pycore._parts.catalog import wheel_sellers
-from tests.helpers import FOOT, INCH, LB, LBF, G, main_part_of, outputs
+from tests.helpers import FOOT, INCH, LB, LBF, G, main_part_of, outputs, without_studies
 
 pytestmark = pytest.mark.slow
 
@@ -42,16 +42,16 @@ def returned(name, **design):
 @pytest.mark.parametrize("name", calculators.NAMES)
 @pytest.mark.parametrize("system", ["imperial", "metric"])
 def test_every_handoff_of_the_defaults_is_accepted_by_its_target(name, system):
-    calculator = calculators.load(name)
+    calculator = without_studies(name)
     inputs = checked_inputs(calculator, {}, system)
     results = whole_answer(calculator, inputs)
     for handoff in calculator.handoffs:
         if values := calculator.carried(handoff, inputs, results):
             used = {cell[0] for cell in checked_inputs(calculators.load(handoff.target), values).cells()}
             assert set(values) <= used
-            result = calculate(handoff.target, **values)
-            assert result.notes[0].startswith(f"From {calculator.title}: ")
-            assert "not used" not in " ".join(result.warnings)
+            _, answer = answer_given(without_studies(handoff.target), values)
+            assert answer.notes[0].text.startswith(f"From {calculator.title}: ")
+            assert [warning for warning in answer.warnings if "not used" in warning.text] == []
 
 
 def test_a_mechanism_settles_to_the_same_speed_in_each_simulator():

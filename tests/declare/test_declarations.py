@@ -6,7 +6,7 @@ import sys
 import pytest
 
 from pycore._declare import Answer, Calculator, Choice, DeclarationError, Fold, Inputs, Method, Number, Option, Output
-from tools.common import ROOT
+from tools.common import CACHE, ROOT
 
 MISTAKES = """
 from pycore._declare import Answer, Inputs, HandoffNote
@@ -31,7 +31,14 @@ def compute(v: arm.Design, out: arm.Results, air: pneumatics.Design, to: arm.Des
 @pytest.mark.slow
 def test_mypy_finds_each_mistake(tmp_path):
     (tmp_path / "mistakes.py").write_text(MISTAKES)
-    command = [sys.executable, "-m", "mypy", "--cache-dir", str(tmp_path), str(tmp_path / "mistakes.py")]
+    command = [
+        sys.executable,
+        "-m",
+        "mypy",
+        "--cache-dir",
+        str(CACHE / "mypy-for-tests"),
+        str(tmp_path / "mistakes.py"),
+    ]
     printed = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=False).stdout
     found = {
         int(line.split("mistakes.py:")[1].split(":")[0]) for line in printed.splitlines() if "mistakes.py:" in line

@@ -9,13 +9,14 @@ import sys
 import pytest
 
 import pycore
+from tests.helpers import outputs
 from tools.common import ROOT, read_tree, write_tree
 from tools.trim import unzip
 from tools.wheel import pycore_wheel
 
 pytestmark = pytest.mark.slow
 
-EVERY_CALCULATOR = "import pycore; print(len([pycore.calculate(name).outputs for name in pycore.calculator_names()]))"
+LISTS_CALCULATORS = "import pycore; pycore.calculate('beam'); print(*pycore.calculator_names())"
 
 
 def run(*command, cwd):
@@ -44,10 +45,10 @@ def test_an_install_of_the_wheel_runs_every_calculator(tmp_path):
     install(programs, wheel)
 
     python = shutil.which("python", path=programs)
-    assert run(python, "-c", EVERY_CALCULATOR, cwd=tmp_path).strip() == str(len(pycore.calculator_names()))
+    assert run(python, "-c", LISTS_CALCULATORS, cwd=tmp_path).split() == list(pycore.calculator_names())
     for name in pycore.calculator_names():
         answer = json.loads(run(programs / "pitcalc", name, "--json", cwd=tmp_path))
-        assert answer["outputs"].keys() == pycore.calculate(name).outputs.keys()
+        assert answer["outputs"].keys() == outputs(name).keys()
     assert "kP" in run(programs / "pitcalc", "arm", "gains=yes", "--plot", "arm.png", cwd=tmp_path)
     assert (tmp_path / "arm.png").read_bytes().startswith(b"\x89PNG")
 

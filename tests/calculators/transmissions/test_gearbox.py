@@ -3,6 +3,7 @@ import math
 import random
 from collections import Counter
 from fractions import Fraction
+from functools import cache
 
 import pytest
 from pytest import approx
@@ -18,12 +19,17 @@ NAMES = {1: "input output", 2: "input large_cluster small_cluster output"}
 NAMES[3] = "input large_cluster small_cluster second_large_cluster second_small_cluster output"
 
 
+@cache  # Many combinations have the same products, and fractions are slow.
+def error_of(driven, driving, ratio):
+    return abs(Fraction(driven, driving) / ratio - 1)
+
+
 def brute_force(drawer, stages, ratio, tolerance, limits):
     """Try every combination, in exact fractions of an inch."""
     found = []
     for gears in itertools.product(drawer, repeat=2 * stages):
         teeth, sizes = zip(*gears, strict=True)
-        error = abs(Fraction(math.prod(teeth[1::2]), math.prod(teeth[::2])) / ratio - 1)
+        error = error_of(math.prod(teeth[1::2]), math.prod(teeth[::2]), ratio)
         if error > tolerance or any(count > drawer[gear] for gear, count in Counter(gears).items()):
             continue
         tips = [Fraction(size + 2, 20) for size in sizes]

@@ -5,7 +5,7 @@ import pytest
 from pytest import approx
 
 from pycore import calculate, calculators
-from pycore._declare.running import answer_given
+from pycore._declare.running import answer_given, finish, main_answer
 from pycore._parts.catalog import numbered
 from tests.helpers import INCH
 
@@ -62,7 +62,8 @@ def test_a_gear_that_would_hit_a_shaft_or_crowd_a_bearing_is_noted():
         clears_output = (c + d) / 40 - (b + 2) / 40 >= 0.577 / 2 + 0.04
         clears_motor = (a + b) / 40 - (c + 2) / 40 >= 0.313 / 2 + 0.04
         has_room = clears_output and clears_motor and (c + d) / 40 >= 1.225 and (a + b) / 40 >= 1.0375
-        noted.append("stop short" in " ".join(calculate("transmission", **design, selected=code).notes))
+        _, answer = finish(main_answer(TRANSMISSION, design | {"selected": code}, "imperial"))  # It needs no search.
+        noted.append(any("stop short" in note.text for note in answer.notes))
         assert noted[-1] != has_room, code
     assert noted.count(True) > 10 and noted.count(False) > 10
 

@@ -84,9 +84,9 @@ def test_a_swap_search_equals_brute_force(kind, pitch, step):
         (f"{a}:{b}", links): brentq(surplus, 0.148, 0.152, (a, b, links), xtol=1e-14)
         for a in range(10, 51)
         for b in range(10, 51)
-        for links in range(step, 200, step)
         if abs(Fraction(b, a) / 2 - 1) <= Fraction(1, 10)
-        and surplus(0.148, a, b, links) <= 0 <= surplus(0.152, a, b, links)
+        for links in range(step, 200, step)
+        if surplus(0.148, a, b, links) <= 0 <= surplus(0.152, a, b, links)
     }
     design = {"existing": "distance", "center_distance": 0.15, "center_tolerance": 0.002, "ratio": 2, "max_teeth": 50}
     rows = calculate("reduction-swap", **design, stock="any", kinds=kind).tables["options"]
