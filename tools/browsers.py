@@ -4,6 +4,7 @@ import os
 import shutil
 import subprocess
 import sys
+from functools import cache
 from pathlib import Path
 
 from playwright.sync_api import Browser, Playwright
@@ -18,13 +19,18 @@ _USUAL_PLACES = (
 )
 
 
+@cache
+def _update_package_lists() -> None:
+    subprocess.run(["apt-get", "update", "-qq"], check=False)
+
+
 def apt_install(*packages: str) -> bool:
     """Install Debian packages, where that needs no password. Return whether it worked."""
     if not (is_root() and shutil.which("apt-get")):
         return False
     with step(f"Installing {', '.join(packages)}"):
+        _update_package_lists()
         environment = os.environ | {"DEBIAN_FRONTEND": "noninteractive"}
-        subprocess.run(["apt-get", "update", "-qq"], check=False)
         command = ["apt-get", "install", "-y", "-qq", *packages]
         return subprocess.run(command, env=environment, stdout=subprocess.DEVNULL, check=False).returncode == 0
 
@@ -49,11 +55,9 @@ def chromium_path(playwright: Playwright) -> str:
 
 def chromium_path_for_tests(playwright: Playwright) -> str:
     """Prefer Debian's headless shell. It is the same engine, and spends no time on a window that nobody sees."""
-    if not os.environ.get("PITCALC_CHROMIUM"):
-        if not shutil.which(_HEADLESS_SHELL):
-            apt_install(_HEADLESS_SHELL)
-        if shell := shutil.which(_HEADLESS_SHELL):
-            return shell
+    shell = shutil.which(_HEADLESS_SHELL)
+    if shell and not os.environ.get("PITCALC_CHROMIUM"):
+        return shell
     return chromium_path(playwright)
 
 
@@ -62,9 +66,18 @@ def launch_chromium(playwright: Playwright, *flags: str) -> Browser:
 
 
 def firefox_path() -> str | None:
-    return shutil.which("firefox-esr") or (apt_install("firefox-esr") and shutil.which("firefox-esr")) or None
+    return shutil.which("firefox-esr")
 
 
-def install_webkit_if_possible() -> None:
-    if not (shutil.which("WebKitWebDriver") and shutil.which("xvfb-run")):
+def has_webkit_gtk() -> bool:
+    return bool(shutil.which("WebKitWebDriver") and shutil.which("xvfb-run"))
+
+
+def install_test_browsers_if_possible() -> None:
+    """They are installed one at a time, so that a system which lacks one still gets the others."""
+    if not (os.environ.get("PITCALC_CHROMIUM") or shutil.which(_HEADLESS_SHELL)):
+        apt_install(_HEADLESS_SHELL)
+    if not has_webkit_gtk():
         apt_install("webkit2gtk-driver", "xvfb", "xauth")
+    if not firefox_path():
+        apt_install("firefox-esr")

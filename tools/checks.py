@@ -8,9 +8,10 @@ from concurrent.futures import ThreadPoolExecutor
 from playwright.sync_api import sync_playwright
 
 from tools.assemble import build_site
-from tools.browsers import chromium_path_for_tests, firefox_path, install_webkit_if_possible
+from tools.browsers import chromium_path_for_tests, install_test_browsers_if_possible
 from tools.common import ROOT, step
 from tools.downloads import npm_package
+from tools.environment import install
 
 # One process for each core. The tests of one `xdist_group` stay together, and the others go to whichever is free.
 _IN_PARALLEL = ["--numprocesses=logical", "--maxprocesses=6", "--dist=loadgroup"]
@@ -27,14 +28,21 @@ def _check_types() -> subprocess.CompletedProcess[str]:
     return subprocess.run(command, cwd=ROOT, capture_output=True, encoding="utf-8", check=False)
 
 
-def _prepare_for_browser_tests() -> None:
+def _install_oracles() -> None:
+    if not install("oracles"):
+        print("  The tests that need the oracles packages will be skipped.", flush=True)
+
+
+def _prepare_for_all_tests() -> None:
     """Fetch everything now, so that two processes of tests never fetch it at once."""
-    build_site()
-    with step("Looking for browsers"), sync_playwright() as playwright:
-        chromium_path_for_tests(playwright)
-        install_webkit_if_possible()
-        firefox_path()
+    with ThreadPoolExecutor() as background:  # These mostly wait for the network and the disk.
+        installs = [background.submit(install_test_browsers_if_possible), background.submit(_install_oracles)]
+        build_site()
         npm_package("axe-core")
+        for each in installs:
+            each.result()  # It raises any error that the install met.
+    with step("Looking for Chromium"), sync_playwright() as playwright:
+        chromium_path_for_tests(playwright)
 
 
 def run_checks(pytest_arguments: Sequence[str], quick: bool) -> int:
@@ -43,8 +51,10 @@ def run_checks(pytest_arguments: Sequence[str], quick: bool) -> int:
     passed["Formatting"] = _passes("Formatting", "ruff", "format", "--check", ".")
     with ThreadPoolExecutor() as background:
         checking_types = background.submit(_check_types)  # It takes the core that the build leaves idle.
-        if not quick:
-            _prepare_for_browser_tests()
+        if quick:
+            _install_oracles()
+        else:
+            _prepare_for_all_tests()
         selection = _ONLY_QUICK_TESTS if quick else []
         passed["Tests"] = _passes("Tests", "pytest", *_IN_PARALLEL, *selection, *pytest_arguments)
         with step("Types"):

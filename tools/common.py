@@ -27,7 +27,7 @@ def step(title: str) -> Iterator[None]:
     started = time.monotonic()
     yield
     if (seconds := time.monotonic() - started) > 2:
-        print(f"  took {seconds:.0f} s", flush=True)
+        print(f"  {title} took {seconds:.0f} s", flush=True)  # Named, because some steps run side by side.
 
 
 def sha256(content: bytes) -> str:

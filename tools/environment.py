@@ -12,6 +12,8 @@ from tools.common import ROOT, BuildError, fingerprint, step
 
 VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+# Without --no-compile, pip spends most of its time compiling modules that are never imported.
+_PIP_FLAGS = ("--quiet", "--disable-pip-version-check", "--require-hashes", "--no-compile")
 
 
 def parse(arguments: Sequence[str]) -> tuple[argparse.Namespace, list[str]]:
@@ -54,21 +56,26 @@ def _create() -> None:
         raise BuildError("Python could not create .venv. On Debian or Ubuntu, install python3-venv.")
 
 
-def _install(group: str, required: bool = True) -> None:
+def install(group: str) -> bool:
+    """Install one list of tools/requirements into .venv, unless it is there already. Return whether that worked."""
     requirements = ROOT / "tools" / "requirements" / f"{group}.txt"
     stamp = VENV / f"installed-{group}-{fingerprint([requirements])}"
+    if stamp.exists():
+        return True
+    with step(f"Installing the {group} packages"):
+        command = [str(PYTHON), "-m", "pip", "install", *_PIP_FLAGS, "-r", str(requirements)]
+        if subprocess.run(command, check=False).returncode:
+            return False
+    stamp.touch()
+    return True
+
+
+def _set_up(group: str) -> None:
     if not _succeeds(PYTHON, "-c", "import pip"):
         with step("Creating .venv"):
             _create()
-    if not stamp.exists():
-        with step(f"Installing the {group} packages"):
-            pip = [str(PYTHON), "-m", "pip", "install", "--quiet", "--disable-pip-version-check", "--require-hashes"]
-            if subprocess.run([*pip, "-r", str(requirements)], check=False).returncode:
-                if required:
-                    raise BuildError("pip could not install the packages; its message is above.")
-                print("  The tests that need these packages will be skipped.", flush=True)
-                return
-        stamp.touch()
+    if not install(group):
+        raise BuildError("pip could not install the packages; its message is above.")
 
 
 def run_in_venv(arguments: Sequence[str]) -> int:
@@ -78,9 +85,7 @@ def run_in_venv(arguments: Sequence[str]) -> int:
     if hasattr(sys.stdout, "reconfigure"):
         sys.stdout.reconfigure(errors="replace")
     try:
-        _install("build" if options.command in ("serve", "site") else "test")
-        if options.command == "test":
-            _install("oracles", required=False)
+        _set_up("build" if options.command in ("serve", "site") else "test")
         os.environ["PYTHONPATH"] = os.pathsep.join([str(ROOT), str(ROOT / "site")])
         command = [str(PYTHON), "-m", "tools.main", *arguments]
         if os.name == "posix":

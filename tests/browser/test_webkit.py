@@ -2,7 +2,6 @@
 
 import json
 import os
-import shutil
 import signal
 import socket
 import subprocess
@@ -15,6 +14,7 @@ import pytest
 from pytest import approx
 
 import pycore
+from tools.browsers import has_webkit_gtk
 from tools.common import write_tree
 
 PATIENCE = 300
@@ -68,7 +68,7 @@ def webkit_gtk(settings_folder):
 
 @pytest.fixture
 def webkit(playwright, tmp_path):
-    if shutil.which("WebKitWebDriver") and shutil.which("xvfb-run"):
+    if has_webkit_gtk():
         with webkit_gtk(tmp_path) as functions:
             yield functions
     elif Path(playwright.webkit.executable_path).exists():
