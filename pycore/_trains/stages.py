@@ -30,7 +30,8 @@ class Stage:
     source: Shaft
     sink: Shaft
     ratio: float
-    capacity: float  # The torque on its driving part that first damages it. Zero if it has no rating.
+    is_rated = True  # If not, its maker gives no figure, and a train's safety factor leaves it out.
+    capacity: float  # The torque on its driving part that it is known to hold without damage.
     kind_code: str  # Its pitch or family, as saved designs spell it.
 
     @property
@@ -153,10 +154,12 @@ class PlanetaryStage(Stage):
         source: Shaft,
         sink: Shaft,
     ) -> None:
+        rating = ratings.stack_capacity(family, cartridges)
         self.source = source
         self.sink = sink
         self.ratio = ratings.ratios_through(cartridges)[-1]
-        self.capacity = ratings.stack_capacity(family, cartridges) or 0.0
+        self.is_rated = rating is not None
+        self.capacity = rating or 0.0  # So a search that asks for any strength passes over one with no rating.
         self.kind_code = family.id
         self.family = family
         self.cartridges = cartridges

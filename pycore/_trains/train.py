@@ -50,7 +50,7 @@ class Train(Generic[S]):
         self.length = _length(stages)  # Across its plate, over the motor and the last wheel.
         self.safety_factor = math.inf  # Of the weakest stage or shaft that has a rating.
         for number, stage in enumerate(stages):
-            if stage.capacity:
+            if stage.is_rated:
                 self.safety_factor = min(self.safety_factor, self.stage_safety_factor(number))
             self.safety_factor = min(self.safety_factor, self.shaft_safety_factor(number))
 
@@ -73,8 +73,13 @@ class Train(Generic[S]):
 
     def weakest_first(self) -> list[Link]:
         """Return the stages and shafts that have a rating."""
-        links = [Link(number, is_shaft) for number in range(len(self.stages)) for is_shaft in (False, True)]
-        return sorted((link for link in links if 0 < self.factor_of(link) < math.inf), key=self.factor_of)
+        links = []
+        for number, stage in enumerate(self.stages):
+            if stage.is_rated:
+                links.append(Link(number, is_shaft=False))
+            links.append(Link(number, is_shaft=True))
+        with_a_factor = [link for link in links if self.factor_of(link) < math.inf]
+        return sorted(with_a_factor, key=self.factor_of)
 
     def name_of(self, link: Link) -> str:
         """Return words such as "the chain of stage 2"."""
@@ -91,7 +96,7 @@ class Train(Generic[S]):
 
     @property
     def is_rated(self) -> bool:
-        return all(stage.capacity for stage in self.stages)
+        return all(stage.is_rated for stage in self.stages)
 
     @property
     def output_torque(self) -> float:

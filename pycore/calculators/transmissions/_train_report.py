@@ -44,7 +44,7 @@ def _stage_row(train: Train[Stage], number: int) -> StageResult:
     row = StageResult(
         stage=train.stage_description(number),
         center_distance=None,
-        safety_factor=train.stage_safety_factor(number) if stage.capacity else None,
+        safety_factor=train.stage_safety_factor(number) if stage.is_rated else None,
         ratio=stage.ratio,
         length=None,
         torque=torque,

@@ -57,7 +57,7 @@ def report(v: TrainFields, out: Results, train: Train[Stage], plans: Sequence[Pl
     if shaft_factors := [train.factor_of(link) for link in links if link.is_shaft]:
         out.shaft_safety_factor = min(shaft_factors)
     for stage in train.stages:
-        if isinstance(stage, PlanetaryStage) and not stage.capacity:
+        if isinstance(stage, PlanetaryStage) and not stage.is_rated:
             text = f"No torque rating is known for the {stage.family.name}, so the safety factor leaves it out."
             out.warn(f"{text} Check the vendor's load tables.", marks=Results.safety_factor)
     if not links:
