@@ -22,8 +22,8 @@ _NEAR_RATIO = 0.05  # Parts this near to a mechanism's ratio still serve it.
 _SEARCHED_RATIO = 0.15  # A search may offer parts this far off. Those that are further are only one stage of several.
 
 
-class Offer(NamedTuple):
-    """A button. It changes a saved design's fields or, if it `opens`, opens the design with only these."""
+class Button(NamedTuple):
+    """It changes a saved design's fields or, if it `opens`, opens the design with only these."""
 
     label: str
     design: SavedDesign
@@ -34,7 +34,7 @@ class Offer(NamedTuple):
 class Finding(NamedTuple):
     text: str
     is_fault: bool
-    offers: Sequence[Offer] = ()
+    buttons: Sequence[Button] = ()
 
 
 class Followed(NamedTuple):
@@ -136,29 +136,29 @@ class Link:
             inputs[Motors.motors.name] = str(math.ceil(all_motors / self._copies()))
         return inputs
 
-    def _find_again(self) -> Offer:
+    def _find_again(self) -> Button:
         """The user's other choices are kept, unless they are typed stages, which leave nothing to search for."""
         given = read_inputs(calculators.load(self._follower.calculator).inputs, self._follower.inputs)
         ratio = given.fields[Geared.ratio.name]
         kept = self._taken(is_one_stage=False) if given.uses(ratio) else {}
         kept.pop(Selecting.selected.name, None)
-        return Offer("Find parts again", self._follower, kept | dict(self._carried.fields), opens=True)
+        return Button("Find parts again", self._follower, kept | dict(self._carried.fields), opens=True)
 
-    def _return_ratio(self) -> list[Offer]:
+    def _return_ratio(self) -> list[Button]:
         if not self._saved.ratio_to_return:
             return []
         shown = RATIO.show(exact_ratio(self._saved), self._system)
         fields = self._back | {Geared.ratio.name: self._saved.ratio_to_return}
-        return [Offer(f"Use {shown} in {self._mechanism.name}", self._mechanism, fields)]
+        return [Button(f"Use {shown} in {self._mechanism.name}", self._mechanism, fields)]
 
-    def _return_limit(self) -> list[Offer]:
+    def _return_limit(self) -> list[Button]:
         own, led = self._saved.motors, self._led.motors
         if not (own and led and own.part == led.part and own.stator_limit):
             return []
         if own.stator_limit >= (led.stator_limit or math.inf):
             return []
         label = f"Limit {self._mechanism.name} to {CURRENT.show(own.stator_limit, self._system)}"
-        return [Offer(label, self._mechanism, {Motors.stator_limit.name: f"{own.stator_limit:.10g} A"})]
+        return [Button(label, self._mechanism, {Motors.stator_limit.name: f"{own.stator_limit:.10g} A"})]
 
     def _ratios_text(self) -> str:
         wanted, given = (RATIO.show(each, self._system) for each in (self._led.ratio, exact_ratio(self._saved)))
@@ -198,13 +198,13 @@ class Link:
 
         now = review(self._collection, taken, self._system)._replace(copies=self._copies())
         changed = f"the motors, current limit and load that {self._mechanism.name} has now"
-        offers = [self._find_again(), *self._return_limit()]
+        buttons = [self._find_again(), *self._return_limit()]
         has_other_parts = {need.part for need in now.needs} != {need.part for need in saved.needs}
         if now.error or (saved.is_chosen and has_other_parts):
-            finding = Finding(f"The parts of {self._follower.name} do not suit {changed}.", True, offers)
+            finding = Finding(f"The parts of {self._follower.name} do not suit {changed}.", True, buttons)
             return Followed(self._follower.inputs, saved, [finding], _OUTDATED)
         findings = self._note_on_ratio()
         if len(set(now.warnings) - set(self._led.warnings)) > len(set(saved.warnings) - set(self._led.warnings)):
-            findings.append(Finding(f"{self._follower.name} has a new warning with {changed}.", True, offers))
+            findings.append(Finding(f"{self._follower.name} has a new warning with {changed}.", True, buttons))
         taken.inputs.pop(Destination.told.name, None)  # It tells of the motors and load as they were.
         return Followed(taken.inputs, now, findings)

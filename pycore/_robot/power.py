@@ -9,7 +9,7 @@ from pycore import calculators
 from pycore._declare.running import finish, main_answer
 from pycore._files.saved import SavedDesign
 from pycore._robot import budget
-from pycore._robot.links import Finding, Offer
+from pycore._robot.links import Button, Finding
 from pycore._robot.members import Member, Robot
 from pycore._robot.review import Review, Values
 from pycore._units.quantities import CURRENT, TIME
@@ -58,7 +58,7 @@ def _proposal(robot: Robot, member: Member, limit: Limit, amps: float) -> Findin
         return None
     shown = CURRENT.show(amps, robot.system)
     text = f"Give {design.name} a {limit.name.lower()} limit of {shown}.{_cost(robot, member.review, after)}"
-    return Finding(text, False, [Offer(f"Limit {design.name} to {shown}", design, fields)])
+    return Finding(text, False, [Button(f"Limit {design.name} to {shown}", design, fields)])
 
 
 def _proposals(robot: Robot, members: Sequence[Member], fields: Mapping[str, str]) -> list[Finding]:

@@ -9,7 +9,7 @@ from engine import robot_markup
 from engine.requests import DesignLinksRequest, RobotRequest
 from pycore._files.saved import Collection, SavedDesign
 from pycore._robot import budget
-from pycore._robot.links import Finding, Offer, handoff_between
+from pycore._robot.links import Button, Finding, handoff_between
 from pycore._robot.members import Member, Robot
 from pycore._robot.moved import moved
 from pycore._robot.order import Order, arrivals, order_csv, order_list
@@ -110,7 +110,7 @@ def _own_findings(member: Member) -> list[Finding]:
     if has_fault or member.mechanism is None or member.inputs == member.design.inputs:
         return list(member.findings)
     text = f"The motors, current limit or load on this page no longer match {member.mechanism.name}."
-    update = Offer(f"Update from {member.mechanism.name}", member.design, member.inputs, opens=True)
+    update = Button(f"Update from {member.mechanism.name}", member.design, member.inputs, opens=True)
     return [Finding(text, False, [update]), *member.findings]
 
 
@@ -119,7 +119,7 @@ def _budget_findings(stored: Robot, own: SavedDesign) -> list[Finding]:
     if budget.has_same_currents(own.inputs, fields):
         return []
     text = "These currents no longer match the robot's designs. To keep a new current, change it in that design."
-    return [Finding(text, True, [Offer("Use the designs' currents", own, fields, opens=True)])]
+    return [Finding(text, True, [Button("Use the designs' currents", own, fields, opens=True)])]
 
 
 def design_links(request: DesignLinksRequest) -> dict[str, Any]:

@@ -9,7 +9,7 @@ from pycore import calculators
 from pycore._declare import Remark
 from pycore._files.saved import MOST_COPIES, SavedDesign
 from pycore._robot.budget import Current
-from pycore._robot.links import Finding, Offer
+from pycore._robot.links import Button, Finding
 from pycore._robot.members import Member
 from pycore._robot.order import Order, OrderLine, unchosen_text
 from pycore._robot.power import Power
@@ -20,15 +20,15 @@ KeyOf = Callable[[SavedDesign], str]  # The key that the page stores a design un
 _BROKEN = "broken"  # The choice of a link that leads nowhere.
 
 
-def _offer_html(offer: Offer, key_of: KeyOf) -> str:
-    action = "open-offer" if offer.opens else "take-offer"
-    return button(offer.label, action, data_design=key_of(offer.design), data_fields=offer.fields)
+def _button_html(shown: Button, key_of: KeyOf) -> str:
+    action = "open-offer" if shown.opens else "take-offer"
+    return button(shown.label, action, data_design=key_of(shown.design), data_fields=shown.fields)
 
 
 def finding_html(finding: Finding, key_of: KeyOf) -> str:
-    offers = (_offer_html(offer, key_of) for offer in finding.offers)
+    buttons = (_button_html(each, key_of) for each in finding.buttons)
     kind = "warning" if finding.is_fault else "notice"
-    return tag("p", tag("span", escape(finding.text)), *offers, class_=f"{kind} remark")
+    return tag("p", tag("span", escape(finding.text)), *buttons, class_=f"{kind} remark")
 
 
 def suggestion_html(follower: SavedDesign, mechanism: SavedDesign, key_of: KeyOf) -> str:

@@ -56,7 +56,7 @@ def test_parts_that_are_out_of_date_are_said_and_can_be_found_again():
     robot = Robot(collection(design("Lift", "elevator", LIFT | {"ratio": "12"}), box()), "imperial")
     [finding] = robot.members()[1].findings
     assert finding.is_fault and "12:1" in finding.text and "5:1" in finding.text
-    again, back = finding.offers
+    again, back = finding.buttons
     assert calculate("transmission", **again.fields).outputs["ratio"] == pytest.approx(12, rel=0.1)
     assert again.fields["vendors"] == "wcp"
     assert calculate("elevator", **back.fields).outputs == calculate("elevator", ratio=5).outputs
@@ -68,7 +68,7 @@ def test_a_higher_limit_reaches_the_transmission_and_the_lower_one_can_go_back()
     weak = design("Box", "transmission", stages | {"given": "stages", "stator_limit": "20 A"}, follows="Arm")
     assert not calculate("transmission", **weak["inputs"]).warnings
     [finding] = [each for each in Robot(collection(arm, weak), "imperial").members()[1].findings if each.is_fault]
-    assert finding.offers[-1].fields == {"stator_limit": "20 A"}
+    assert finding.buttons[-1].fields == {"stator_limit": "20 A"}
 
 
 def test_only_a_link_shares_motors():
