@@ -23,7 +23,8 @@ _UNFOLD = """control => {
 
 class Site:
     def __init__(self, page: Page, url: str) -> None:
-        self.page, self.url = page, url
+        self.page = page
+        self.url = url
         self.problems: list[str] = []
         # Generous, because it only has to catch a hang.
         page.set_default_timeout(1000 * float(os.environ.get("PITCALC_PATIENCE", "120")))

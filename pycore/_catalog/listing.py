@@ -102,7 +102,9 @@ class Listing(Generic[R]):
     """The `[[kind]]` entries of a file, read when they are first needed. Those with an id can be looked up by it."""
 
     def __init__(self, file: str, kind: str, record: type[R]) -> None:
-        self.file, self.kind, self._record = file, kind, record
+        self.file = file
+        self.kind = kind
+        self._record = record
         _KINDS.setdefault(file, set()).add(kind)
 
     @cached_property

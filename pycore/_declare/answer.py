@@ -22,7 +22,9 @@ class Output(Member, Generic[T]):
     @overload
     def __init__(self: "Output[Value]", label: str, quantity: None = None, help: str = "") -> None: ...
     def __init__(self, label: str, quantity: Quantity | None = None, help: str = "") -> None:
-        self.label, self.quantity, self.help = label, quantity, help
+        self.label = label
+        self.quantity = quantity
+        self.help = help
 
     @overload
     def __get__(self, found: None, owner: type) -> Self: ...

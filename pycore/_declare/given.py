@@ -75,7 +75,8 @@ def _unused(group: Inputs, field: Field[Any], refusal: InputError | None) -> str
     if group.uses(field):
         # A link from the site holds every field in use, so one at its default was not asked for.
         return field.idle(group) if field.idle and group.get(field) != field.read(group.default_of(field)) else ""
-    if field.follows and str(group.as_given(field)).strip() == group.default_of(field) != field.default:
+    has_own_default_here = field.follows and group.default_of(field) != field.default
+    if has_own_default_here and str(group.as_given(field)).strip() == group.default_of(field):
         return ""  # It is what this mode takes the field to be anyway, such as a planetary's driving count of 1.
     advice = " and ".join(_advice(group, name, wanted) for name, wanted in _unmet(group, field).items())
     return f"To use it, {advice}." + (f" That mode is refused as it stands: {refusal}" if refusal else "")

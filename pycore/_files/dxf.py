@@ -58,8 +58,9 @@ def _tables(layer: str, handles: _Handles) -> Groups:
 def _entity(entity: Entity, owner: str, layer: str, handles: Iterator[str]) -> Groups:
     handle = next(handles)
     groups: Groups = [(0, entity.kind), (5, handle), (330, owner), (100, "AcDbEntity"), (8, layer), *entity.groups]
-    for part in [*entity.vertices, Entity("SEQEND", [])] if entity.vertices else ():
-        groups += _entity(part, handle, layer, handles)
+    if entity.vertices:
+        for part in [*entity.vertices, Entity("SEQEND", [])]:
+            groups += _entity(part, handle, layer, handles)
     return groups
 
 

@@ -187,15 +187,19 @@ def part_from(cells: Mapping[str, str]) -> InventoryPart:
     shifted = re.fullmatch(r"(.*?)\((.*)\)", teeth) if part_type == "gear" else None
     count = _count(_TEETH, shifted[1] if shifted else teeth)
     size = _count(_TEETH, shifted[2]) if shifted else count
-    has_bore = part_type == "gear" or (part_type != "belt" and slug(bore) not in ("", "na", "none"))
-    width = re.fullmatch(r"(\d+(?:\.\d+)?) mm wide", bore) if part_type == "belt" else None
-    if part_type == "belt" and not width and slug(bore) not in ("", "na", "none"):
-        note = "; ".join(filter(None, [bore, note]))
-    bore = _bore(bore) if has_bore else width_text(float(width[1])) if width else ""
+    is_bore_given = slug(bore) not in ("", "na", "none")
+    if part_type == "belt":  # A belt has no bore, so that column holds its width.
+        width = re.fullmatch(r"(\d+(?:\.\d+)?) mm wide", bore)
+        if is_bore_given and not width:
+            note = "; ".join(filter(None, [bore, note]))
+        stated_width = float(width[1]) if width else 0
+        bore = width_text(stated_width or width_from(cells.get("width", "")))
+    elif part_type == "gear" or is_bore_given:
+        bore = _bore(bore)
+    else:
+        bore = ""
     if part_type == "pulley":
         note = _with_width(note, width_from(cells.get("width", "")))
-    if part_type == "belt" and not bore:
-        bore = width_text(width_from(cells.get("width", "")))
     return InventoryPart(part_type, pitch, count, size, bore, quantity_in(quantity), note)
 
 

@@ -98,8 +98,10 @@ def bare_width_in(name: str, kind: str) -> str:
 def pitch_aside(note: str) -> str:
     """Return a gear's pitch from a note or from another column, such as `Gear pitch: 32`."""
     text = normalize(note[:400])
-    found = re.search(r"(?:pitch|dp): (\d+)(?![\d.])", text)
-    return found[1] if found else stated[0] if (stated := _GEAR_PITCH.search(text)) else ""
+    if labeled := re.search(r"(?:pitch|dp): (\d+)(?![\d.])", text):
+        return labeled[1]
+    stated = _GEAR_PITCH.search(text)
+    return stated[0] if stated else ""
 
 
 def _first(patterns: dict[str, str], text: str) -> str:
@@ -121,12 +123,12 @@ def cells_in(name: str) -> dict[str, str]:
     if not text or _NOT_DRIVING.search(text):
         return {}
     kind = next(iter(types_in(text)), "")
-    pitch = _GEAR_PITCH.search(text) if kind in ("gear", "") else None
-    cells = {
-        "type": kind,
-        "teeth": _teeth(text),
-        "pitch": pitch[0] if pitch else "" if kind == "gear" else _first(_LOOPS, text),
-    }
+    gear_pitch = _GEAR_PITCH.search(text) if kind in ("gear", "") else None
+    cells = {"type": kind, "teeth": _teeth(text), "pitch": ""}
+    if gear_pitch:
+        cells["pitch"] = gear_pitch[0]
+    elif kind != "gear":
+        cells["pitch"] = _first(_LOOPS, text)
     if kind == "belt":
         length, width = _BELT_LENGTH.search(text), _WIDTH.search(text)
         cells["teeth"] = cells["teeth"] or (f"{length[1]} mm" if length else "")

@@ -13,8 +13,12 @@ _VERSION = 4
 _HEADER = 20
 _PERIOD = 0.02
 _FIXED = 14  # The bytes of a record before its power data, whose length is the last of them.
-_NO_PANEL, _PDP, _PDH = 0, 25, 33
-_VOLTAGE_AT, _FLAGS_AT, _CURRENTS_AT = 2, 5, 15
+_NO_PANEL = 0
+_PDP = 25
+_PDH = 33
+_VOLTAGE_AT = 2
+_FLAGS_AT = 5
+_CURRENTS_AT = 15
 _BROWNOUT_BIT, _DISABLED_BIT = 7, 3  # A flag is 0 when it is true.
 _MOST_VOLTS = 20  # More means that the robot was not connected.
 _MOST_RECORDS = 4 * 3600 * 50  # Four hours.
@@ -73,7 +77,8 @@ def read(content: bytearray) -> Generator[float, None, Log]:
     if has_currents.any():
         columns = [data[starts[has_currents] + place] for place in range(_CURRENTS_AT, _FIXED + panel)]
         rows = np.stack(columns, axis=1)
-        for number, amps in enumerate(_pdp_amps(rows) if panel == _PDP else _pdh_amps(rows)):
+        amps_by_channel = _pdp_amps(rows) if panel == _PDP else _pdh_amps(rows)
+        for number, amps in enumerate(amps_by_channel):
             log.add(channel_of(f"/PowerDistribution/ChannelCurrent/{number}", times[has_currents], amps))
     log.stop_at(at, len(content))
     return log

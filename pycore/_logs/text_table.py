@@ -109,7 +109,9 @@ class _Gathered:
             self._add_number(name, time, value)
         elif ";" in cell or cell.startswith("["):
             elements = re.split("[;,]", cell.strip("[]"))
-            for place, element in enumerate(elements if len(elements) <= MOST_ELEMENTS else ()):
+            if len(elements) > MOST_ELEMENTS:
+                return
+            for place, element in enumerate(elements):
                 self._add_number(f"{name}/{place}", time, _number(element))
 
     def _add_number(self, name: str, time: float, value: float) -> None:

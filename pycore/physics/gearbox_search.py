@@ -73,13 +73,17 @@ def _two_stages(
         matches = seconds[bisect_left(ratios, start / ratio) : bisect_right(ratios, end / ratio)]
         if not matches:
             continue
-        widest, closest = center - 2 - layout.input_clearance, b.tip_radius + layout.output_clearance
-        matches = [stage for stage in matches if stage[1] >= closest and stage[3][1] <= widest]
+        widest = center - 2 - layout.input_clearance
+        closest = b.tip_radius + layout.output_clearance
+        matches = [stage for stage in matches if stage.center >= closest and stage.driving.size <= widest]
         if layout.stock is not None:
             matches = [stage for stage in matches if layout.in_stock(a, b, stage.driving, stage.driven)]
         total += len(matches)
         # Target.error, written out: this line runs for every row.
-        over, under, start, end = b.teeth * denominator, a.teeth * numerator, nearer_low / ratio, nearer_high / ratio
+        over = b.teeth * denominator
+        under = a.teeth * numerator
+        start = nearer_low / ratio
+        end = nearer_high / ratio
         best.add(
             [
                 (abs(over * d[0] - under * c[0]) / (under * c[0]), area + more, a[0], b[0], c[0], d[0], a, b, c, d)

@@ -186,7 +186,8 @@ def identify(windows: Windows, gravity: Gravity) -> Generator[float, None, Fit]:
 
     folds = []
     held_out = np.zeros_like(windows.speeds)
-    for fold in range(FOLDS if len(windows.speeds) >= FOLDS else 0):
+    fold_count = FOLDS if len(windows.speeds) >= FOLDS else 0
+    for fold in range(fold_count):
         yield (fold + 2) / (FOLDS + 2)
         is_left_out = np.arange(len(windows.speeds)) % FOLDS == fold
         folds.append(_Problem(windows.only(~is_left_out), gravity, whole.scatter).solved(best, most_steps=12))

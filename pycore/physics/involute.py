@@ -8,7 +8,10 @@ from functools import cached_property
 from pycore.physics.arcs import Vertex, fit_arcs
 from pycore.physics.solve import root
 
-ADDENDUM, DEDENDUM, FILLET = 1.0, 1.25, 0.3  # In modules.
+# These are in modules.
+ADDENDUM = 1.0
+DEDENDUM = 1.25
+FILLET = 0.3
 _NARROWEST_TIP = 0.2  # A shifted tooth that would be more pointed is cut short.
 
 # Radius, and angle from the tooth's center line.

@@ -80,7 +80,10 @@ def margin_steps(step: float) -> int:
 
 def windows_of(stretches: Sequence[Stretch], step: float) -> Windows:
     margin, block_steps = margin_steps(step), round(BLOCK / step)
-    positions, volts, first_speeds, lengths = [], [], [], []
+    positions = []
+    volts = []
+    first_speeds = []
+    lengths = []
     for stretch in stretches:
         end = len(stretch.volts) - margin
         padded_positions, padded_volts = (np.pad(each, (0, _WINDOW_STEPS + 1), "edge") for each in stretch)

@@ -55,11 +55,15 @@ def minimum(function: Callable[[float], float], low: float, high: float, steps: 
     f_left, f_right = function(left), function(right)
     for _ in range(steps):
         if f_left <= f_right:
-            high, right, f_right = right, left, f_left
+            high = right
+            right = left
+            f_right = f_left
             left = high - _GOLDEN * (high - low)
             f_left = function(left)
         else:
-            low, left, f_left = left, right, f_right
+            low = left
+            left = right
+            f_left = f_right
             right = low + _GOLDEN * (high - low)
             f_right = function(right)
     return left if f_left <= f_right else right

@@ -49,7 +49,9 @@ def search(
     families: Sequence[Family], target: Target, distance: float, tolerance: float
 ) -> Generator[float, None, tuple[int, list[Swap]]]:
     """Yield progress. Return how many swaps there are, and those nearest to the distance."""
-    best, total, reach = Best(MOST_ROWS), 0, tolerance + _SLACK
+    best = Best(MOST_ROWS)
+    total = 0
+    reach = tolerance + _SLACK
     for number, family in enumerate(families):
         partners = family.partners(target)
         for done, (a, driven) in enumerate(partners):

@@ -17,7 +17,11 @@ _MOST_MATCHED = 5_000_000  # Middle stages times outer ones. The whole catalog n
 _CHUNK = 40_000
 # Quantities are checked match by match, so counting stops here, and the search at four times this.
 _MOST_STOCK_CHECKS = 1_000_000
-_RATIO, _CENTER, _AREA, _TEETH, _IDS = 0, 1, 2, slice(3, 5), slice(5, 7)
+_RATIO = 0
+_CENTER = 1
+_AREA = 2
+_TEETH = slice(3, 5)
+_IDS = slice(5, 7)
 
 
 def _table(stages: list[Pair], ids: dict[GearSize, int]) -> Any:
@@ -29,7 +33,8 @@ class _Pool:
     """The best matches so far, as columns of error, area, six tooth counts and six gear numbers."""
 
     def __init__(self, target: Target, limit: int) -> None:
-        self.target, self.limit = target, limit
+        self.target = target
+        self.limit = limit
         self.worst = math.inf, math.inf
         self._parts = [np.empty((14, 0))]
         self._size = 0
@@ -53,7 +58,8 @@ class _Pool:
         if rows.shape[1] > self.limit:  # Rows that tie with the last stay, to be ordered by their teeth at the end.
             ties = (rows[:2, self.limit :] == rows[:2, self.limit - 1, None]).all(axis=0).sum()
             rows = rows[:, : self.limit + ties]
-        self._parts, self._size = [rows], min(rows.shape[1], self.limit)
+        self._parts = [rows]
+        self._size = min(rows.shape[1], self.limit)
         return rows
 
 
@@ -65,8 +71,9 @@ def _spans(needed: Any, ratios: Any, window: tuple[float, float]) -> tuple[Any, 
 def _pairs(starts: Any, counts: Any) -> Iterator[tuple[Any, Any]]:
     """Expand spans into pairs of indices, a bounded number at a time."""
     ends = np.cumsum(counts)
-    for begin in range(0, int(ends[-1]) if len(ends) else 0, _CHUNK):
-        numbers = np.arange(begin, min(begin + _CHUNK, ends[-1]))
+    total = int(counts.sum())
+    for begin in range(0, total, _CHUNK):
+        numbers = np.arange(begin, min(begin + _CHUNK, total))
         owners = np.searchsorted(ends, numbers, "right")
         yield owners, starts[owners] + numbers - (ends - counts)[owners]
 
@@ -84,7 +91,10 @@ def three_stages(
     firsts, middles, lasts = (_table(each, ids) for each in stages)
     firsts = firsts[:, ::-1].copy()  # The ratios still needed then rise, which the binary search is quicker at.
     quantities = None if layout.stock is None else np.array([layout.stock[gear] for gear in gears])
-    pool, total, checks, counted_all = _Pool(target, limit), 0, 0, True
+    pool = _Pool(target, limit)
+    total = 0
+    checks = 0
+    counted_all = True
     # Small gears first: they rank best, so the pool soon turns most later matches away.
     order = np.argsort(middles[_AREA], kind="stable")[: max(_MOST_MATCHED // firsts.shape[1], 1)]
     for done, number in enumerate(order):

@@ -96,9 +96,11 @@ def _second_leader(field: Field[Any], fields: Sequence[Field[Any]]) -> dict[str,
 
 def first_text(text: str, field: Field[Any]) -> str:
     """Return a default as the prerendered form shows it: without the unit that stands beside it."""
+    if text == "none":
+        return ""
     unit = field.quantity.imperial if isinstance(field, Numeric) else ""
     bare = re.fullmatch(rf"([\d./ -]*\d) ?{re.escape(unit)}", text)
-    return "" if text == "none" else bare[1] if bare else text
+    return bare[1] if bare else text
 
 
 def always_none(calculator: Calculator) -> list[str]:

@@ -141,7 +141,12 @@ def _swerve_code(language: str, loop: Loop) -> str:
 def code(language: str, loop: Loop) -> str:
     if loop.swerve:
         return _swerve_code(language, loop)
-    goal = "Velocity" if loop.kind == "speed" else "MotionMagic" if loop.profile else "Position"
+    if loop.kind == "speed":
+        goal = "Velocity"
+    elif loop.profile:
+        goal = "MotionMagic"
+    else:
+        goal = "Position"
     output = "TorqueCurrentFOC, which needs Phoenix Pro" if loop.in_amps else "Voltage"
     remarks = [f"Phoenix 6. These gains are only for the request {goal}{output}.", *loop.setpoint_remarks()]
     return with_constants(

@@ -73,7 +73,12 @@ def limits_code(language: str, edition: str, settings: Settings) -> list[str]:
 
 
 def code(language: str, loop: Loop) -> str:
-    control = "kVelocity" if loop.kind == "speed" else "kMAXMotionPositionControl" if loop.profile else "kPosition"
+    if loop.kind == "speed":
+        control = "kVelocity"
+    elif loop.profile:
+        control = "kMAXMotionPositionControl"
+    else:
+        control = "kPosition"
     remarks = [f"REVLib {loop.edition}. Send setpoints with the control type {control}.", *loop.setpoint_remarks()]
     if loop.swerve:
         remarks.append("In REV's swerve project, apply this to drivingConfig.")

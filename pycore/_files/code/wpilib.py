@@ -54,9 +54,13 @@ def _python(loop: Loop) -> list[str]:
 def _cpp(loop: Loop) -> list[str]:
     """C++'s feedforward classes fix their units in their types, so the sum is written out."""
     if loop.edition == "2027":
-        header, space, units = "wpi/math/controller/PIDController.hpp", "wpi::math", "wpi::units"
+        header = "wpi/math/controller/PIDController.hpp"
+        space = "wpi::math"
+        units = "wpi::units"
     else:
-        header, space, units = "frc/controller/PIDController.h", "frc", "units"
+        header = "frc/controller/PIDController.h"
+        space = "frc"
+        units = "units"
     lines = [
         f"// WPILib {loop.edition}: #include <{header}> and <cmath>",
         f"inline {space}::PIDController feedback{{{_pid_gains(loop)}, {units}::second_t{{{literal(loop.period)}}}}};",

@@ -67,7 +67,8 @@ def _motor_torque(v: motors.Motors, duty: Duty) -> float:
 
 
 def _to_gearbox(v: motors.Geared, duty: Duty, to: "gearbox.Design") -> HandoffNote:
-    to.ratio, to.motors = ratio_text(v, duty.ratio), str(duty.motors)
+    to.ratio = ratio_text(v, duty.ratio)
+    to.motors = str(duty.motors)
     to.torque = v.write(MOTOR_TORQUE, _motor_torque(v, duty))
     if duty.load:
         to.output_torque = v.write(MOTOR_TORQUE, duty.load)
@@ -75,8 +76,11 @@ def _to_gearbox(v: motors.Geared, duty: Duty, to: "gearbox.Design") -> HandoffNo
         to.stages = "3"
     shaft = motors.shaft_of(v)
     if shaft in ("rex-8", "servo-25"):
-        to.diametral_pitch, to.cluster_bore, to.output_bore = "mod-0.8", "rex-8", "hub-14"
-        to.stages, to.tolerance = "1" if duty.ratio <= _MOST_FOR_ONE_FTC_STAGE else "2", "10%"
+        to.diametral_pitch = "mod-0.8"
+        to.cluster_bore = "rex-8"
+        to.output_bore = "hub-14"
+        to.stages = "1" if duty.ratio <= _MOST_FOR_ONE_FTC_STAGE else "2"
+        to.tolerance = "10%"
     elif shaft not in catalog.gear_bores("20dp"):
         return _torque_note(v, duty, "a SplineXS shaft, because no listed gear is known to fit this motor's shaft")
     to.input_bore = shaft
@@ -85,7 +89,8 @@ def _to_gearbox(v: motors.Geared, duty: Duty, to: "gearbox.Design") -> HandoffNo
 
 def _carry_motors(v: motors.Geared, duty: Duty, to: "planetary_stack.Design | transmission.Design") -> HandoffNote:
     v.carry(motors.Motors, to)
-    to.ratio, to.motors = ratio_text(v, duty.ratio), str(duty.motors)
+    to.ratio = ratio_text(v, duty.ratio)
+    to.motors = str(duty.motors)
     # The target knows the motor only at its rated voltage.
     if load := _output_torque(v, duty) if motors.overvoltage(v) else duty.load:
         to.output_torque = v.write(MOTOR_TORQUE, load)
@@ -118,8 +123,11 @@ def _stocked_distance(a: int, b: int) -> float:
 
 def _to_chain(v: motors.Geared, duty: Duty, to: "chain_belt.Design") -> HandoffNote:
     a, b = _wheels(duty.ratio)
-    to.ratio, to.teeth_a, to.teeth_b = ratio_text(v, duty.ratio), str(a), str(b)
-    to.given, to.center_distance = "center_distance", v.write(LENGTH, _stocked_distance(a, b))
+    to.ratio = ratio_text(v, duty.ratio)
+    to.teeth_a = str(a)
+    to.teeth_b = str(b)
+    to.given = "center_distance"
+    to.center_distance = v.write(LENGTH, _stocked_distance(a, b))
     to.torque = v.write(MOTOR_TORQUE, duty.motors * _motor_torque(v, duty))
     to.output_torque = v.write(MOTOR_TORQUE, _output_torque(v, duty))
     return _torque_note(v, duty, "this is the last stage (for a first stage, clear the torque on B)")

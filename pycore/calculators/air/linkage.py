@@ -136,8 +136,11 @@ def _mount(v: Design, linkage: Linkage) -> _Mount:
     first, last = map(linkage.angle, _lengths(v))
     start = v.retracted_angle if v.given == "angles" else wrapped(first)
     mount, arms = _Mount(), list(map(linkage.moment_arm, _lengths(v)))
-    mount.base_x, mount.base_y = linkage.base.real, linkage.base.imag
-    mount.retracted_angle, mount.extended_angle, mount.swing = start, start + last - first, abs(last - first)
+    mount.base_x = linkage.base.real
+    mount.base_y = linkage.base.imag
+    mount.retracted_angle = start
+    mount.extended_angle = start + last - first
+    mount.swing = abs(last - first)
     mount.retracted_moment_arm, mount.extended_moment_arm = arms
     mount.min_push_torque, mount.min_pull_torque = (
         v.pressure * piston_area(v.bore, rod) * min(arms) for rod in (0, v.rod)

@@ -192,7 +192,9 @@ def _placing(v: Pair, mesh: Mesh) -> tuple[float, float]:
 
 
 def pair_drawing(v: Pair, mesh: Mesh) -> Drawing:
-    (x, turned), gears, ring = _placing(v, mesh), (mesh.pinion, mesh.mate), mesh.internal
+    x, turned = _placing(v, mesh)
+    gears = (mesh.pinion, mesh.mate)
+    ring = mesh.internal
     apart, (size, degrees) = v.show(LENGTH, abs(x)), _tooth_form(mesh)
     described = f"Gears of {v.teeth_a} and {v.teeth_b} teeth, {apart} apart."
     drawing = Drawing("gears", f"The pair: {size}, {degrees}°", described, v.system)
@@ -207,8 +209,9 @@ def pair_drawing(v: Pair, mesh: Mesh) -> Drawing:
             drawing.circle((center, 0), shapes.circle_radii[0], style)
         for number, contour in enumerate(shapes.contours):
             drawing.shape([(center + p.real, p.imag) for p, _ in contour], "hole" if number or rim_first else style)
-        for radius in () if rim_first else shapes.circle_radii:
-            drawing.circle((center, 0), radius, "hole")
+        if not rim_first:
+            for radius in shapes.circle_radii:
+                drawing.circle((center, 0), radius, "hole")
     top = _ring_radius(v, mesh.mate) if ring else max(gear.tip_radius for gear in gears)
     beside_a = (-gears[0].tip_radius, 0.0) if ring else (0.0, gears[0].tip_radius)
     drawing.label(beside_a, f"A: {v.teeth_a.text}T", (-24, 0) if ring else (0, 10))
@@ -221,7 +224,9 @@ def mesh_drawing(v: Pair, mesh: Mesh) -> Drawing:
     drawing = Drawing(
         "mesh", "The mesh", "A close view of the involute teeth in mesh, with both pitch circles.", v.system
     )
-    (x, turned), ring, rim = _placing(v, mesh), mesh.internal, 4 * mesh.pinion.module
+    x, turned = _placing(v, mesh)
+    ring = mesh.internal
+    rim = 4 * mesh.pinion.module
     draw_teeth(drawing, *_flank(mesh, "a", 8), (0, 0), 0, 0, rim, "first")
     draw_teeth(drawing, *_flank(mesh, "b", 8), (x, 0), 0 if ring else math.pi, turned, -rim if ring else rim, "second")
     pitch_point = mesh.working_radii[0]

@@ -80,10 +80,12 @@ def compute(v: Design, out: Results) -> None:
     out.ratio = v.teeth_b / v.teeth_a
     out.cone_distance = cone_distance
     out.tangential_force = force
-    out.agma_stress, out.shear_stress = v.torque * agma, _teeth.shear_stress(v, force)
+    out.agma_stress = v.torque * agma
+    out.shear_stress = _teeth.shear_stress(v, force)
     out.figures.append(partial(_drawing, v, cones, cone_distance))
     out.cone_angle_a, out.cone_angle_b = cones
-    out.pitch_diameter_a, out.pitch_diameter_b = v.teeth_a * v.tooth_size, v.teeth_b * v.tooth_size
+    out.pitch_diameter_a = v.teeth_a * v.tooth_size
+    out.pitch_diameter_b = v.teeth_b * v.tooth_size
     out.thrust_force_a, out.thrust_force_b = (force * math.tan(v.pressure_angle) * math.sin(cone) for cone in cones)
     out.radial_force_a, out.radial_force_b = (force * math.tan(v.pressure_angle) * math.cos(cone) for cone in cones)
     out.equivalent_teeth_a, out.equivalent_teeth_b = equivalents = [

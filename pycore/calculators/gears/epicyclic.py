@@ -129,7 +129,9 @@ def compute(v: Design, out: Results) -> None:
     spin = -(speeds["sun"] - speeds["carrier"]) * v.sun_teeth / planet
     fit, even = planets_fit(v.sun_teeth, planet, v.planets), evenly_spaced(v.sun_teeth, v.ring_teeth, v.planets)
     out.ratio = _held_ratio(v, v.sun_teeth, v.ring_teeth)
-    out.sun_speed, out.carrier_speed, out.ring_speed = speeds["sun"], speeds["carrier"], speeds["ring"]
+    out.sun_speed = speeds["sun"]
+    out.carrier_speed = speeds["carrier"]
+    out.ring_speed = speeds["ring"]
     out.output_speed = speeds[v.output]
     out.planet_speed = spin + speeds["carrier"]
     out.planet_bearing_speed = spin

@@ -172,7 +172,9 @@ def _gear_pair(number: int, v: Design, _: Results, to: "spur_gears.Design") -> H
         return None
     earlier = _meshes(v.stages[:number])
     torque = v.torque * math.prod(each.driven / each.driving * each.efficiency for each in earlier)
-    a, b, kind = stage.driving, stage.driven, "internal" if stage.kind == "internal" else "external"
+    a = stage.driving
+    b = stage.driven
+    kind = "internal" if stage.kind == "internal" else "external"
     if stage.kind == "idler":  # Both meshes carry one tooth force, so the one with the smallest gear is the weaker.
         a, b = min(a, b), stage.idler
     if kind == "internal" and a > b:  # The pinion is always A.
@@ -181,7 +183,10 @@ def _gear_pair(number: int, v: Design, _: Results, to: "spur_gears.Design") -> H
         return None
     torque *= a / stage.driving
     mesh = f"the weaker mesh of stage {number + 1}" if stage.kind == "idler" else f"stage {number + 1}"
-    to.teeth_a, to.teeth_b, to.mesh, to.torque = a.text, b.text, kind, v.write(TORQUE, torque)
+    to.teeth_a = a.text
+    to.teeth_b = b.text
+    to.mesh = kind
+    to.torque = v.write(TORQUE, torque)
     return HandoffNote(
         f"{mesh}, {a.text}:{b.text}, with {v.show(TORQUE, torque)} on A",
         "the tooth size, pressure angle, face width and materials, which the gear train page does not ask for",

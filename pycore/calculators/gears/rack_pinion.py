@@ -66,7 +66,8 @@ def compute(v: Design, out: Results) -> None:
     rack_limit = v.strength / _teeth.lewis_stress(v, 1, RACK_TEETH)
     at_pitch_line = rack_capacity(v.tooth_size, v.pressure_angle, v.face_width, v.strength)
     pinion_limit = v.strength / _teeth.lewis_stress(v, 1, v.teeth)
-    out.force, out.max_torque = force, min(rack_limit, pinion_limit) * radius
+    out.force = force
+    out.max_torque = min(rack_limit, pinion_limit) * radius
     out.separating_force = force * math.tan(v.pressure_angle)
     out.linear_speed = v.speed * radius
     out.travel_per_turn = math.tau * radius

@@ -132,12 +132,18 @@ def _mesh(v: Design) -> Mesh:
 def _report_geometry(out: Results, mesh: Mesh) -> None:
     a, b = mesh.pinion, mesh.mate
     tip, root = (b.ring_tip_radius(a), b.ring_root_radius) if mesh.internal else (b.tip_radius, b.root_radius)
-    out.pitch_diameter_a, out.pitch_diameter_b = 2 * a.pitch_radius, 2 * b.pitch_radius
-    out.outside_diameter_a, out.outside_diameter_b = 2 * a.tip_radius, 2 * tip
-    out.root_diameter_a, out.root_diameter_b = 2 * a.root_radius, 2 * root
-    out.base_diameter_a, out.base_diameter_b = 2 * a.base_radius, 2 * b.base_radius
-    out.circular_pitch, out.tooth_thickness = math.pi * a.module, a.thickness
-    out.addendum, out.dedendum = a.tip_radius - a.pitch_radius, a.pitch_radius - a.root_radius
+    out.pitch_diameter_a = 2 * a.pitch_radius
+    out.pitch_diameter_b = 2 * b.pitch_radius
+    out.outside_diameter_a = 2 * a.tip_radius
+    out.outside_diameter_b = 2 * tip
+    out.root_diameter_a = 2 * a.root_radius
+    out.root_diameter_b = 2 * root
+    out.base_diameter_a = 2 * a.base_radius
+    out.base_diameter_b = 2 * b.base_radius
+    out.circular_pitch = math.pi * a.module
+    out.tooth_thickness = a.thickness
+    out.addendum = a.tip_radius - a.pitch_radius
+    out.dedendum = a.pitch_radius - a.root_radius
     out.whole_depth = a.tip_radius - a.root_radius
     if a.shift or b.shift:
         out.working_pressure_angle = mesh.working_angle
@@ -193,7 +199,10 @@ def _warn(v: Design, out: Results, mesh: Mesh) -> None:
             "The ring has only a few more teeth than gear A, so the tips of the teeth may collide. "
             "Give the ring more teeth."
         )
-    for side, gear in (("a", mesh.pinion), ("b", mesh.mate))[: 1 if mesh.internal else 2]:
+    outer_gears = {"a": mesh.pinion}
+    if not mesh.internal:
+        outer_gears["b"] = mesh.mate
+    for side, gear in outer_gears.items():
         _warn_of_undercut(v, out, side, gear, mesh)
         if not _gear_cutting.bore_fits(v, side, gear):
             out.warn(
@@ -256,7 +265,8 @@ def compute(v: Design, out: Results) -> None:
         v.stress_concentration * tooth_stress(equivalent_spur(gear, helix), 1 / a.pitch_radius, v.face_width)
         for gear in rated
     )
-    out.bending_stress_a, out.bending_stress_b = v.torque * per_a, v.torque * per_b
+    out.bending_stress_a = v.torque * per_a
+    out.bending_stress_b = v.torque * per_b
     strength_a = _teeth.tooth_strength(out, v.strength_a, v.material_a, v.teeth_a, v.runs)
     strength_b = _teeth.tooth_strength(out, v.strength_b, v.material_b, v.teeth_b, v.runs)
     out.max_torque = min(strength_a / per_a, strength_b / per_b)

@@ -89,7 +89,8 @@ def compute(v: Design, out: Results) -> None:
     force = v.output_torque / wheel_radius
     bearing_width = worm_face_width(v.face_width, v.worm_diameter)
     per_force = v.stress_concentration * tooth_stress(Gear(v.teeth, v.tooth_size, v.pressure_angle), 1, bearing_width)
-    stress, out.max_torque = force * per_force, v.strength / per_force * wheel_radius
+    stress = force * per_force
+    out.max_torque = v.strength / per_force * wheel_radius
     out.separating_force = worm.spreading_force(force)
     sliding_speed = v.output_speed * ratio * v.worm_diameter / 2 / math.cos(worm.lead_angle)
     running = replace(worm, friction=min(v.friction, worm_friction(sliding_speed)))

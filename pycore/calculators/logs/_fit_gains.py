@@ -24,7 +24,9 @@ def unit_of(gain: str, travel_unit: str) -> str:
 
 
 def show_units(out: Results, travel_unit: str) -> None:
-    for output in (Results.kv, Results.ka) if travel_unit else ():
+    if not travel_unit:
+        return
+    for output in (Results.kv, Results.ka):
         unit = unit_of(output.name, travel_unit)
         out.show_in(output, Quantity("a gain", unit, unit))
 
@@ -55,7 +57,9 @@ def kept(v: FitFields) -> Gains | None:
     if not v.fitted:
         return None
     ranges = {name: Range(*numbers) for name in _GAINS if (numbers := _log_field.kept_numbers(v, name, 3))}
-    error, kind, unit = _log_field.kept_numbers(v, "error"), v.fitted.get("kind"), v.fitted.get("unit")
+    error = _log_field.kept_numbers(v, "error")
+    kind = v.fitted.get("kind")
+    unit = v.fitted.get("unit")
     if not (error and kind in _TARGETS and "kv" in ranges):
         raise _log_field.damaged(v, FitFields.fitted)
     sensor = next((each for each in Sensor if each == v.fitted.get("sensor")), Sensor.OUTPUT)

@@ -40,11 +40,20 @@ def _extremes(times: Floats, values: Floats) -> list[tuple[float, float | None]]
     return points[:-1]
 
 
-def _plot(v: Logged, match: Match) -> Plot:
+def _brownout_marks(match: Match) -> list[Mark]:
+    if match.brownouts is None:
+        return []
+    stride = len(match.brownouts) // _MOST_MARKS + 1
     marks = []
-    for time in [] if match.brownouts is None else match.brownouts[:: len(match.brownouts) // _MOST_MARKS + 1]:
+    for time in match.brownouts[::stride]:
         if 0 <= time <= match.times[-1]:
-            marks.append(Mark(float(time), float(np.interp(time, match.times, match.volts)), "Brownout", "limit"))
+            volts = np.interp(time, match.times, match.volts)
+            marks.append(Mark(float(time), float(volts), "Brownout", "limit"))
+    return marks
+
+
+def _plot(v: Logged, match: Match) -> Plot:
+    marks = _brownout_marks(match)
     panels = [Panel(Axis("Voltage", VOLTAGE, from_zero=False), [Line(_extremes(match.times, match.volts))], marks)]
     if match.amps is not None:
         panels.append(Panel(Axis("Current", CURRENT), [Line(_extremes(match.times, match.amps))]))

@@ -78,12 +78,14 @@ def _ratios(v: Simulated, out: Timed) -> Steps:
         reason = unsettled if drive.allowance.spent else "No ratio reaches the goal with these motors and limits."
         out.lacks(reason, Timed.fastest_ratio, Timed.fastest_time, Timed.recommended_ratio, Timed.recommended_time)
         return
-    out.fastest_ratio, out.fastest_time = fastest, times[fastest]
+    out.fastest_ratio = fastest
+    out.fastest_time = times[fastest]
     sound = yield from _with_reserve(v, drive, fastest)
     choices = {"Recommended": sound, "Fastest": fastest, "This design": v.ratio}
     out.ratios = [_choice(v, drive, name, ratio) for name, ratio in choices.items() if ratio]
     if sound and (time := out.ratios[0].time):
-        out.recommended_ratio, out.recommended_time = sound, time
+        out.recommended_ratio = sound
+        out.recommended_time = time
         times[sound] = time
     else:
         out.lacks(
@@ -162,7 +164,10 @@ def _limits(v: Simulated, out: Timed) -> Steps:
         if best := ratio_sweep.best_near(partial(_time_at, v, limited), guess):
             runs = (v.timed(replace(limited, ratio=float(f"{best:.{digits}g}"))) for digits in (3, 17))
             run = next(run for run in runs if run.time or drive.allowance.spent)
-            row.time, row.ratio, row.energy = run.time, (guess := run.drive.ratio), run.energy()
+            guess = run.drive.ratio  # The next pair of limits is best near this ratio too.
+            row.time = run.time
+            row.ratio = run.drive.ratio
+            row.energy = run.energy()
             row.peak_total_current = drive.total_current(max(sample.supply_current for sample in run.samples(1)))
         if drive.allowance.spent:
             out.note("The motion is too unsteady to try every pair of limits.")

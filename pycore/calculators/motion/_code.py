@@ -113,7 +113,7 @@ def _loop(v: Controlled, drive: Drive, plant: Feedforward, feedback: list[float]
         travel=travel,
         position_tolerance=v.tolerances()[0] / travel,
         swerve=v.swerve(drive) if v.takes_swerve_units() else None,
-        ticks=1 if unit.name == "tick" else unit.motor_turns * v.encoder_ticks(),
+        ticks=1 if _unit_choice(v) == "ticks" else unit.motor_turns * v.encoder_ticks(),
     )
 
 

@@ -147,9 +147,10 @@ def why_too_slow(v: Simulated, run: Run, target: Number, per_speed: float = 1.0)
     ratio = _ratio_that_reaches(v, run.drive, reached, v.value_of(target))
     if ratio is None:
         return Remark(f"{reason}, or add motors.", fix=Action(f"Aim for {most}", {target: most}))
-    for entry in gearmotors.nearest_first(v, v.ratio, ratio) if ratio < 1 else []:
-        if v.timed(with_gearmotor(v, run.drive, entry)).time:
-            return Remark(f"{reason}, or use the {entry.name}.", fix=gearmotors.use(entry))
+    if ratio < 1:
+        for entry in gearmotors.nearest_first(v, v.ratio, ratio):
+            if v.timed(with_gearmotor(v, run.drive, entry)).time:
+                return Remark(f"{reason}, or use the {entry.name}.", fix=gearmotors.use(entry))
     shown = v.show(RATIO, ratio)
     return Remark(f"{reason}, or use a ratio of {shown}.", fix=motor_warnings.use_ratio(shown))
 

@@ -263,7 +263,8 @@ def _report_spring(v: Design, out: Results) -> None:
     if not v.anchored:
         return
     lengths = [v.anchored.length(angle) for angle, _ in v.swing]
-    out.shortest_spring, out.longest_spring = min(lengths), max(lengths)
+    out.shortest_spring = min(lengths)
+    out.longest_spring = max(lengths)
     if v.spring == "gas" and max(lengths) > 1.8 * min(lengths):
         out.warn("A gas spring cannot nearly double in length, because its rod must fit in its body. Move an anchor.")
     if v.spring == "elastic" and max(lengths) > 4 * v.spring_length > 0:
@@ -338,7 +339,10 @@ def _drawing(v: Design) -> Drawing:
             drawing.line([(0, 0), (end.real, end.imag)], "guide")
             drawing.line([(spring.anchor.real, spring.anchor.imag), (end.real, end.imag)], "third")
             drawing.pin((end.real, end.imag))
-    for point, name in [(0j, "Pivot"), *([(v.anchored.anchor, "Anchor")] if v.anchored else [])]:
+    fixed_points = {"Pivot": 0j}
+    if v.anchored:
+        fixed_points["Anchor"] = v.anchored.anchor
+    for name, point in fixed_points.items():
         drawing.pin((point.real, point.imag))
         drawing.label((point.real, point.imag), name, (-26, 0))
     return drawing

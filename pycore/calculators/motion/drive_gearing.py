@@ -117,7 +117,9 @@ def _report_push(v: Design, out: Results) -> None:
 
 
 def _judge_push(v: Design, out: Results) -> None:
-    available, limit, needed = _drive(v, None).currents(0, 1)[0], v.stator_limit or math.inf, out.stalled_slip_current
+    available = _drive(v, None).currents(0, 1)[0]
+    limit = v.stator_limit or math.inf
+    needed = out.stalled_slip_current
     share, lowest = out.current_budget / v.motors, v.show(Design.min_voltage)
     if limit < min(needed, available, share):
         out.note(f"In a pushing match the motors stall {motors.limit_text(v)}, and the wheels do not slip.")

@@ -249,7 +249,8 @@ def compute(v: Design, out: Results) -> None:
         out.strafe_speed = v.strafe_share * top_speed
     stopping = [Results.stop_position, Results.stop_time] if v.stop != "none" else []
     if stopping:
-        out.stop_position, out.stop_time = whole.end.position, whole.time
+        out.stop_position = whole.end.position
+        out.stop_time = whole.time
     if whole.time is None:
         reason = _why_not(v, whole, robot)
         if whole.outcome == "out of time" and whole.end.speed < 0.999 * top_speed:
@@ -270,7 +271,9 @@ def compute(v: Design, out: Results) -> None:
 
 
 def _rank_module(v: Design, out: Results) -> Steps:
-    drive, robot, ratios = _sim_drive.drive_of(v), _robot_of(v), MODULES[v.module].ratios
+    drive = _sim_drive.drive_of(v)
+    robot = _robot_of(v)
+    ratios = MODULES[v.module].ratios
     rows = []
     for name, ratio in ratios.items():
         time, free_speed = v.timed(replace(drive, ratio=ratio)).time, robot.speed(drive.motor.free_speed, ratio)

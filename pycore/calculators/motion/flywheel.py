@@ -212,7 +212,8 @@ def _shot(v: Design) -> tuple[float, float, float]:
 
 def _report_stream(v: Design, out: Results, drive: Drive, rate: float) -> None:
     stream = settled_stream(drive, v.plant()[0], out.speed, 1 - out.speed_drop, 1 / rate)
-    out.stream_speed, out.stream_exit_speed = stream.speed, out.exit_speed * stream.speed / out.speed
+    out.stream_speed = stream.speed
+    out.stream_exit_speed = out.exit_speed * stream.speed / out.speed
     out.stream_current = v.motors * stream.supply_current
     out.running_heat = heat.watts(v, stream.heating_current)
     heat.check(v, out, stream.heating_current, "In a long stream", "Shoot in bursts, or add motors.")
@@ -233,8 +234,12 @@ def compute(v: Design, out: Results) -> None:
     _sim_results.report_peaks(v, out, run)
     _gains.report_feedforward(v, out, drive)
     _measured.report(v, out)
-    out.speed, out.exit_speed, out.speed_after_shot, out.speed_drop = before, ball_speed, after, 1 - after / before
-    out.inertia, out.stored_energy = load.inertia, load.inertia * before**2 / 2
+    out.speed = before
+    out.exit_speed = ball_speed
+    out.speed_after_shot = after
+    out.speed_drop = 1 - after / before
+    out.inertia = load.inertia
+    out.stored_energy = load.inertia * before**2 / 2
     if run.time is None:
         reason = _sim_warnings.why_not(v, run)
         if run.outcome == "out of time":

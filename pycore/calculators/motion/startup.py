@@ -119,7 +119,8 @@ def compute(v: Design, out: Results) -> None:
     stopped = run if v.aims_for_speed() or run.time is None else stop_at(run, v.moved(), "reverse")
     _sim_results.report_peaks(v, out, run)
     if run.time is not None:
-        out.final_angle, out.final_rotary_speed = run.end.position / v.radius, run.end.speed / v.radius
+        out.final_angle = run.end.position / v.radius
+        out.final_rotary_speed = run.end.speed / v.radius
     if stopped is not run:
         out.time_to_rest = _sim_results.time_to_rest(out, run, stopped)
     out.time = run.time

@@ -100,7 +100,8 @@ def compute(v: Design, out: Results) -> None:
         out.assume(f"The pull is capped by the {v.show(Design.supply_limit)} supply limit.", Design.supply_limit)
     elif cause == STATOR_LIMITED:
         out.assume(f"The pull is capped by the {v.show(Design.stator_limit)} stator limit.", Design.stator_limit)
-    out.stall_heat, out.total_current = heat.watts(v, stator), drive.total_current(supplied)
+    out.stall_heat = heat.watts(v, stator)
+    out.total_current = drive.total_current(supplied)
     heat.check_push(v, out, stator, "Jammed")
     heat.check_fuse(v, out, out.total_current, "Jammed", marks=Results.total_current)
     out.figures.append(partial(_plot, v, surface_speed, wanted_ratio))

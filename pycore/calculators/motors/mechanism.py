@@ -222,7 +222,8 @@ def _use_ratio(shown: str) -> Action:
 
 def _report_draw(v: Design, out: Results, output: Motor) -> None:
     volts = out.current * output.resistance + out.loaded_speed * output.back_emf_constant
-    out.total_current, out.heat = v.motors * out.current * volts / v.voltage, heat.watts(v, out.current)
+    out.total_current = v.motors * out.current * volts / v.voltage
+    out.heat = heat.watts(v, out.current)
     cool_torque = output.torque_at(heat.safe_current(v))
     advice, fix = "Use less voltage, or more motors.", None
     if cool_torque > 0:
@@ -335,7 +336,8 @@ def _to_simulator(
     v: Design, out: Results, to: "startup.Design | elevator.Design | arm.Design", assumed: str
 ) -> HandoffNote:
     v.carry(motors.Supplied, to)
-    to.ratio, to.efficiency = handoffs.ratio_text(v, out.ratio), v.text(Design.efficiency)
+    to.ratio = handoffs.ratio_text(v, out.ratio)
+    to.efficiency = v.text(Design.efficiency)
     if _force(v):
         to.mass = v.write(MASS, _force(v) / GRAVITY)
     carried = f"the motors {motors.limit_text(v)}, and {v.show(FORCE, _force(v))} at {v.show(Design.radius)}"

@@ -136,9 +136,12 @@ def _setups(v: Design) -> list[_Setup]:
 
 def _describe(out: _Peaks, setup: _Setup) -> None:
     output, (powerful, efficient) = setup.output, setup.peaks
-    out.free_speed, out.stall_torque, out.max_torque = output.free_speed, output.stall_torque, setup.max_torque
+    out.free_speed = output.free_speed
+    out.stall_torque = output.stall_torque
+    out.max_torque = setup.max_torque
     out.total_current = setup.motors * output.current_at(setup.max_torque)
-    out.peak_power, out.peak_efficiency = output.power_at(powerful), output.efficiency_at(efficient, setup.motors)
+    out.peak_power = output.power_at(powerful)
+    out.peak_efficiency = output.efficiency_at(efficient, setup.motors)
 
 
 def compute(v: Design, out: Results) -> None:
@@ -164,11 +167,9 @@ def _all_motors(v: Design, out: Results) -> None:
         row = _Listed(
             name=entry.name, motor=entry.id, mass=pounds and pounds * POUND, safe_current=entry.hardware.hold_amps
         )
-        row.free_speed, row.stall_torque, row.peak_power = (
-            motor.free_speed,
-            motor.stall_torque,
-            motor.power_at(motor.stall_torque / 2),
-        )
+        row.free_speed = motor.free_speed
+        row.stall_torque = motor.stall_torque
+        row.peak_power = motor.power_at(motor.stall_torque / 2)
         row.limited_power = motor.power_at(min(motor.stall_torque / 2, _max_torque(motor, v.table_limit)))
         rows.append(row)
     out.all_motors = sorted(rows, key=lambda row: -row.limited_power)

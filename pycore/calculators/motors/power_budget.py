@@ -256,7 +256,9 @@ def _limit_of(v: Design, row: _Load) -> Limit | None:
 
 def _limits(v: Design, currents: list[float], match: list[power.Drawn]) -> dict[int, float]:
     """Lower the heavy motors of each deep sag by one share, until the bus stays up and the breaker holds."""
-    floor, intervals, trips = v.brownout + _MARGIN, [each.interval for each in match], _trip(v, match)[0] is not None
+    floor = v.brownout + _MARGIN
+    intervals = [each.interval for each in match]
+    trips = _trip(v, match)[0] is not None
     sagging = [each for each in match if each.last_voltage < v.brownout or trips]
     involved = {n for each in sagging for n in each.interval.on if _limit_of(v, v.loads[n])}
     least = _MATTERS * max((currents[n] for n in involved), default=0)
@@ -325,7 +327,8 @@ def compute(v: Design, out: Results) -> Steps:
             charges[n] += amps * (each.interval.end - each.interval.start)
             browned[n] += below
     used = out.charge_used = sum(each.current * (each.interval.end - each.interval.start) for each in match)
-    out.peak_total_current, out.mean_current = max(each.current for each in match), used / v.duration
+    out.peak_total_current = max(each.current for each in match)
+    out.mean_current = used / v.duration
     out.min_voltage = max(min(each.last_voltage for each in match), 0)
     out.brownout_time = sum(each.time_below(v.brownout) for each in match)
     out.worst_current = sum(power.sagged(battery, used, currents, _full_voltages(v)))

@@ -138,11 +138,9 @@ def _report_torque(v: Design, out: Results, lead: float) -> None:
         return
     finer = -1 if v.hands == "same" else 1
     pushing, returning = (screws[0].torque(1, way) + screws[1].torque(1, finer * way) for way in (1, -1))
-    out.torque, out.return_torque, out.efficiency = (
-        v.force * pushing,
-        v.force * returning,
-        abs(lead) / math.tau / pushing,
-    )
+    out.torque = v.force * pushing
+    out.return_torque = v.force * returning
+    out.efficiency = abs(lead) / math.tau / pushing
 
 
 def compute(v: Design, out: Results) -> None:

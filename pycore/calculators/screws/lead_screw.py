@@ -45,7 +45,7 @@ if TYPE_CHECKING:
 _SLOW = SPEED.shown_in("in/s", "mm/s")
 
 _THREAD_DEGREES = {"acme": 29, "trapezoidal": 30, "iso": 60, "square": 0, "ball": 90}
-_MEAN_DEPTH = {"iso": 0.6495, "ball": 0.0}  # Pitches below the outside diameter, where that is not one half.
+_ISO_MEAN_DEPTH = 0.6495
 
 
 def _fills(entry: Thread) -> dict[str, str]:
@@ -172,9 +172,17 @@ class Results(Answer):
     equivalent_lower_load = Output("Equivalent load, lowering", FORCE)
 
 
+def _mean_depth(v: Design) -> float:
+    """Return how far the mean diameter is under the outside diameter, in pitches."""
+    if v.contact == "ball":
+        return 0.0
+    if v.thread != "custom" and THREADS[v.thread].form == "iso":
+        return _ISO_MEAN_DEPTH
+    return 0.5
+
+
 def _screw(v: Design) -> Screw:
-    form = THREADS[v.thread].form if v.thread != "custom" else ""
-    depth = _MEAN_DEPTH.get("ball" if v.contact == "ball" else "iso" if form == "iso" else "", 0.5)
+    depth = _mean_depth(v)
     if depth and v.pitch >= v.diameter / (2 * depth):
         raise v.refusal(
             Design.pitch,
@@ -261,9 +269,11 @@ def _drawing(v: Design, screw: Screw, force: float) -> Drawing:
 
 def _to_mechanism(v: Design, out: Results, to: "mechanism.Design") -> HandoffNote:
     """The equivalent load holds the screw's friction, so the mechanism's efficiency is only that of its gears."""
-    to.load, to.radius = v.write(FORCE, out.equivalent_raise_load), v.write(LENGTH, out.equivalent_radius)
+    to.load = v.write(FORCE, out.equivalent_raise_load)
+    to.radius = v.write(LENGTH, out.equivalent_radius)
     if out.speed:
-        to.given, to.loaded_speed = "loaded_speed", v.write(ROTATION, out.speed)
+        to.given = "loaded_speed"
+        to.loaded_speed = v.write(ROTATION, out.speed)
     return HandoffNote(
         f"{v.show(TORQUE, out.raise_torque)} to raise, as a load on a spool that moves as far per turn",
         "the motors and their gears' efficiency; the screw's friction is already in the load",
@@ -277,12 +287,16 @@ def _to_shaft(v: Design, out: Results, to: "screw_shaft.Design") -> HandoffNote:
         and math.isclose(threads.size(preset.diameter), v.diameter)
         and math.isclose(threads.size(preset.pitch), v.pitch)
     ):
-        to.thread, to.root_diameter = v.thread, preset.root
+        to.thread = v.thread
+        to.root_diameter = preset.root
     else:
         estimate = 0.8 * v.diameter if v.contact == "ball" else max(v.diameter - 1.25 * v.pitch, v.diameter / 10)
-        to.root_diameter, guessed = v.write(LENGTH, estimate), "the root diameter (measure yours), "
-    to.force, to.torque = v.write(FORCE, out.force), v.write(TORQUE, out.raise_torque)
-    to.diameter, to.speed = v.text(Design.diameter), v.write(ROTATION, out.speed)
+        to.root_diameter = v.write(LENGTH, estimate)
+        guessed = "the root diameter (measure yours), "
+    to.force = v.write(FORCE, out.force)
+    to.torque = v.write(TORQUE, out.raise_torque)
+    to.diameter = v.text(Design.diameter)
+    to.speed = v.write(ROTATION, out.speed)
     carried = f"{v.show(FORCE, out.force)} and {v.show(TORQUE, out.raise_torque)}, raising"
     to.nut_length = v.text(Design.nut_length)
     if travel := v.get(Design.travel):

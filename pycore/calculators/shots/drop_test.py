@@ -106,7 +106,8 @@ def compute(v: Design, out: Results) -> None:
     drag, less, more = (_drag(drops, delay) for delay in (0, -v.frame_time, v.frame_time))
     out.figures.append(partial(_plot, v, drops, drag))
     out.drag_coefficient = drag / per_coefficient
-    out.drag_coefficient_low, out.drag_coefficient_high = less / per_coefficient, more / per_coefficient
+    out.drag_coefficient_low = less / per_coefficient
+    out.drag_coefficient_high = more / per_coefficient
     speeds = [terminal_speed(each) if each else None for each in (drag, less, more)]
     out.terminal_speed, out.terminal_speed_high, out.terminal_speed_low = speeds
     if None in speeds:

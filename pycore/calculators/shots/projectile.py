@@ -333,8 +333,11 @@ def _plot(v: Design, ball: Ball, flight: Flight) -> Plot:
 
 def _to_flywheel(v: Design, out: Results, to: "flywheel.Design") -> HandoffNote:
     shape = "hollow" if _ball.is_hollow(v) else "solid"
-    to.given, to.exit_speed = "exit_speed", v.write(SPEED, out.speed)
-    to.ball_mass, to.ball_shape, to.ball_diameter = v.text(Design.mass), shape, v.text(Design.diameter)
+    to.given = "exit_speed"
+    to.exit_speed = v.write(SPEED, out.speed)
+    to.ball_mass = v.text(Design.mass)
+    to.ball_shape = shape
+    to.ball_diameter = v.text(Design.diameter)
     assumed = (
         "that the ball is hollow, " if v.piece == "custom" else ""
     ) + "a hood, the wheel, its inertia and the motors"
@@ -353,7 +356,9 @@ def _to_shot_table(v: Design, out: Results, to: "shot_table.Design") -> HandoffN
     if not (0.01 <= out.distance <= 200 and height <= 100 and v.height <= 100):
         return None
     v.carry(_ball.Flying, to)
-    to.height, to.goal_height, to.goal = v.text(Design.height), v.write(DISTANCE, round(height, 6)), goal
+    to.height = v.text(Design.height)
+    to.goal_height = v.write(DISTANCE, round(height, 6))
+    to.goal = goal
     to.angles_from = "level"
     if v.spin:  # With none given here, the table takes the spin that its shooter gives.
         to.spin = v.text(Design.spin)

@@ -191,7 +191,9 @@ class Results(Answer):
 def _spin_share(v: Design) -> float:
     if v.spin is not None or (v.piece in PIECES and PIECES[v.piece].flat):
         return 0.0
-    return spin_share(v.second_rim_ratio) if v.shooter == "twin" else 1.0 if v.shooter == "hood" else -1.0
+    if v.shooter == "twin":
+        return spin_share(v.second_rim_ratio)
+    return 1.0 if v.shooter == "hood" else -1.0
 
 
 def _angles(v: Design) -> tuple[float, float]:
@@ -257,7 +259,9 @@ def _range_of(v: Design) -> Range:
 
 
 def _calibrate(v: Design, out: Results) -> Steps:
-    ball_speeds, rim_speeds, shooting = [], [], _range_of(v)
+    ball_speeds = []
+    rim_speeds = []
+    shooting = _range_of(v)
     own = yield from shooting.best_shots([row.distance for row in v.measured if row.angle is None], *_angles(v))
     for row in v.measured:
         shot = own.get(row.distance) if row.angle is None else shooting.shot(row.distance, v.from_level(row.angle))
@@ -304,7 +308,8 @@ def _add_moving(v: Design, out: Results, scoring: dict[float, Shot], per_wheel_s
         if still := scoring.get(row.distance):
             lead = moving_shot(shooting, row.distance, still, _angles(v), v.robot_speed, v.robot_side_speed)
             if lead and lead.speed <= fastest:
-                row.moving_wheel_speed, row.lead_angle = lead.speed / per_wheel_speed, lead.lead
+                row.moving_wheel_speed = lead.speed / per_wheel_speed
+                row.lead_angle = lead.lead
                 row.moving_angle = v.from_level(lead.angle)
             else:
                 out.warn(
@@ -337,8 +342,12 @@ def compute(v: Design, out: Results) -> Steps:
         row.wheel_speed = row.angle = row.speed = row.time = row.arrival_angle = row.margin = None
         if shot and not reason:
             scoring[distance] = shot
-            row.wheel_speed, row.angle, row.speed = shot.speed / per_wheel_speed, shot.angle, shot.speed
-            row.time, row.arrival_angle, row.margin = shot.arrival.time, shot.arrival.angle, shot.margin
+            row.wheel_speed = shot.speed / per_wheel_speed
+            row.angle = shot.angle
+            row.speed = shot.speed
+            row.time = shot.arrival.time
+            row.arrival_angle = shot.arrival.angle
+            row.margin = shot.margin
         if v.angles_from == "vertical":
             row.angle_from_vertical = row.angle and v.from_level(row.angle)
         rows.append(row)

@@ -107,17 +107,22 @@ def section_of(v: Shaped) -> Section:
 
 def drawing(v: Shaped) -> Drawing:
     width, height = _outer_size(v)
-    x, y, wall = width / 2, height / 2, v.get(Shaped.wall)
+    x = width / 2
+    y = height / 2
+    wall = v.get(Shaped.wall)
     described = f"A {_KINDS[v.section].lower()} section, {v.show(LENGTH, width)} wide."
     figure = Drawing("section", "Section", described, v.system, tallest=130)
     if v.section == "hex":
         y = width / math.sqrt(3)
         figure.shape([polar(y, math.radians(30 + 60 * corner)) for corner in range(6)])
-    for inset in ([0, wall] if wall else [0]) if v.section != "hex" else ():
-        if v.get(Shaped.diameter):
-            figure.circle((0, 0), x - inset, "hole" if inset else "first")
-        else:
-            figure.box((inset - x, inset - y), (x - inset, y - inset), "hole" if inset else "first")
+    elif v.get(Shaped.diameter):
+        figure.circle((0, 0), x, "first")
+        if wall:
+            figure.circle((0, 0), x - wall, "hole")
+    else:
+        figure.box((-x, -y), (x, y), "first")
+        if wall:
+            figure.box((wall - x, wall - y), (x - wall, y - wall), "hole")
     figure.dimension((-x, -y), (x, -y), v.show(LENGTH, width))
     if v.get(Shaped.height):
         figure.dimension((x, -y), (x, y), v.show(LENGTH, height))

@@ -194,7 +194,10 @@ def _drawing(v: Design, beam: Beam, half_depth: float) -> Drawing:
     )
     drawing = Drawing("beam", "Supports and load", described, v.system)
     drawing.box((0, -half_depth), (length + beam.overhang, half_depth))
-    for x, outward in [(0.0, -1), (length, 1)][: 1 if v.support == "cantilever" else 2]:
+    supports = [(0.0, -1)]
+    if v.support != "cantilever":
+        supports.append((length, 1))
+    for x, outward in supports:
         if v.support == "simple":
             drawing.shape(
                 [(x, -half_depth), (x - size / 2, -half_depth - size), (x + size / 2, -half_depth - size)], "ink"

@@ -70,7 +70,9 @@ def compute(v: Design, out: Results) -> None:
 
 
 def _drawing(v: Design) -> Drawing:
-    length, size, names = v.length, v.length / 20, v.ends.split("-")
+    length = v.length
+    size = v.length / 20
+    names = v.ends.split("-")
     described = (
         f"A column {v.show(Design.length)} long, {names[0]} at its foot and {names[1]} at its top, and how it bows."
     )

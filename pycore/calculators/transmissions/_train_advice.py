@@ -88,7 +88,8 @@ def _lifted_limits(v: TrainFields, question: Question) -> Iterator[_Lifted]:
     elif v.vendors != ALL_VENDORS:
         every_vendor = with_shelf(vendors=ALL_VENDORS)
         yield _other_choice(TrainFields.vendors, ",".join(ALL_VENDORS), "every vendor", every_vendor)
-    for bore in _FRC_OUTPUTS if motors.league(v.motor) is League.FRC else _FTC_OUTPUTS:
+    usual_outputs = _FRC_OUTPUTS if motors.league(v.motor) is League.FRC else _FTC_OUTPUTS
+    for bore in usual_outputs:
         if bore not in question.shelf.output_bores:
             in_words = f"a {BORES[bore].name} output"
             yield _other_choice(TrainFields.output_bore, bore, in_words, with_shelf(output_bores=(bore,)))

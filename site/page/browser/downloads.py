@@ -14,7 +14,8 @@ def _file_name(name: str) -> str:
 
 def offer(name: str, address: str) -> None:
     link = dom.make("a")
-    link.href, link.download = address, _file_name(name)
+    link.href = address
+    link.download = _file_name(name)
     link.click()
 
 

@@ -30,7 +30,8 @@ def _megabytes(size: int) -> str:
 def _show(text: str, fraction: Any = None) -> None:
     dom.one("#offline").textContent = text
     bar = dom.one("#offline-progress")
-    bar.hidden, bar.value = fraction is None, fraction or 0
+    bar.hidden = fraction is None
+    bar.value = fraction or 0
 
 
 def _on_news(event: Any) -> None:

@@ -112,7 +112,9 @@ LANES = {
     "scipy": Lane("scipy", idle_seconds=90),
     "logs": Lane("logs", idle_seconds=20, call_seconds=90),  # A step of a fit can be slow on a phone.
 }
-numbers, plots, logs = LANES["numbers"], LANES["plots"], LANES["logs"]
+numbers = LANES["numbers"]
+plots = LANES["plots"]
+logs = LANES["logs"]
 
 
 async def ask(request: dict[str, Any], lane: str = "numbers") -> Any:

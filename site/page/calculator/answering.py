@@ -19,8 +19,13 @@ class Update:
     def __init__(
         self, request: dict[str, Any], parts: list[dict[str, Any]], wanted: Any, on_main: Any, on_settled: Any
     ) -> None:
-        self._request, self._parts, self._wanted, self._on_main = request, parts, wanted, on_main
-        self._on_settled, self._unfinished, self._is_whole = on_settled, 0, True
+        self._request = request
+        self._parts = parts
+        self._wanted = wanted
+        self._on_main = on_main
+        self._on_settled = on_settled
+        self._unfinished = 0
+        self._is_whole = True
 
     async def run(self) -> None:
         await self._counted(self._answer_all())
@@ -131,6 +136,7 @@ class Update:
         except SupersededError:
             return
         except EngineError:
-            svg, self._is_whole = None, False
+            svg = None
+            self._is_whole = False
         if self._wanted():
             results.show_figure(place, figure["key"], svg)

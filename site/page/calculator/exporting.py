@@ -53,6 +53,7 @@ async def _save_png(button: Any) -> None:
         image, canvas = js.Image.new(), dom.make("canvas")
         image.src = "data:image/svg+xml," + js.encodeURIComponent(picture[1])
         await settled(image.decode())
-        canvas.width, canvas.height = image.width, image.height
+        canvas.width = image.width
+        canvas.height = image.height
         canvas.getContext("2d").drawImage(image, 0, 0)
         downloads.offer(picture[0] + ".png", canvas.toDataURL("image/png"))

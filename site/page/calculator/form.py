@@ -23,12 +23,20 @@ class Form:
         self._on_page: dict[tuple[str, str], Any] = {}
         # The page comes rendered with the defaults, in imperial units, unless a kept answer has brought its own form.
         self.first_system: str = dom.data(self._element, "units") or "imperial"
-        self._no_message = None if self._element.hasAttribute("data-units") else ""
-        for name in design.names if self._no_message == "" else ():
-            spec, text = design.specs[name], design.shown(name, "imperial")
-            self._on_page["text", name], self._on_page["used", name] = text, design.in_use(name)
+        shows_defaults = not self._element.hasAttribute("data-units")
+        self._no_message = "" if shows_defaults else None
+        if shows_defaults:
+            self._remember_the_defaults()
+
+    def _remember_the_defaults(self) -> None:
+        for name in self.design.names:
+            spec = self.design.specs[name]
+            text = self.design.shown(name, "imperial")
+            self._on_page["text", name] = text
+            self._on_page["used", name] = self.design.in_use(name)
             if "units" in spec:
-                self._on_page["unit", name], self._on_page["echo", name] = _unit_label(spec, text, "imperial"), ""
+                self._on_page["unit", name] = _unit_label(spec, text, "imperial")
+                self._on_page["echo", name] = ""
 
     def _box(self, name: str) -> Any:
         return dom.one(f'[data-field="{name}"]', self._element)
@@ -46,8 +54,10 @@ class Form:
         kind = self.design.specs[name]["kind"]
         if kind == "several":
             text = ",".join(box.value for box in dom.every("input:checked", self._box(name)))
+        elif kind == "flag":
+            text = "yes" if control.checked else "no"
         else:
-            text = ("yes" if control.checked else "no") if kind == "flag" else control.value
+            text = control.value
         before = dict(self.design.values)
         effect = self.design.type_in(name, text, system)
         self._on_page["text", name] = text
@@ -70,7 +80,8 @@ class Form:
         controls.sort(key=lambda control: int(dom.data(control, "typed")))
         # Reading a preset writes over the fields that it fills.
         for control, value, checked in [(each, each.value, each.matches(":checked")) for each in controls]:
-            control.value, control.checked = value, checked
+            control.value = value
+            control.checked = checked
             self.read(control, self.first_system)
         return bool(controls)
 
@@ -100,7 +111,8 @@ class Form:
             if kind == "choice" and control.selectedIndex < 0:
                 # A link's spelling stays on show until the engine has matched or refused it.
                 option = dom.make("option", text)
-                option.value, option.hidden = text, True
+                option.value = text
+                option.hidden = True
                 control.append(option)
                 control.value = text
 
@@ -150,7 +162,8 @@ class Form:
             message = errors.get(name, "")
             if self._changes("error", name, message, ""):
                 place, control = dom.document.getElementById("error-" + name), self._control(name)
-                place.textContent, place.hidden = message, not message
+                place.textContent = message
+                place.hidden = not message
                 if control and message:
                     control.setAttribute("aria-invalid", "true")
                 elif control:

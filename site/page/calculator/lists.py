@@ -16,7 +16,8 @@ def _row(name: str, number: int) -> Any:
 
 class Lists:
     def __init__(self, design: Design, in_words: Any) -> None:
-        self._design, self._in_words = design, in_words
+        self._design = design
+        self._in_words = in_words
         self._is_grid: Any = None
 
     def build(self) -> None:

@@ -64,7 +64,8 @@ def show_chosen(design: Design) -> None:
         if not dom.one("[data-own]", menu):
             continue
         chosen = design.values[name]
-        for key, entry in _entries(name) if chosen == _CUSTOM else ():
+        own_entries = _entries(name) if chosen == _CUSTOM else []
+        for key, entry in own_entries:
             values = _values(design, name, entry)
             is_in_use = values and all(same_text(design.values[field], text) for field, text in values.items())
             if is_in_use and (chosen == _CUSTOM or menu.value == _OWN + key):

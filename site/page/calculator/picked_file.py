@@ -10,7 +10,8 @@ _picks = [0]  # Each file gets a path of its own, so that no answer of an earlie
 
 class PickedFile:
     def __init__(self, design: Design, on_change: Any) -> None:
-        self._design, self._on_change = design, on_change
+        self._design = design
+        self._on_change = on_change
         if not design.upload:
             return
         self._control = dom.document.getElementById("field-" + design.upload)

@@ -25,7 +25,8 @@ def _show(figure: Any, at: int, offer: bool) -> None:
     dom.one("[data-readout]", figure).textContent = text
     if offer and (sweeps := dom.json_data(figure, "sweeps")):
         button = dom.one(".offer", figure)
-        button.textContent, button.hidden = f"Use {value} {sweeps[1]}".strip(), False
+        button.textContent = f"Use {value} {sweeps[1]}".strip()
+        button.hidden = False
         button.setAttribute("data-action", "set")
         button.setAttribute("data-sets", json.dumps({sweeps[0]: value + sweeps[1]}))
 

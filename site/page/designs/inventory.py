@@ -43,7 +43,8 @@ def identity(row: dict[str, str]) -> str:
 
 def _show_error(text: str) -> None:
     if place := dom.one("#inventory-error"):
-        place.textContent, place.hidden = text, not text
+        place.textContent = text
+        place.hidden = not text
         if text:
             place.scrollIntoView(dom.options(block="nearest"))
 
@@ -58,7 +59,9 @@ def _item(row: dict[str, str], bores: dict[str, str]) -> str:
     name = escape(f"{row['teeth']}T {row['type']}")
     pitch = "#" + row["pitch"] if row["pitch"].isdigit() else row["pitch"].upper()
     if row["type"] == "other":
-        name, pitch, row = escape(row["note"] or row["pitch"]), row["pitch"], row | {"note": ""}
+        name = escape(row["note"] or row["pitch"])
+        pitch = row["pitch"]
+        row = row | {"note": ""}
     details = escape(", ".join(filter(None, [pitch, bores.get(row["bore"], row["bore"]), row["note"]])))
     return (
         f'<li data-part-id="{escape(identity(row))}"><span><b>{name}</b><small>{details}</small></span>'
@@ -127,7 +130,8 @@ async def _preview(source: dict[str, Any], arrived: bool = False) -> None:
     if not reply or page is not router.view():
         return
     _show_error("Nothing was imported, and the inventory is as it was.\n" + reply["error"] if "error" in reply else "")
-    preview, page.incoming = dom.one("#preview"), reply.get("rows", [])
+    preview = dom.one("#preview")
+    page.incoming = reply.get("rows", [])
     preview.hidden = "error" in reply
     if "html" in reply:
         dom.one("#understood").innerHTML = reply["html"]

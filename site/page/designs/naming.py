@@ -10,7 +10,8 @@ _asked: dict[str, Any] = {}
 
 def _open(title: str, name: str, robot: str, can_copy: bool, button: str = "Save design") -> None:
     dom.one("#naming h2").textContent = title
-    dom.one("#design-name").value, dom.one("#design-robot").value = name, robot
+    dom.one("#design-name").value = name
+    dom.one("#design-robot").value = robot
     dom.one("#design-robot").parentElement.hidden = _asked["is_name_only"]
     dom.one("#save-design").textContent = button
     dom.one("#save-copy").hidden = not can_copy

@@ -32,7 +32,9 @@ async def _print(button: Any) -> None:
     page, bar = router.view(), dom.one("#robot-progress")
     places = dom.every(".report-figure:empty")
     button.disabled = True
-    bar.hidden, bar.max, bar.value = False, len(places) + 1, 0
+    bar.hidden = False
+    bar.max = len(places) + 1
+    bar.value = 0
     for place in places:
         try:
             place.innerHTML = await _figure_of(place)

@@ -8,7 +8,7 @@ from page.browser import dom, downloads, router, storage, uploads, workers
 from page.browser.tasks import spawn
 from page.designs import changing, inventory, library, links, naming
 
-_BUTTONS = (("compare", "Compare"), ("duplicate", "Duplicate"), ("rename", "Rename"), ("delete", "Delete"))
+_CHANGES = (("duplicate", "Duplicate"), ("rename", "Rename"), ("delete", "Delete"))
 _MOST_REMARKS = 20
 
 
@@ -18,8 +18,9 @@ def _button(action: str, label: str, name: str) -> str:
 
 def _robot_buttons(robot: str) -> str:
     buttons = [f'<a href="{escape(links.robot_address(robot))}">Review, power and order list</a>']
-    for action, label in _BUTTONS[1:] if robot else ():
-        buttons.append(f'<button type="button" data-action="{action}-robot">{label} robot</button>')
+    if robot:
+        for action, label in _CHANGES:
+            buttons.append(f'<button type="button" data-action="{action}-robot">{label} robot</button>')
     return f'<p class="buttons" data-robot="{escape(robot)}">{"".join(buttons)}</p>'
 
 
@@ -32,7 +33,9 @@ def _item(key: str, entry: Any, titles: dict[str, str]) -> str:
         f"<small>{escape(title or 'For a calculator that this version lacks')}, {escape(entry['saved'][:10])}</small>"
     )
     opener = f'<button type="button" class="opener" data-action="open-design">{escape(name)}</button>'
-    buttons = "".join(_button(action, label, name) for action, label in _BUTTONS[0 if title else 1 :])
+    buttons = "".join(_button(action, label, name) for action, label in _CHANGES)
+    if title:
+        buttons = _button("compare", "Compare", name) + buttons
     return (
         f'<li data-key="{escape(key)}"><span>{opener if title else escape(name)}{about}</span><div>{buttons}</div></li>'
     )
@@ -72,7 +75,8 @@ class SavedPage(router.View):
 def _report(lines: list[str], problem: bool = False) -> None:
     if place := dom.one("#saved-report"):
         more = [f"And {len(lines) - _MOST_REMARKS} more."] if len(lines) > _MOST_REMARKS else []
-        place.textContent, place.hidden = "\n".join(lines[:_MOST_REMARKS] + more), not lines
+        place.textContent = "\n".join(lines[:_MOST_REMARKS] + more)
+        place.hidden = not lines
         place.className = "lines problem" if problem else "lines notice"
 
 
