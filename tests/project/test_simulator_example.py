@@ -6,12 +6,13 @@ import re
 import pytest
 from pytest import approx
 
-from pycore._declare import Answer, Inputs
+from pycore._declare import Answer, DeclarationError, Inputs
 from pycore._declare.running import checked_inputs, whole_answer
 from pycore.calculators.motion import arm
 from tools.common import ROOT
 
 PAGE = (ROOT / "docs" / "simulators.md").read_text("utf-8")
+WINCH, GAINS = re.findall(r"^```python\n(.*?)^```", PAGE, re.S | re.M)
 
 GRAVITY = 9.80665
 FREE_SPEED = 600
@@ -39,12 +40,15 @@ IDEAL_WINCH = {
 }
 
 
+def declared_by(code):
+    declared = {}
+    exec(code, declared)
+    return declared["CALCULATOR"]
+
+
 @pytest.fixture(scope="module")
 def winch():
-    [example] = re.findall(r"^```python\n(.*?)^```", PAGE, re.S | re.M)
-    declared = {}
-    exec(example, declared)
-    return declared["CALCULATOR"]
+    return declared_by(WINCH)
 
 
 def answer_of(calculator, given):
@@ -80,6 +84,29 @@ def test_the_example_gets_the_shared_sweeps_and_plots(winch):
     assert answer.fastest_time <= answer.time
     assert answer.limits
     assert [figure().title for figure in answer.figures] == ["Over time", "Time against ratio"]
+
+
+def test_the_example_with_gains_gives_the_closed_forms_and_the_code_of_a_position_loop():
+    answer = answer_of(declared_by(WINCH + GAINS), IDEAL_WINCH | {"gains": True})
+    volts_per_newton = 12 * RADIUS / (STALL_TORQUE * RATIO)
+    assert answer.kv == approx(12 * RATIO / (FREE_SPEED * RADIUS))
+    assert answer.ka == approx(volts_per_newton * MASS)
+    assert answer.kg == approx(volts_per_newton * MASS * GRAVITY)
+    assert {row.gain: row.unit for row in answer.gains}["kP"] == "V/m"
+    assert "ElevatorFeedforward" in answer.exports[0].text()
+
+
+@pytest.mark.parametrize(
+    ("right", "wrong", "error", "named"),
+    [
+        ("def loop_kind", "def forgotten", DeclarationError, "loop_kind"),
+        ("return self.position_tolerance, ", "return self.position_tolerance, 1, ", DeclarationError, "two tolerances"),
+        ("def stroke", "def forgotten", NotImplementedError, "stroke"),
+    ],
+)
+def test_a_position_loop_that_lacks_a_piece_is_refused_and_exports_nothing(right, wrong, error, named):
+    with pytest.raises(error, match=named):
+        answer_of(declared_by(WINCH + GAINS.replace(right, wrong)), {"gains": True})
 
 
 def test_the_tables_explain_every_base_of_the_arm():

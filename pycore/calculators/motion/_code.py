@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 
 from pycore._catalog.records import CONTROLLERS, MOTORS, Controller, League
-from pycore._declare import Action, Export
+from pycore._declare import Action, DeclarationError, Export
 from pycore._files import robot_code
 from pycore._files.code import ftc, phoenix, revlib, wpilib
 from pycore._files.code.loop import NOMINAL_VOLTS, Library, Limits, Loop, Settings, Swerve, Unit
@@ -83,7 +83,7 @@ def _loop(v: Controlled, drive: Drive, plant: Feedforward, feedback: list[float]
     unit = _unit(v)
     travel = math.tau * v.plant()[0].radius * unit.output_turns  # In one unit.
     for_each_volt = 1 / drive.motor.resistance if _is_in_amps(v) else 1
-    holds_position = len(feedback) == 2
+    holds_position = v.loop_kind() != "speed"
 
     gains = {"kS": v.ks_for_code(drive) * for_each_volt}
     if holds_position:
@@ -248,7 +248,19 @@ def _check_swerve(v: Controlled, out: SpeedGains, loop: Loop, swerve: Swerve) ->
         out.note(text, motor_warnings.use_limit(v, shown))
 
 
+def _check_declaration(v: Controlled, out: SpeedGains) -> None:
+    """A simulator that mixed the two kinds of loop would export a position's gains as those of a speed."""
+    holds_position = v.loop_kind() != "speed"
+    tolerance_count = 2 if holds_position else 1
+    if isinstance(out, PositionGains) != holds_position or len(v.tolerances()) != tolerance_count:
+        raise DeclarationError(
+            'A `loop_kind` of "speed" needs SpeedGains and one tolerance. One of "elevator" or "arm" needs '
+            f'PositionGains and two tolerances. This simulator\'s is "{v.loop_kind()}".'
+        )
+
+
 def report(v: Controlled, out: SpeedGains) -> None:
+    _check_declaration(v, out)
     drive = _sim_drive.drive_of(v)
     plant = in_amps(v.feedforward(drive), drive.motor) if _is_in_amps(v) else v.feedforward(drive)
     results = (PositionGains.kp, PositionGains.kd) if isinstance(out, PositionGains) else (SpeedGains.kp,)

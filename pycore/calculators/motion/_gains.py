@@ -111,14 +111,14 @@ class Controlled(_sim_fields.Simulated):
         follows=_on_controller(phoenix6="0.005 s", revlib="0.112 s", ftc="0.05 s"),
     )
 
-    travel_unit: ClassVar[str] = "rad"
+    travel_unit: ClassVar[str] = "rad"  # It is "m" for a load that moves in a straight line.
 
     def plant(self) -> tuple[Load, float]:
         """Return the load, and the force or torque of gravity that must be held."""
         raise NotImplementedError
 
     def tolerances(self) -> tuple[float, ...]:
-        """Return that of the speed, after that of the position if it is controlled."""
+        """Return (speed,) for a speed loop, and (position, speed) for a position loop."""
         raise NotImplementedError
 
     def feedforward(self, drive: Drive) -> Feedforward:
@@ -140,6 +140,7 @@ class Controlled(_sim_fields.Simulated):
         return False
 
     def loop_kind(self) -> Kind:
+        """Return what the loop holds: a `speed`, or the position of an `elevator` or an `arm`."""
         return "speed"
 
     def takes_swerve_units(self) -> bool:
@@ -150,8 +151,8 @@ class Controlled(_sim_fields.Simulated):
         raise NotImplementedError
 
     def stroke(self) -> float:
-        """Return the travel of a motion profile, or 0 if it has none."""
-        return 0.0
+        """Return the travel of a motion profile."""
+        raise NotImplementedError("A simulator with a position loop must write `stroke`. See docs/simulators.md.")
 
 
 # A SPARK filters only its speed, so a position loop sees far less.
