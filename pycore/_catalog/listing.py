@@ -87,10 +87,14 @@ def _member(kind: type[StrEnum], name: str) -> StrEnum:
     return kind(name)
 
 
+def _text(file: str) -> str:
+    return (FOLDER / f"{file}.toml").read_text(encoding="utf-8-sig")
+
+
 @cache
 def _document(file: str) -> dict[str, Any]:
     try:
-        return tomllib.loads((FOLDER / f"{file}.toml").read_text(encoding="utf-8-sig"))
+        return tomllib.loads(_text(file))
     except tomllib.TOMLDecodeError as error:
         raise CatalogError(f"catalogs/{file}.toml: {error}.") from None
 
@@ -120,11 +124,21 @@ class Listing(Generic[R]):
                 if key in found:
                     raise ValueError("an earlier entry has this id")
             except ValueError as error:
-                name = values.get("id") or values.get("vendor")
-                named = f" ({name})" if name else ""
-                raise CatalogError(f"catalogs/{self.file}.toml, {self.kind} {number}{named}: {error}.") from None
+                raise CatalogError(f"{self._place_of(number, values)}: {error}.") from None
             found[key] = entry
         return found
+
+    def _place_of(self, number: int, values: Mapping[str, object]) -> str:
+        """Say where an entry is, as in "catalogs/parts/gears.toml, line 912, gear 89 (wcp)"."""
+        lines = _text(self.file).splitlines()
+        headings = [line for line, text in enumerate(lines, 1) if text.strip().startswith(f"[[{self.kind}]]")]
+        place = f"catalogs/{self.file}.toml"
+        if number <= len(headings):
+            place += f", line {headings[number - 1]}"
+        place += f", {self.kind} {number}"
+        if name := values.get("id") or values.get("vendor"):
+            place += f" ({name})"
+        return place
 
     def __iter__(self) -> Iterator[R]:
         return iter(self._entries.values())

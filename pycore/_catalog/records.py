@@ -19,7 +19,7 @@ def module_of(pitch: str) -> float:
 
 
 def _date(text: str) -> None:
-    if not re.fullmatch(r"\d{4}-\d\d-\d\d|undated", text):
+    if not re.fullmatch(r"\d{4}-(0[1-9]|1[0-2])-(0[1-9]|[12]\d|3[01])|undated", text):
         raise ValueError(f'{text!r} is not like "2026-12-21", or "undated"')
 
 

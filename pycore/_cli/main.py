@@ -12,6 +12,7 @@ from typing import NamedTuple, NoReturn
 
 from pycore import __version__, calculators
 from pycore._api import Result, result_of, solved_result
+from pycore._catalog.listing import CatalogError
 from pycore._cli import help_text, saved_file
 from pycore._cli.report import report
 from pycore._cli.robot import robot_report
@@ -25,6 +26,7 @@ from pycore._units.quantities import System
 
 # Exit statuses.
 DONE = 0
+BROKEN_CATALOG = 1
 REFUSED = 2
 
 
@@ -118,15 +120,17 @@ def _sweep(
 ) -> tuple[Inputs, Answer]:
     """Two fields make a grid. Where one field is swept twice, the later span counts."""
     by_field = {span.name: span for span in map(_span, options.sweep)}
-    spans = list(by_field.values())
-    ranges = [span for span in spans[-2:] if isinstance(span, Span)]
-    if len(ranges) < len(spans[-2:]):
-        inputs, answer = listed_answer(calculator, given, system, stored, spans[-2:])
+    asked = list(by_field.values())
+    swept = asked[-2:]
+    left_out = asked[:-2]
+    ranges = [each for each in swept if isinstance(each, Span)]
+    if any(isinstance(each, Listing) for each in swept):
+        inputs, answer = listed_answer(calculator, given, system, stored, swept)
     elif len(ranges) == 1:
         inputs, answer = swept_answer(calculator, given, system, stored, *ranges[0])
     else:
         inputs, answer = grid_answer(calculator, given, system, stored, *ranges)
-    for span in spans[:-2]:
+    for span in left_out:
         answer.warn(f"Only two fields can be swept at once, so {span.name} was not.")
     return inputs, answer
 
@@ -229,6 +233,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
         else:
             print(f"pitcalc: {error}", file=sys.stderr)
         return REFUSED
+    except CatalogError as error:
+        print(f"pitcalc: {error}", file=sys.stderr)
+        return BROKEN_CATALOG
     except BrokenPipeError:  # As after `| head`. Python would complain again when it flushes at exit.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     return outcome.status

@@ -39,7 +39,8 @@ def _sizes_of(item: str) -> list[ListedSize]:
 
 def sizes_in(text: str) -> list[ListedSize]:
     """Read a list like `10(12)=WCP-1008, 14, 18-22 step 2`."""
-    sizes = [size for item in text.split(",") for size in _sizes_of(item)]
+    items = text.strip().removesuffix(",").split(",")
+    sizes = [size for item in items for size in _sizes_of(item)]
     before = (0, 0)
     for teeth, size, _ in sizes:
         if not (before < (teeth, size) and _FEWEST_TEETH <= teeth <= size <= _MOST_TEETH):

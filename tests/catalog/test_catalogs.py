@@ -1,4 +1,7 @@
 import datetime
+import shutil
+import subprocess
+import sys
 import tomllib
 
 import pytest
@@ -7,6 +10,7 @@ from pycore._catalog import listing, records
 from pycore._catalog.listing import FOLDER, CatalogError, Listing
 from pycore._catalog.records import MOTORS
 from pycore._parts import entries
+from tools.common import ROOT
 
 LISTINGS = {
     (each.file, each.kind): each for each in (vars(records) | vars(entries)).values() if isinstance(each, Listing)
@@ -27,6 +31,7 @@ def test_every_entry_is_read(key):
 def read(monkeypatch, record, *written):
     list(records.VENDORS), list(records.BORES), list(records.LOOP_KINDS)
     monkeypatch.setattr(listing, "_document", lambda _: {"part": written})
+    monkeypatch.setattr(listing, "_text", lambda _: "# Our parts.\n" + "[[part]]\n\n" * len(written))
     with pytest.raises(CatalogError) as caught:
         list(Listing("ours", "part", record))
     return str(caught.value)
@@ -49,6 +54,7 @@ def read(monkeypatch, record, *written):
         ({"parts": "22-18"}, "parts: cannot read '22-18'"),
         ({"parts": "18-22=A-1"}, "parts: the range '18-22' cannot have one part number"),
         ({"date": "December"}, "date: 'December' is not like"),
+        ({"date": "2026-21-12"}, "date: '2026-21-12' is not like"),
         ({"source": ""}, "source: it cannot be empty"),
         ({"boar": "cim"}, "boar is not a key"),
         ({"bore": None}, "bore is missing"),
@@ -57,7 +63,7 @@ def read(monkeypatch, record, *written):
 def test_a_mistake_names_its_file_entry_and_key(monkeypatch, change, cause):
     wrong = {key: value for key, value in (GEAR | change).items() if value is not None}
     assert read(monkeypatch, entries.GearLine, GEAR, wrong).startswith(
-        f"catalogs/ours.toml, part 2 ({wrong['vendor']}): {cause}"
+        f"catalogs/ours.toml, line 4, part 2 ({wrong['vendor']}): {cause}"
     )
 
 
@@ -80,3 +86,20 @@ def test_only_an_unconfirmed_pulley_may_lack_its_bore(monkeypatch):
     assert "part 2 (vex): bore is missing" in read(
         monkeypatch, entries.PulleyLine, pulley | {"unconfirmed": True}, pulley
     )
+
+
+def test_a_list_may_end_in_a_comma():
+    assert entries.sizes_in("12=A-1,\n14=A-2,\n") == [(12, 12, "A-1"), (14, 14, "A-2")]
+
+
+def test_the_command_reports_a_mistake_in_one_line(tmp_path):
+    for folder in ("pycore", "catalogs"):
+        shutil.copytree(ROOT / folder, tmp_path / folder)
+    gears = tmp_path / "catalogs/parts/gears.toml"
+    before = gears.read_text("utf-8")
+    gears.write_text(before + '[[gear]]\nvendor = "wpc"\n', "utf-8")
+    command = [sys.executable, "-m", "pycore", "gearbox"]
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, encoding="utf-8", check=False)
+    [message] = done.stderr.splitlines()
+    assert message.startswith(f"pitcalc: catalogs/parts/gears.toml, line {len(before.splitlines()) + 1}, gear ")
+    assert done.returncode == 1

@@ -2,6 +2,7 @@
 
 import subprocess
 import sys
+from collections import Counter
 
 import pytest
 
@@ -19,8 +20,9 @@ TOOTHED = [part for part in catalog.every_part() if isinstance(part, ToothedPart
 def test_a_part_number_names_one_part():
     """One pinion may be sold for two motors, so the bore is left out."""
     sizes = {(part.number, type(part), part.pitch, part.teeth, getattr(part, "size", 0)) for part in TOOTHED}
-    numbers = [number for number, *_ in sizes if number]
-    assert len(numbers) == len(set(numbers)) > 1000
+    uses = Counter(number for number, *_ in sizes if number)
+    assert [number for number, count in uses.items() if count > 1] == []
+    assert len(uses) > 1000
 
 
 def test_planetaries_name_listed_parts():
