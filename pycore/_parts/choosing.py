@@ -11,7 +11,7 @@ from pycore._parts.ratings import RatedGear
 from pycore._parts.stock import Stock
 from pycore.physics.gearbox import GearSize
 
-NARROW_MM = 9  # What a pulley or a belt of unknown width is taken to be, at most.
+NARROW_MM = 9  # The width that is assumed for a pulley or a belt whose own is not known.
 SAME_WIDTH_MM = 0.3
 _SMALL_SPROCKET = 20  # Teeth. Team 4123 sheared the teeth off aluminum ones, and advises steel below this.
 _PITCHES_WIDE = 3  # Assumed of a kind of belt that has no usual width.
@@ -94,10 +94,15 @@ def owned_width_mm(kind: LoopKind, teeth: int, stock: Stock | None) -> float:
     return max(width or cautious_width_mm(kind) for width in widths)
 
 
+def takes_belt(pulley: Pulley, width_mm: float) -> bool:
+    """A pulley of unknown width is trusted only with a narrow belt."""
+    return (pulley.width_mm or NARROW_MM) >= width_mm
+
+
 def pulley(kind: LoopKind, teeth: int, bore: str, width_mm: float) -> Pulley:
-    """Return the narrowest pulley that takes a belt of this width."""
+    """Return the narrowest pulley that takes a belt of this width. One of unknown width counts as the narrowest."""
     same_size = [each for each in catalog.pulleys(kind.id).get(teeth, []) if each.bore == bore]
-    wide_enough = [each for each in same_size if (each.width_mm or NARROW_MM) >= width_mm]
+    wide_enough = [each for each in same_size if takes_belt(each, width_mm)]
     if wide_enough:
         return min(wide_enough, key=lambda each: each.width_mm)
     return Pulley(pitch=kind.id, teeth=teeth, bore=bore)

@@ -22,12 +22,13 @@ from pycore._parts.part import Cartridge, Gear
 from pycore.physics import sections
 from pycore.physics.constants import GRAVITY, INCH, POUND
 from pycore.physics.gear_strength import has_thin_wall, lewis_factor, tired_share
-from pycore.physics.loop import belt_rating
+from pycore.physics.loop import belt_rating, chain_mesh_factor, mesh_factor
 
 USUAL_SHAFT_ALLOY = "7075-t6"
 STEEL_SHAFT_ALLOY = "steel-4140"
 _WEAKEST_BELT = 5.5  # Pounds for each inch of width and millimeter of pitch: the XL, in SDP/SI's table.
 _CHAIN_SETS_AT = 0.5  # Of its least tensile strength, by Diamond Chain's engineering guide.
+_WITH_HALF_LINK = 6 / 9  # Diamond Chain allows a ninth of the tensile strength with one, and a sixth without.
 _DEDENDUM = 1.25  # Modules.
 
 
@@ -133,6 +134,18 @@ def damage_load(kind: LoopKind, width: float) -> float:
     plain = LOOP_KINDS["25"]
     scaled = (plain.tensile_lbf or 0) * (kind.pitch_mm / plain.pitch_mm) ** 2
     return _CHAIN_SETS_AT * (kind.tensile_lbf or scaled) * POUND * GRAVITY
+
+
+def belt_share_left(teeth_in_mesh: float) -> float:
+    """Return the share of its working and damage loads that a belt keeps, with so many teeth in mesh."""
+    return mesh_factor(teeth_in_mesh)
+
+
+def chain_share_left(teeth_in_mesh: float, sprocket_teeth: int, links: int) -> float:
+    """Return that share for a chain, on its smaller sprocket. An odd number of links needs a half link."""
+    for_wrap = chain_mesh_factor(teeth_in_mesh, sprocket_teeth)
+    has_half_link = links % 2 == 1
+    return for_wrap * _WITH_HALF_LINK if has_half_link else for_wrap
 
 
 def damage_source(kind: LoopKind) -> str:

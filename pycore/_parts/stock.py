@@ -82,6 +82,7 @@ class Stock:
                 taken = min(left[part.stock_key], whole(needs[place].quantity) - shares[place])
                 shares[place] += taken
                 left[part.stock_key] -= taken
+        # An order list shows all that the team has, so spare parts are counted too, but only once.
         for place in reversed(range(len(needs))):
             for part in stand_ins[place]:
                 shares[place] += left.pop(part.stock_key, 0)

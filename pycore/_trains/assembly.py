@@ -1,7 +1,7 @@
 """Putting candidates together as a train, if they fit on a plate and hold."""
 
 from collections.abc import Sequence
-from typing import NamedTuple, cast
+from typing import NamedTuple
 
 from pycore._parts.stock import Stock
 from pycore._trains import layout
@@ -49,49 +49,52 @@ def _last_loop(candidates: Sequence[Candidate]) -> int | None:
     return loops[-1] if loops else None
 
 
-def _fitted_loop(choice: LoopChoice, least: float, span: float | None, held: int | None) -> LoopStage | None:
+def _fitted_loop(choice: LoopChoice, least: float, span: float | None, fixed_length: int | None) -> LoopStage | None:
     least = max(least, choice.least_center)
     lengths = choice.lengths
-    if held is not None:
-        lengths = [held] if held in lengths else []
+    if fixed_length is not None:
+        lengths = [fixed_length] if fixed_length in lengths else []
     return choice.spanning(span, least, lengths) if span else choice.shortest(least, lengths)
 
 
 def _fitted(
-    goal: Goal, candidates: Sequence[Candidate], held_lengths: Sequence[int]
+    goal: Goal, candidates: Sequence[Candidate], fixed_lengths: Sequence[int]
 ) -> tuple[list[Stage], bool] | None:
     """Return the stages, with a length for each loop, and whether any is tight. None means that one has no room."""
     motors = goal.load.motors
     planetary = candidates[0] if isinstance(candidates[0], PlanetaryStage) else None
-    offset = cast("Sequence[GearStage | LoopChoice]", candidates[1:] if planetary else candidates)
-    if not offset and motors > _ENDS_OF_A_SHAFT:  # Each motor's planetary would drive the output shaft itself.
+    on_the_plate = [each for each in candidates if not isinstance(each, PlanetaryStage)]
+    if not on_the_plate and motors > _ENDS_OF_A_SHAFT:  # Each motor's planetary would drive the output shaft itself.
         return None
-    spanning = _last_loop(offset) if goal.span else None
+    spanning = _last_loop(on_the_plate) if goal.span else None
     if goal.span and spanning is None:
         return None
     stages: list[Stage] = [planetary] if planetary else []
+    lengths_on_the_plate = fixed_lengths[1:] if planetary else fixed_lengths
     is_tight = False
-    for number, candidate in enumerate(offset):
-        room = layout.room(planetary, offset, number, motors)
+    for number, candidate in enumerate(on_the_plate):
+        room = layout.room(planetary, on_the_plate, number, motors)
         stage: Stage | None
         if isinstance(candidate, GearStage):
             stage = candidate if candidate.center >= room.least - 1e-9 else None
             is_tight = is_tight or candidate.center < room.for_through_shafts - 1e-9
         else:
             span = goal.span if number == spanning else None
-            held = held_lengths[len(stages)] if held_lengths else None
-            is_free = candidate is offset[-1] and not (span or held)
-            reach = goal.purpose.least_reach if is_free else 0
-            stage = _fitted_loop(candidate, max(room.for_through_shafts, reach), span, held)
+            fixed_length = lengths_on_the_plate[number] if fixed_lengths else None
+            least_center = room.for_through_shafts
+            is_last = candidate is on_the_plate[-1]
+            if is_last and not (span or fixed_length):  # Nothing else says how far away the mechanism is.
+                least_center = max(least_center, goal.purpose.least_reach)
+            stage = _fitted_loop(candidate, least_center, span, fixed_length)
         if stage is None:
             return None
         stages.append(stage)
     return stages, is_tight
 
 
-def assemble(goal: Goal, candidates: Sequence[Candidate], held_lengths: Sequence[int] = ()) -> Assembled | None:
-    """Return a train if it fits, holds and can be built. `held_lengths` fixes the length of each stage's loop."""
-    fitted = _fitted(goal, candidates, held_lengths)
+def assemble(goal: Goal, candidates: Sequence[Candidate], fixed_lengths: Sequence[int] = ()) -> Assembled | None:
+    """Return a train if it fits, holds and can be built. `fixed_lengths` fixes the length of each stage's loop."""
+    fitted = _fitted(goal, candidates, fixed_lengths)
     if fitted is None:
         return None
     stages, is_tight = fitted

@@ -16,7 +16,7 @@ from pycore._trains.on_sale import Setting
 from pycore._trains.plans import GearPlan, LoopPlan, Plan, PlanetaryPlan, WheelPlan, WheelsPlan, plan_of
 from pycore._trains.shafts import Shaft, motor_shaft, planetary_shaft, shaft_of
 from pycore._trains.stages import GearStage, PlanetaryStage, Stage
-from pycore._trains.train import Train, joining_stage
+from pycore._trains.train import Train, joining_stage, usual_copies
 
 
 def _unsold(wheel: WheelPlan, bore: str) -> dict[str, Any]:
@@ -139,12 +139,24 @@ def _candidates(plans: Sequence[Plan], setting: Setting) -> list[Candidate]:
 
 
 def _copies(plans: Sequence[Plan], joining: int, motors: int) -> list[int]:
-    """Where it is not said, each motor or planetary has its own stage until they join, and later there is one."""
     copies: list[int] = []
     for number, plan in enumerate(plans):
         drivers = min(motors, copies[-1]) if copies else motors
-        copies.append(plan.copies or (drivers if number <= joining else 1))
+        copies.append(plan.copies or usual_copies(number, joining, drivers))
     return copies
+
+
+def _least_center(loop: LoopChoice, candidates: Sequence[Candidate], copies: Sequence[int], setting: Setting) -> float:
+    """Return how far apart a loop's shafts must be, to clear its neighbors and to reach the mechanism."""
+    joining = joining_stage(candidates)
+    planetary = candidates[joining - 1] if joining else None
+    assert planetary is None or isinstance(planetary, PlanetaryStage)
+    motors_side_by_side = min(setting.load.motors, copies[joining])
+    on_the_plate = [each for each in candidates if not isinstance(each, PlanetaryStage)]
+    room = layout.room(planetary, on_the_plate, on_the_plate.index(loop), motors_side_by_side)
+    if loop is candidates[-1]:
+        return max(room.for_through_shafts, setting.purpose.least_reach)
+    return room.for_through_shafts
 
 
 def build(plans: Sequence[Plan], setting: Setting) -> Train[Stage]:
@@ -152,18 +164,12 @@ def build(plans: Sequence[Plan], setting: Setting) -> Train[Stage]:
     candidates = _candidates(plans, setting)
     joining = joining_stage(candidates)
     copies = _copies(plans, joining, setting.load.motors)
-    planetary = candidates[joining - 1] if joining else None
-    assert planetary is None or isinstance(planetary, PlanetaryStage)
-    offset = [each for each in candidates if not isinstance(each, PlanetaryStage)]
-
     stages: list[Stage] = []
     for plan, candidate in zip(plans, candidates, strict=True):
         if isinstance(candidate, LoopChoice):
             assert isinstance(plan, LoopPlan)
-            drivers = min(setting.load.motors, copies[joining])
-            room = layout.room(planetary, offset, offset.index(candidate), drivers)
-            reach = setting.purpose.least_reach if candidate is candidates[-1] else 0
-            stages.append(_loop_stage(plan, candidate, max(room.for_through_shafts, reach)))
+            least_center = _least_center(candidate, candidates, copies, setting)
+            stages.append(_loop_stage(plan, candidate, least_center))
         else:
             stages.append(candidate)
     return Train(stages, setting.load, copies)

@@ -1,7 +1,12 @@
 """Finds every train of gears, belts, chain and planetaries that gives a ratio.
 
-All of a train but its last stage is a start. For each start, the last stages that bring its ratio within tolerance
-are found by binary search. If that would make too many trains to try, similar stages are thinned until it does not.
+A train has up to three places for a stage: first, middle and last. The search goes in four steps.
+
+1. `_UsefulStages` keeps the stages that take a real step toward the ratio, and gives each its points (see ranking.py).
+2. `_StrongStages` drops those that are too weak for their place, whatever the other stages are.
+3. It makes every start, which is all of a train but its last stage. Binary search then finds the last stages that bring
+   each start's ratio within tolerance. If that makes too many trains, similar stages are thinned until it does not.
+4. `_try_last_stages` lays each train out, and ranks it if it fits and holds.
 """
 
 import math
@@ -14,8 +19,10 @@ from typing import NamedTuple
 from pycore._trains import ranking
 from pycore._trains.assembly import Goal, assemble
 from pycore._trains.candidates import Candidate, Candidates, LoopChoice
+from pycore._trains.found import Found
 from pycore._trains.purpose import Purpose
-from pycore._trains.ranking import Ranked, Ranking, Wanted
+from pycore._trains.ranking import Ranking, Wanted
+from pycore._trains.stages import Stage
 from pycore._trains.train import joining_stage
 
 MOST_TRIED = 40_000
@@ -33,7 +40,7 @@ class _Start(NamedTuple):
     stages: tuple[Candidate, ...]
 
 
-_Endings = list[tuple[_Start, list[Candidate]]]  # Each start, with the stages that could follow it.
+_TrainsToTry = list[tuple[_Start, list[Candidate]]]  # Each start, with the stages that could follow it.
 
 
 def _thinned(candidates: list[Candidate], band: float, points_of: Callable[[Candidate], float]) -> list[Candidate]:
@@ -63,8 +70,8 @@ class _ByRatio:
             self._on_shaft.setdefault(each.source.bore, []).append(each)
         self._ratios = {bore: [each.ratio for each in listed] for bore, listed in self._on_shaft.items()}
 
-    def after(self, starts: Iterable[_Start], low: float, high: float, most: float) -> _Endings | None:
-        """Return those that bring each start's ratio between two bounds, or None if they are more than `most`."""
+    def after(self, starts: Iterable[_Start], low: float, high: float, most_trains: float) -> _TrainsToTry | None:
+        """Return those that bring each start's ratio between two bounds, or None for more than `most_trains`."""
         found = []
         count = 0
         for start in starts:
@@ -75,7 +82,7 @@ class _ByRatio:
             first = bisect_left(ratios, low / start.ratio)
             end = bisect_right(ratios, high / start.ratio)
             count += end - first
-            if count > most:
+            if count > most_trains:
                 return None
             if end > first:
                 found.append((start, self._on_shaft[bore][first:end]))
@@ -94,7 +101,7 @@ class _Place:
         return _thinned(candidates, band, self.points.__getitem__)
 
 
-class _Helpful:
+class _UsefulStages:
     """In a train of several stages, each is a real step toward the ratio, unless it is a loop that spans a distance."""
 
     def __init__(self, candidates: Candidates, reduces: bool, may_span: bool, purpose: Purpose) -> None:
@@ -123,75 +130,76 @@ class _Helpful:
 
 
 @lru_cache(maxsize=1)  # Most edits change only the ratio or the load, and leave these as they were.
-def _remembered(candidates: Candidates, reduces: bool, may_span: bool, purpose: Purpose) -> _Helpful:
-    return _Helpful(candidates, reduces, may_span, purpose)
+def _remembered(candidates: Candidates, reduces: bool, may_span: bool, purpose: Purpose) -> _UsefulStages:
+    return _UsefulStages(candidates, reduces, may_span, purpose)
 
 
-def _helpful(goal: Goal, candidates: Candidates) -> _Helpful:
+def _useful_stages(goal: Goal, candidates: Candidates) -> _UsefulStages:
     return _remembered(candidates, goal.target.ratio >= 1, bool(goal.span), goal.purpose)
 
 
-class _Pools:
+class _StrongStages:
     """The candidates for each place in a train of two or three stages.
 
     Those that are surely too weak are left out, and so are starts that would cost more than `most_points`.
     """
 
-    def __init__(self, goal: Goal, helpful: _Helpful, most_points: float) -> None:
+    def __init__(self, goal: Goal, useful: _UsefulStages, most_points: float) -> None:
         self.low, self.high = goal.target.window()
-        self.helpful = helpful
-        self.most_points = most_points - helpful.last.fewest_points  # Of a start.
-        self.least_capacity = goal.least_capacity(self.high)  # Of a first stage, whatever follows it.
-        self.first = [each for each in helpful.first.candidates if each.capacity >= self.least_capacity]
-        # The last stage must pass on at least one motor's share of the output's torque.
+        self.useful = useful
+        self.most_points = most_points - useful.last.fewest_points  # Of a start.
+        # Each bound is the least that any ratio in the window asks, so that no train which holds is lost.
+        # A motor's shaft gets the least torque at the highest ratio, and the output gets the least at the lowest.
+        self.least_input = goal.least_capacity(self.high)
         least_output = goal.least_capacity(self.low) * self.low if self.low > 0 else 0
-        self.last = [each for each in helpful.last.candidates if each.capacity * each.ratio >= least_output]
+        self.first = [each for each in useful.first.candidates if each.capacity >= self.least_input]
+        self.last = [each for each in useful.last.candidates if each.capacity * each.ratio >= least_output]
 
     def _firsts(self, band: float, most_points: float) -> list[_Start]:
-        points = self.helpful.first.points
-        kept = self.helpful.first.thinned([each for each in self.first if points[each] <= most_points], band)
+        points = self.useful.first.points
+        kept = self.useful.first.thinned([each for each in self.first if points[each] <= most_points], band)
         return [_Start(points[each], each.ratio, (each,)) for each in kept]
 
-    def starts(self, stage_count: int, band: float, most: float) -> list[_Start] | None:
-        """Return None if there are too many."""
+    def starts(self, stage_count: int, band: float, most_trains: float) -> list[_Start] | None:
+        """Return the starts that are worth trying, or None if there are more than `most_trains`."""
         if stage_count == 2:
             return self._firsts(band, self.most_points)
-        firsts = self._firsts(band, self.most_points - self.helpful.middle.fewest_points)
+        firsts = self._firsts(band, self.most_points - self.useful.middle.fewest_points)
         last_ratios = [each.ratio for each in self.last]
         low, high = self.low / max(last_ratios), self.high / min(last_ratios)
-        middles = self.helpful.middles(band).after(firsts, low, high, most)
+        middles = self.useful.middles(band).after(firsts, low, high, most_trains)
         if middles is None:
             return None
         starts = []
         for first, following in middles:
-            least_capacity = self.least_capacity * first.ratio  # One motor's share, which is the least that it gets.
+            least_torque = self.least_input * first.ratio  # One motor's share, which is the least that a middle gets.
             for middle in following:
-                points = first.points + self.helpful.middle.points[middle]
-                if middle.capacity >= least_capacity and points <= self.most_points:
+                points = first.points + self.useful.middle.points[middle]
+                if middle.capacity >= least_torque and points <= self.most_points:
                     starts.append(_Start(points, first.ratio * middle.ratio, (*first.stages, middle)))
         return starts
 
-    def endings(self, stage_count: int, band: float, most: float) -> _Endings | None:
-        """Return None if there are too many."""
-        starts = self.starts(stage_count, band, most)
+    def trains(self, stage_count: int, band: float, most_trains: float) -> _TrainsToTry | None:
+        """Return the trains that are worth trying, or None if there are more than `most_trains`."""
+        starts = self.starts(stage_count, band, most_trains)
         if starts is None:
             return None
         last_bands = [band / _FINER, band] if band else [0]
         for last_band in last_bands:
-            lasts = _ByRatio(self.helpful.last.thinned(self.last, last_band))
-            found = lasts.after(starts, self.low, self.high, most)
+            lasts = _ByRatio(self.useful.last.thinned(self.last, last_band))
+            found = lasts.after(starts, self.low, self.high, most_trains)
             if found is not None:
                 return found
         return None
 
 
-def _to_try(pools: _Pools, stage_count: int, most: int) -> tuple[_Endings, bool]:
+def _to_try(strong: _StrongStages, stage_count: int, most_trains: int) -> tuple[_TrainsToTry, bool]:
     """Return the trains to try, and whether they are all that there are."""
-    if not pools.last:
+    if not strong.last:
         return [], True
     band = 0.0
     while True:
-        found = pools.endings(stage_count, band, most if band < _WIDEST_BAND else math.inf)
+        found = strong.trains(stage_count, band, most_trains if band < _WIDEST_BAND else math.inf)
         if found is not None:
             return found, band == 0
         band = 2 * band if band else _FIRST_BAND[stage_count]
@@ -211,13 +219,14 @@ def _try_one_stage(goal: Goal, candidates: Candidates, best: Ranking) -> None:
             best.add(assembled)
 
 
-def _try_endings(goal: Goal, start: _Start, endings: list[Candidate], place: _Place, best: Ranking) -> None:
+def _try_last_stages(goal: Goal, start: _Start, last_stages: list[Candidate], place: _Place, best: Ranking) -> None:
     # Checking the last stage's strength and points first spares laying out trains that would be dropped.
     _, highest_ratio = goal.target.window()
-    is_joined = len(start.stages) > joining_stage(start.stages)
-    least_capacity = goal.least_capacity(highest_ratio) * start.ratio * (goal.load.motors if is_joined else 1)
-    for last in endings:
-        if last.capacity < least_capacity:
+    motors_have_joined = len(start.stages) > joining_stage(start.stages)
+    motors_on_it = goal.load.motors if motors_have_joined else 1
+    least_torque = goal.least_capacity(highest_ratio) * start.ratio * motors_on_it
+    for last in last_stages:
+        if last.capacity < least_torque:
             continue
         if start.points + place.points[last] + ranking.for_error(start.ratio * last.ratio, goal) > best.most_points:
             continue
@@ -229,8 +238,12 @@ def _try_endings(goal: Goal, start: _Start, endings: list[Candidate], place: _Pl
 
 
 def find(
-    goal: Goal, candidates: Candidates, stage_counts: Sequence[int], most: int = MOST_TRIED, wanted: Wanted = Wanted.ALL
-) -> Generator[float, None, Ranked]:
+    goal: Goal,
+    candidates: Candidates,
+    stage_counts: Sequence[int],
+    most_trains: int = MOST_TRIED,
+    wanted: Wanted = Wanted.ALL,
+) -> Generator[float, None, Found[Stage]]:
     """Yield progress, and return the trains with any of these numbers of stages, best first.
 
     The fewer that are `wanted`, the less time it takes.
@@ -241,14 +254,14 @@ def find(
         if stage_count == 1:
             _try_one_stage(goal, candidates, best)
             continue
-        helpful = _helpful(goal, candidates)
-        endings, is_all = _to_try(_Pools(goal, helpful, best.most_points_to_consider), stage_count, most)
+        useful = _useful_stages(goal, candidates)
+        to_try, is_all = _to_try(_StrongStages(goal, useful, best.most_points_to_consider), stage_count, most_trains)
         tried_all = tried_all and is_all
-        endings.sort(key=lambda ending: ending[0].points)  # Good trains come early, and rule out the others.
-        for starts_done, (start, following) in enumerate(endings):
-            if start.points + helpful.last.fewest_points > best.most_points:
+        to_try.sort(key=lambda pair: pair[0].points)  # Good trains come early, and rule out the others.
+        for starts_done, (start, following) in enumerate(to_try):
+            if start.points + useful.last.fewest_points > best.most_points:
                 break
-            _try_endings(goal, start, following, helpful.last, best)
+            _try_last_stages(goal, start, following, useful.last, best)
             if starts_done % _STARTS_BETWEEN_REPORTS == 0:
-                yield (counts_done + starts_done / len(endings)) / len(stage_counts)
+                yield (counts_done + starts_done / len(to_try)) / len(stage_counts)
     return best.ranked(tried_all)

@@ -9,10 +9,11 @@ from pycore._trains.train import S, Train
 
 
 class Found(NamedTuple, Generic[S]):
-    trains: Sequence[Train[S]]  # Best first.
+    trains: Sequence[Train[S]]  # In the order in which they are listed.
     total: int  # How many there are. `trains` may hold only the best of them.
     counted_all: bool = True  # If not, there are more than `total`.
     tried_all: bool = True  # If not, some stages were passed over to save time.
+    points: Sequence[float] = ()  # Of each train, if the search ranks as ranking.py does.
 
 
 class LazyTrains(LazyRows[Train[S]]):

@@ -74,7 +74,7 @@ def room(planetary: PlanetaryStage | None, stages: Sequence[TwoWheels], number: 
     stage = stages[number]
     is_last = number == len(stages) - 1
     source = planetary.sink if planetary and number == 0 else stage.source
-    least = (source.hole + stage.sink.hole) / 2 + GAP
+    least = (source.hole + stage.sink.hole) / 2 + GAP  # The bearings only just clear. `hole_spacing` leaves more plate.
     # The motors may go all the way round the output, but only half way round a shaft that a later stage leaves.
     if motors > 1 and number == 0:
         angle_between = math.tau / motors if is_last else math.pi / (motors - 1)

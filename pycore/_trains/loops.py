@@ -8,18 +8,9 @@ from pycore._parts import choosing, ratings
 from pycore._parts.part import Belt, Chain, Pulley, Sprocket
 from pycore._trains.shafts import Shaft, shaft_of
 from pycore._trains.stages import OffsetStage, Use
-from pycore.physics.loop import (
-    BELT_SLACK_SIDE,
-    Loop,
-    chain_mesh_factor,
-    enough_in_mesh,
-    mesh_factor,
-    pitch_diameter,
-    shaft_pull,
-)
+from pycore.physics.loop import BELT_SLACK_SIDE, Loop, enough_in_mesh, pitch_diameter, shaft_pull
 
 _FLANGE = 0.7  # Pitches. How far a flange, or a chain, reaches past the pitch circle.
-_WITH_HALF_LINK = 6 / 9  # Diamond Chain allows a ninth of the tensile strength with one, and a sixth without.
 
 
 class LoopWheels:
@@ -127,7 +118,7 @@ class BeltStage(LoopStage):
 
     @property
     def derating(self) -> float:
-        return mesh_factor(min(self.teeth_in_mesh))
+        return ratings.belt_share_left(min(self.teeth_in_mesh))
 
     @property
     def description(self) -> str:
@@ -149,8 +140,7 @@ class ChainStage(LoopStage):
 
     @property
     def derating(self) -> float:
-        for_wrap = chain_mesh_factor(min(self.teeth_in_mesh), self.wheels.fewest_teeth)
-        return for_wrap * _WITH_HALF_LINK if self.length % 2 else for_wrap
+        return ratings.chain_share_left(min(self.teeth_in_mesh), self.wheels.fewest_teeth, self.length)
 
     @property
     def description(self) -> str:
@@ -160,8 +150,8 @@ class ChainStage(LoopStage):
     def uses(self) -> list[Use]:
         """Each chain needs a driven sprocket of its own."""
         reel = self.chain.reel_length
-        share = self.length * self.wheels.kind.pitch / reel if reel else 1
-        return [*self._wheels_and_hubs(share_driven=False), Use(self.chain, share=share)]
+        fraction = self.length * self.wheels.kind.pitch / reel if reel else 1
+        return [*self._wheels_and_hubs(share_driven=False), Use(self.chain, fraction=fraction)]
 
 
 def catalog_wheels(kind: LoopKind, teeth: tuple[int, int], bores: tuple[str, str], width_mm: float) -> LoopWheels:

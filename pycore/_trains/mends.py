@@ -131,13 +131,19 @@ def _with_change(plans: Sequence[Plan], number: int, change: Change, setting: Se
     plan = change.plan
     train = built_with(plan)
     stage = train.stages[number]
-    if not (isinstance(plan, LoopPlan) and isinstance(stage, LoopStage) and plan.distance and not plan.length):
+    if not isinstance(plan, LoopPlan):
         return Mend(change, train)
-    if stage.wraps_too_little:
-        train = built_with(replace(plan, distance=None))
+    if plan.length or not plan.distance:
+        return Mend(change, train)
+
+    assert isinstance(stage, LoopStage)
+    without_distance = replace(plan, distance=None)
+    if stage.wraps_too_little:  # Without a distance, it gets the shortest loop that wraps enough.
+        train = built_with(without_distance)
         stage = train.stages[number]
         assert isinstance(stage, LoopStage)
-    return Mend(change._replace(plan=replace(plan, length=stage.length, distance=None)), train)
+    with_length = replace(without_distance, length=stage.length)
+    return Mend(change._replace(plan=with_length), train)
 
 
 def smallest_mend(plans: Sequence[Plan], setting: Setting, link: Link, wanted_factor: float) -> Mend | None:

@@ -12,6 +12,7 @@ from pycore._trains.plans import GearPlan, LoopPlan, Plan, PlanetaryPlan, WheelP
 from pycore._trains.purpose import Purpose
 
 W = TypeVar("W", bound=Wheel)
+_USUAL_PLANETARY_OUTPUT = "hex-1/2"
 
 
 class Setting(NamedTuple):
@@ -54,7 +55,7 @@ def gears(plan: GearPlan, wheel: WheelPlan, bore: str, setting: Setting) -> list
 
 def pulleys(plan: LoopPlan, wheel: WheelPlan, bore: str, setting: Setting, width_mm: float) -> list[Pulley]:
     same_size = catalog.pulleys(plan.kind.id).get(wheel.teeth, [])
-    wide_enough = [each for each in same_size if (each.width_mm or choosing.NARROW_MM) >= width_mm]
+    wide_enough = [each for each in same_size if choosing.takes_belt(each, width_mm)]
     return _fitting(wide_enough, wheel, bore, setting)
 
 
@@ -99,10 +100,11 @@ def _likeliest_bore(plan: Plan, following: Plan | None, setting: Setting) -> str
     """Return the shaft that leaves its gears a sound wall, and then the one for which the most wheels are sold."""
     bores = bores_between(setting) if following else setting.output_bores
     if isinstance(plan, PlanetaryPlan):
-        outputs = list(plan.family.outputs) or ["hex-1/2"]
-        if not following and len(bores) == 1:
+        if not following and len(bores) == 1:  # The design asks for this output shaft.
             return bores[0]
-        return "hex-1/2" if "hex-1/2" in bores else outputs[0]
+        if _USUAL_PLANETARY_OUTPUT in bores:
+            return _USUAL_PLANETARY_OUTPUT
+        return next(iter(plan.family.outputs), _USUAL_PLANETARY_OUTPUT)  # A small robot takes the family's own.
     assert isinstance(plan, WheelsPlan)
     on_shaft = [(plan, plan.driven)]
     if isinstance(following, WheelsPlan):

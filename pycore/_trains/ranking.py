@@ -4,15 +4,14 @@ The rules come from FRCDesign, Game Manual 0 and Chief Delphi; docs/models.md li
 """
 
 import math
-from collections.abc import Sequence
-from enum import Enum
+from enum import Enum, auto
 from functools import lru_cache
-from typing import NamedTuple
 
 from pycore._catalog.records import BORES, MadeOf
 from pycore._parts import ratings
 from pycore._trains.assembly import Assembled, Goal
 from pycore._trains.candidates import Candidate, LoopChoice
+from pycore._trains.found import Found
 from pycore._trains.loads import DAMAGED_BELOW, THIN_BELOW
 from pycore._trains.loops import LoopStage, LoopWheels
 from pycore._trains.purpose import Mechanism, Purpose
@@ -42,12 +41,6 @@ _DRIVE_BELT_MM = 15
 _LIFTING_CHAIN = "35"
 
 _Parts = GearStage | LoopWheels | PlanetaryStage  # A stage, apart from the length of any loop.
-
-
-class Ranked(NamedTuple):
-    trains: Sequence[Train[Stage]]  # Best first.
-    points: Sequence[float]  # Of each train.
-    tried_all: bool  # If not, some stages were passed over to save time.
 
 
 def _for_wheels(stage: GearStage | LoopWheels, purpose: Purpose) -> float:
@@ -199,11 +192,14 @@ def points_of(goal: Goal, assembled: Assembled) -> float:
 
 
 class Wanted(Enum):
-    """Which trains a search returns. The value is how many points they may be behind the best."""
+    """Which trains a search returns."""
 
-    ALL = math.inf
-    NEAR_THE_BEST = MOST_POINTS_BEHIND
-    THE_BEST = 0
+    ALL = auto()
+    NEAR_THE_BEST = auto()
+    THE_BEST = auto()
+
+
+_POINTS_BEHIND = {Wanted.ALL: math.inf, Wanted.NEAR_THE_BEST: MOST_POINTS_BEHIND, Wanted.THE_BEST: 0}
 
 
 class Ranking:
@@ -212,23 +208,30 @@ class Ranking:
     def __init__(self, goal: Goal, wanted: Wanted) -> None:
         self.most_points = math.inf
         self._goal = goal
-        self._points_behind: float = wanted.value
+        self._wanted = wanted
         self._scored: list[tuple[float, Train[Stage]]] = []
 
     @property
     def most_points_to_consider(self) -> float:
-        """A search thins the same stages for the best alone as for those near it, so both find the same best."""
-        return self.most_points + max(MOST_POINTS_BEHIND - self._points_behind, 0)
+        """Return the cutoff for choosing which stages to try.
+
+        It is no tighter when only the best is wanted. If it were, other stages would be thinned out, and a robot's
+        review could find another best train than the design's own page does.
+        """
+        if self._wanted is Wanted.THE_BEST:
+            return self.most_points + MOST_POINTS_BEHIND
+        return self.most_points
 
     def add(self, assembled: Assembled) -> None:
         points = points_of(self._goal, assembled)
         self._scored.append((points, assembled.train))
         could_be_best = assembled.train.safety_factor >= DAMAGED_BELOW
         if could_be_best:
-            self.most_points = min(self.most_points, points + self._points_behind)
+            self.most_points = min(self.most_points, points + _POINTS_BEHIND[self._wanted])
 
-    def ranked(self, tried_all: bool) -> Ranked:
+    def ranked(self, tried_all: bool) -> Found[Stage]:
         """Trains that a stall would damage come last. Of two with equal points, the stronger comes first."""
         kept = [pair for pair in self._scored if pair[0] <= self.most_points]
         kept.sort(key=lambda pair: (pair[1].safety_factor < DAMAGED_BELOW, pair[0], -pair[1].safety_factor))
-        return Ranked([train for _, train in kept], [points for points, _ in kept], tried_all)
+        trains = [train for _, train in kept]
+        return Found(trains, total=len(trains), tried_all=tried_all, points=[points for points, _ in kept])

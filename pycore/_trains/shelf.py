@@ -98,13 +98,15 @@ class Shelf:
 
     def _ends(self, wheels: Mapping[_Seat, E]) -> tuple[list[tuple[Shaft, E]], list[tuple[Shaft, E]]]:
         """Return the wheels that can drive and those that can be driven, each with its shaft."""
-        on_motor, driven = [], []
+        on_motor = []
+        on_other_shafts = []
         for seat, wheel in wheels.items():
             if seat.bore == self.input_bore:
                 on_motor.append((self._motor_shaft, wheel))
             if seat.bore in self.output_bores or BORES[seat.bore].between:
-                driven.append((shaft_of(seat.bore), wheel))
-        return on_motor + driven, driven
+                on_other_shafts.append((shaft_of(seat.bore), wheel))
+        can_drive = on_motor + on_other_shafts  # A wheel on a motor is never driven.
+        return can_drive, on_other_shafts
 
     def _gear_stages(self, pitch: str) -> list[GearStage]:
         """Only the strongest gear of each size is tried. A pinion whose true size is in doubt is not offered."""
@@ -164,5 +166,5 @@ class Shelf:
 
 @lru_cache(maxsize=1)
 def remembered(shelf: Shelf) -> Shelf:
-    """Most edits leave the shelf as it was. Return the last one if it is equal, with its stages already listed."""
+    """Most edits leave the shelf as it was. The cache then returns the last one, with its stages already listed."""
     return shelf

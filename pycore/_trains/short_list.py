@@ -3,8 +3,9 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
+from pycore._trains.found import Found
 from pycore._trains.loads import DAMAGED_BELOW
-from pycore._trains.ranking import MOST_POINTS_BEHIND, Ranked
+from pycore._trains.ranking import MOST_POINTS_BEHIND
 from pycore._trains.stages import Stage
 from pycore._trains.train import Train
 
@@ -38,7 +39,7 @@ def _mix(train: Train[Stage]) -> str:
     return ", then ".join(stage.noun for stage in train.stages)
 
 
-def short_list(found: Ranked, wanted_ratio: float) -> dict[int, list[str]]:
+def short_list(found: Found[Stage], wanted_ratio: float) -> dict[int, list[str]]:
     """Return places in the ranking, each with why its train is worth a look. Only the best one is always there."""
     most_points = found.points[0] + MOST_POINTS_BEHIND
     near_the_best = [place for place, points in enumerate(found.points) if points <= most_points]

@@ -20,7 +20,7 @@ class Use(NamedTuple):
 
     part: Part
     shared: bool = False
-    share: float = 1  # How much of what is sold one piece takes: half of a pack of two, or a cut from a reel.
+    fraction: float = 1  # How much of what is sold one piece takes: half of a pack of two, or a cut from a reel.
 
 
 class Stage:
@@ -61,7 +61,10 @@ class Stage:
         raise NotImplementedError
 
     def pieces(self, copies: int, drivers: int) -> list[tuple[Use, int]]:
-        """Return each piece with how many there are of it, for copies of the stage that so many motors drive."""
+        """Return each piece with how many there are of it, for copies of the stage that so many motors drive.
+
+        Three motors on one gear are 3 copies and 3 drivers. They need three pinions, and the one gear that they share.
+        """
         shared_copies = math.ceil(copies / drivers)
         return [(use, shared_copies if use.shared else copies) for use in self.uses]
 
@@ -113,6 +116,8 @@ class GearStage(OffsetStage):
     @classmethod
     def of(cls, driving: Gear, driven: Gear) -> "GearStage":
         """Return two gears on the shafts that their bores fit."""
+        if driving.pitch != driven.pitch:
+            raise ValueError(f"A {pitch_name(driving.pitch)} gear cannot mesh with a {pitch_name(driven.pitch)} gear.")
         return cls(shaft_of(driving.bore), ratings.rated(driving), shaft_of(driven.bore), ratings.rated(driven))
 
     @property
@@ -186,5 +191,5 @@ class PlanetaryStage(Stage):
     @cached_property
     def uses(self) -> list[Use]:
         cartridges = [Use(each) for each in self.cartridges]
-        fittings = [Use(each, share=1 / each.pack) for each in self.fittings]
+        fittings = [Use(each, fraction=1 / each.pack) for each in self.fittings]
         return cartridges + fittings

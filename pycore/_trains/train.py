@@ -31,9 +31,9 @@ def joining_stage(stages: Sequence[object]) -> int:
     return number
 
 
-def usual_copies(stage_count: int, joining: int, motors: int) -> list[int]:
-    """Each motor has its own stages until they join. There is one of each later stage."""
-    return [motors if number <= joining else 1 for number in range(stage_count)]
+def usual_copies(number: int, joining: int, drivers: int) -> int:
+    """Each motor or planetary that drives a stage has its own copy until they join. Later there is only one."""
+    return drivers if number <= joining else 1
 
 
 class Train(Generic[S]):
@@ -45,7 +45,7 @@ class Train(Generic[S]):
         self.load = load
         self.ratio = math.prod(ratios)
         self.joining = joining_stage(stages)
-        self.copies = copies or usual_copies(len(stages), self.joining, load.motors)
+        self.copies = copies or [usual_copies(number, self.joining, load.motors) for number in range(len(stages))]
         self.torques = load.stage_torques(ratios, self.copies)  # On each driving part, and last on the output.
         self.length = _length(stages)  # Across its plate, over the motor and the last wheel.
         self.safety_factor = math.inf  # Of the weakest stage or shaft that has a rating.
@@ -142,7 +142,7 @@ class Train(Generic[S]):
         needs = []
         for number, stage in enumerate(self.stages):
             pieces = stage.pieces(self.copies[number], self.drivers(number))
-            needs += [Need(use.part, count * use.share) for use, count in pieces]
+            needs += [Need(use.part, count * use.fraction) for use, count in pieces]
         return needs
 
     def part_count(self) -> int:

@@ -86,7 +86,8 @@ def test_the_quick_search_finds_every_train_that_ranks_near_the_best(seed):
     goal, candidates = seeded_question(seed)
     every = finish(find(goal, candidates, [1, 2, 3]))
     most_points = every.points[0] + MOST_POINTS_BEHIND if every.trains[0].safety_factor >= 1 else math.inf
-    expected = [identity(train) for train, points in zip(*every[:2], strict=True) if points <= most_points]
+    ranked = zip(every.trains, every.points, strict=True)
+    expected = [identity(train) for train, points in ranked if points <= most_points]
     quick = finish(find(goal, candidates, [1, 2, 3], wanted=Wanted.NEAR_THE_BEST))
     assert sorted(map(identity, quick.trains)) == sorted(expected)
     best = finish(find(goal, candidates, [1, 2, 3], wanted=Wanted.THE_BEST))

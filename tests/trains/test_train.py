@@ -104,3 +104,8 @@ def test_twin_chains_share_the_load_and_their_shaft_carries_it_all():
     train = Train([gears(20, 60), loop("25", 16, 48, 80)], Load(2), copies=[1, 2])
     assert (train.torques, train.shaft_torque(1)) == (approx([2, 3, 18]), approx(18))
     assert list(quantities(train).values())[2:4] == [2, 2]
+
+
+def test_gears_of_two_pitches_are_refused():
+    with pytest.raises(ValueError, match="20 DP gear cannot mesh with a 32 DP gear"):
+        GearStage.of(gear(12), Gear(pitch="32dp", teeth=60, size=60, bore="hex-1/2"))

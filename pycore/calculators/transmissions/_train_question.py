@@ -5,11 +5,13 @@ from typing import NamedTuple
 
 from pycore._trains import find_transmissions
 from pycore._trains.assembly import Goal
+from pycore._trains.found import Found
 from pycore._trains.loads import DAMAGED_BELOW, THIN_BELOW
 from pycore._trains.purpose import Mechanism, Purpose
-from pycore._trains.ranking import Ranked, Wanted
+from pycore._trains.ranking import Wanted
 from pycore._trains.shafts import shaft_of
 from pycore._trains.shelf import Shelf, StageKind, remembered
+from pycore._trains.stages import Stage
 from pycore.calculators._shared.inventory_field import stock_of
 from pycore.calculators._shared.searches import target_of
 from pycore.calculators.transmissions import _train_fields
@@ -37,7 +39,7 @@ class Question(NamedTuple):
             if self.most_stages is None:
                 yield goal, [3]
 
-    def find(self, most_tried: int = find_transmissions.MOST_TRIED) -> Generator[float, None, Ranked]:
+    def find(self, most_tried: int = find_transmissions.MOST_TRIED) -> Generator[float, None, Found[Stage]]:
         for goal, stage_counts in self._attempts():
             found = yield from find_transmissions.find(
                 goal, self.shelf.candidates, stage_counts, most_tried, self.wanted

@@ -7,9 +7,9 @@ from typing import NamedTuple
 from pycore._declare import Action, LazyRows, Steps
 from pycore._trains import codes
 from pycore._trains.building import build, to_order
+from pycore._trains.found import Found
 from pycore._trains.loads import DAMAGED_BELOW
 from pycore._trains.plans import Plan, plan_of
-from pycore._trains.ranking import Ranked
 from pycore._trains.short_list import short_list
 from pycore._trains.stages import Stage
 from pycore._trains.train import Train
@@ -33,7 +33,7 @@ from pycore.physics.ranking import MOST_ROWS
 _AS_TYPED = "as typed"  # The code of the row that has the stages of the ratio's own text.
 
 # Tapping a row changes only which one is chosen, so the last search is kept.
-_last_search: dict[Question, Ranked] = {}
+_last_search: dict[Question, Found[Stage]] = {}
 
 
 class _Option(NamedTuple):
@@ -69,7 +69,7 @@ def _chosen_option(v: TrainFields, train: Train[Stage]) -> _Option:
     return _found_option(train if v.inventory else to_order(train, setting_of(v)))
 
 
-def _list_options(v: TrainFields, out: Results, found: Ranked, typed: _Option | None, chosen: _Option) -> None:
+def _list_options(v: TrainFields, out: Results, found: Found[Stage], typed: _Option | None, chosen: _Option) -> None:
     """The typed stages come first. A chosen row that the short list lacks is added to its end."""
     trains = found.trains
     reasons = short_list(found, v.ratio) if trains else {}
@@ -90,7 +90,7 @@ def _list_options(v: TrainFields, out: Results, found: Ranked, typed: _Option | 
         out.actions.append(Action("List every option", {TrainFields.show_all: "yes"}))
 
 
-def _search(question: Question) -> Generator[float, None, Ranked]:
+def _search(question: Question) -> Generator[float, None, Found[Stage]]:
     found = _last_search.get(question) or (yield from question.find())
     _last_search.clear()
     _last_search[question] = found
@@ -151,7 +151,7 @@ def compute(v: TrainFields, out: Results) -> Steps:
     typed = _Option(build(typed_plans, setting_of(v)), _AS_TYPED, [_AS_TYPED]) if typed_plans else None
     selected = typed if v.selected == _AS_TYPED else _selected(v, question)
     if (selected or typed) and not v.lists_options:
-        found = Ranked([], [], tried_all=True)
+        found = Found[Stage]([], total=0)
     else:
         found = yield from _search(question)
     best = _chosen_option(v, found.trains[0]) if found.trains else None
