@@ -78,7 +78,8 @@ class Varied:
         self.name = name
         self.field = cell.field
         self.whole = isinstance(cell.field, Whole)
-        self.given = _with_list_spelled_out(given, inputs, cells, name) | inputs.settled()
+        self.given = _with_list_spelled_out(given, inputs, cells, name)
+        self.given |= inputs.settled()  # Such as the ratio at which a robot was measured, which must not move with it.
         self._parts = calculator.parts_for(inputs)
 
         own_value: Any = cell.owner.get(cell.field)  # It may be a word, such as `none`.
@@ -108,8 +109,9 @@ class Varied:
         low = usual_low / 2
         if low == 0:  # Points at equal ratios cannot start from zero.
             low = high / 300
-        if size / 3 > 0:
-            low = min(low, size / 3)
+        below_the_value = size / 3
+        if below_the_value > 0:
+            low = min(low, below_the_value)
         return low, high
 
     def _nearest_allowed(self, x: float) -> float:

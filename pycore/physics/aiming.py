@@ -46,6 +46,15 @@ def launch_for(ball: Ball, height: float, distance: float, target_height: float,
     """Return the launch that arrives at a target at an angle.
 
     Flown backward from the target, only the arrival speed is unknown: it must bring the ball to the launch point.
+    Lengths are in meters and angles in radians, and a falling ball arrives at a negative angle. Valid for a distance
+    above zero. None means that no launch under `FASTEST_LAUNCH` gets there.
+
+    In a vacuum and on level ground, a ball that arrives at −45° left at 45°, with v = √(g·d):
+
+    >>> ball = Ball(mass=0.2, diameter=0.15, air_density=0)
+    >>> launch = launch_for(ball, height=1, distance=5, target_height=1, arrival_angle=math.radians(-45))
+    >>> round(launch.speed, 2), round(math.degrees(launch.angle), 2)
+    (7.0, 45.0)
     """
     floor = min(height, target_height) - distance
 

@@ -137,6 +137,14 @@ def delayed_gains(
 
     With `least_ka`, they must also stand it when the load comes off and leaves only that much inertia.
     A coarse encoder needs a `most_kd`, because kD turns each of its counts into a pulse.
+    The units are those of `lqr_gains`, and the delay is in seconds. Raises ValueError if no gains stand it.
+
+    With no delay nothing is cut, so the gain is the √5 − 2 of `lqr_gains`:
+
+    >>> plant = Feedforward(kv=1, ka=1, kg=0)
+    >>> [kp], share = delayed_gains(plant, tolerances=(1,), most_voltage=1, period=math.log(2), delay=0)
+    >>> round(kp, 4), share
+    (0.2361, 1.0)
     """
 
     def gains(halvings: float) -> list[float]:

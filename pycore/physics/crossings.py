@@ -19,6 +19,13 @@ _STEPS_TO_CLOSE_IN = 45
 _STEPS_TOWARD_A_GAP = 12
 _STEPS_INTO_A_DIP = 14
 _STEPS_TO_AN_EDGE = 14
+# These three are shares of x.
+_WIDTH_OF_A_JUMP = 2e-6
+_NEAR_A_GAP = 0.003
+_BESIDE_A_ROOT = 0.005
+# These two are multiples of the tolerance.
+_FAR_MISS = 1e5
+_EXACT_HIT = 1e-6
 
 
 def _same_sign(miss: float, other_miss: float) -> bool:
@@ -164,7 +171,7 @@ class Crossings:
                 a = x
             else:
                 b = x
-            is_a_step = abs(a - b) < 2e-6 * abs(x) and abs(miss) > 1e5 * self._tolerance
+            is_a_step = abs(a - b) < _WIDTH_OF_A_JUMP * abs(x) and abs(miss) > _FAR_MISS * self._tolerance
             if is_a_step and not self._whole:
                 return  # The function jumps over the wanted value.
         if self._whole:  # No whole number is exact, so the nearer one stands in.
@@ -185,7 +192,7 @@ class Crossings:
                 yield from self._look_between(inside, x)
                 return
             is_no_better = abs(miss) >= abs(inside_miss)
-            is_at_the_edge = abs(x - outside) < 0.003 * abs(x)
+            is_at_the_edge = abs(x - outside) < _NEAR_A_GAP * abs(x)
             if is_no_better and is_at_the_edge:
                 return
             inside = x
@@ -231,9 +238,12 @@ class Crossings:
     def _widen(self, root: float, further: Sequence[float]) -> Asking:
         """Add the span around a root, if it has one. A count, or a speed that is held, stays the same over a range."""
         miss = self.misses[root]
-        if miss is None or abs(miss) > 1e-6 * self._tolerance:
+        if miss is None or abs(miss) > _EXACT_HIT * self._tolerance:
             return
-        neighbors = (root - 1, root + 1) if self._whole else (0.995 * root, 1.005 * root)
+        if self._whole:
+            neighbors = (root - 1, root + 1)
+        else:
+            neighbors = ((1 - _BESIDE_A_ROOT) * root, (1 + _BESIDE_A_ROOT) * root)
         for neighbor in neighbors:
             if neighbor == root:  # As it is at zero.
                 continue

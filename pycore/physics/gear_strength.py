@@ -65,7 +65,15 @@ def bending_stress(force: float, face_width: float, module: float, form_factor: 
 
 
 def tooth_stress(gear: Gear, force: float, face_width: float) -> float:
-    """Return Lewis's stress for a force at the pitch circle."""
+    """Return Lewis's stress for a force at the pitch circle: σ = F/(b·m·Y).
+
+    The force is in newtons, the face width in meters and the stress in pascals. Valid where `lewis_factor` is.
+
+    Shigley's Y of 0.322 gives 155 MPa here, and ours is up to 6 % smaller:
+
+    >>> 155e6 < tooth_stress(Gear(20, 0.001, math.radians(20)), force=500, face_width=0.01) < 165e6
+    True
+    """
     form_factor = lewis_factor(gear.teeth, gear.pressure_angle, gear.shift, gear.depth)
     return bending_stress(force, face_width, gear.module, form_factor)
 

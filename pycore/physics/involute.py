@@ -29,6 +29,13 @@ class Gear:
 
     `shift` moves the cutter out, in modules, and `shortening` comes off the tips. A helical gear is described by its
     face, where `depth` is the cutter's module over the face's.
+
+    The pitch radius is N·m/2, the base radius is that times cos φ, and a standard tooth's tip is one module further
+    out. Lengths are in the module's unit, and angles in radians. Valid for a gear that `has_sound_teeth`.
+
+    >>> gear = Gear(teeth=20, module=2, pressure_angle=math.radians(20))
+    >>> gear.pitch_radius, round(gear.base_radius, 3), round(gear.tip_radius, 3)  # cos 20° is 0.93969.
+    (20.0, 18.794, 22.0)
     """
 
     teeth: float

@@ -20,6 +20,14 @@ class Lead(NamedTuple):
 
 
 def from_moving(speed: float, angle: float, toward: float, sideways: float) -> Lead:
+    """Return the launch that leaves over the ground at this speed and angle: that velocity, less the robot's own.
+
+    Speeds are in m/s and angles in radians. It leaves out the curve that spin gives, which `moving_shot` adds.
+
+    >>> lead = from_moving(speed=6, angle=0, toward=2, sideways=3)  # 4 forward and 3 against the robot's motion.
+    >>> lead.speed, round(math.degrees(lead.lead), 2)
+    (5.0, 36.87)
+    """
     forward, up = speed * math.cos(angle) - toward, speed * math.sin(angle)
     level = math.hypot(forward, sideways)
     return Lead(math.hypot(level, up), math.atan2(up, level), math.atan2(sideways, forward))

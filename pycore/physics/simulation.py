@@ -122,12 +122,33 @@ def _dynamics(drive: Drive, load: Load, effort: Effort) -> _Dynamics:
 
 
 def most_acceleration(drive: Drive, load: Load, speed: float) -> float:
-    """Return the acceleration at full effort and a speed, with the load as it is at the start."""
+    """Return the acceleration at full effort and a speed, with the load as it is at the start.
+
+    It is the a of `simulate`'s equation, in the units of `Load`. Valid for a speed of zero or more.
+
+    >>> from pycore.physics.drive import Supply
+    >>> from pycore.physics.motor import Motor
+    >>> motor = Motor(free_speed=600, stall_torque=4, stall_current=200, free_current=2, voltage=12)
+    >>> drive = Drive(motor, count=1, ratio=1, efficiency=1, supply=Supply(12))
+    >>> wheel = Load(inertia=0.01, resistance=lambda position: 1)
+    >>> round(most_acceleration(drive, wheel, speed=300), 6)  # Half the stall torque is left: (2 − 1)/0.01.
+    100.0
+    """
     return _dynamics(drive, load, "forward")(math.inf, 0, speed, False)[0]
 
 
 def steady_speed(drive: Drive, load: Load) -> float:
-    """Return the speed at which full effort only just overcomes the load as it is at the start, or zero."""
+    """Return the speed at which full effort only just overcomes the load as it is at the start, or zero.
+
+    With no limit or loss, ω = ωf·(1 − T/Ts), in the units of `Load`. It is never more than the free speed.
+
+    >>> from pycore.physics.drive import Supply
+    >>> from pycore.physics.motor import Motor
+    >>> motor = Motor(free_speed=600, stall_torque=4, stall_current=200, free_current=2, voltage=12)
+    >>> drive = Drive(motor, count=1, ratio=1, efficiency=1, supply=Supply(12))
+    >>> round(steady_speed(drive, Load(inertia=0.01, resistance=lambda position: 1)), 3)  # 600·(1 − 1/4)
+    450.0
+    """
     free_speed = drive.motor.at_voltage(drive.supply.idle_voltage).free_speed * load.radius / drive.ratio
     barely_moving = 1e-9 * free_speed
     if most_acceleration(drive, load, barely_moving) <= 0:

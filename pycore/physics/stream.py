@@ -19,7 +19,20 @@ def holding_current(drive: Drive, speed: float) -> float:
 
 
 def settled_stream(drive: Drive, load: Load, setpoint: float, kept: float, period: float) -> Stream:
-    """Each ball leaves a share `kept` of the speed, and the motors then give full effort until the setpoint."""
+    """Each ball leaves a share `kept` of the speed, and the motors then give full effort until the setpoint.
+
+    A wheel that falls short of its setpoint, with no limits, settles at ω = ωf·(1 − e)/(1 − kept·e), where
+    e = exp(−period/τ). Speeds are in rad/s and the period in seconds. Valid for `kept` between 0 and 1.
+
+    >>> from pycore.physics.drive import Supply
+    >>> from pycore.physics.motor import Motor
+    >>> motor = Motor(free_speed=600, stall_torque=4, stall_current=200, free_current=2, voltage=12)
+    >>> drive = Drive(motor, count=1, ratio=1, efficiency=1, supply=Supply(12))
+    >>> wheel = Load(inertia=0.01, resistance=lambda position: 0)  # τ is 1.5 s, so e is 1/2.
+    >>> stream = settled_stream(drive, wheel, setpoint=550, kept=0.5, period=1.5 * math.log(2))
+    >>> round(stream.speed, 1)  # 600·0.5/0.75
+    400.0
+    """
     begin = drive.supply.ramp_time
 
     def recovery(speed: float) -> Run:
