@@ -24,6 +24,7 @@ from pycore._declare import (
 )
 from pycore._files.inventory_parts import COLUMNS
 from pycore._files.text import LARGEST_FILE
+from pycore._robot import budget
 from pycore._units.quantities import SYSTEMS, Quantity, System
 
 _KINDS = {Rows: "rows", Several: "several", Picker: "choice", Flag: "flag", Note: "note", Record: "record"}
@@ -133,4 +134,9 @@ def calculator_schema(calculator: Calculator) -> dict[str, Any]:
 
 def page_constants() -> dict[str, Any]:
     """The page cannot import pycore, so the build writes these into it."""
-    return {"largest_file": LARGEST_FILE, "inventory_columns": COLUMNS, "figure_widths": [PHONE_WIDTH, LAPTOP_WIDTH]}
+    return {
+        "largest_file": LARGEST_FILE,
+        "inventory_columns": COLUMNS,
+        "figure_widths": [PHONE_WIDTH, LAPTOP_WIDTH],
+        "budget_calculator": budget.CALCULATOR,
+    }

@@ -6,7 +6,7 @@ from typing import Any
 from page.browser import dom, notices, router
 from page.designs import changing, library, links
 
-_BUDGET = "power-budget"  # Every robot has one, whether it is saved or not.
+_BUDGET = dom.constants["budget_calculator"]  # Every robot has one, whether it is saved or not.
 
 
 def _button(label: str, key: str, robot: str, fields: dict[str, str]) -> Any:

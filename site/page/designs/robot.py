@@ -94,7 +94,7 @@ async def _build_budget(_: Any) -> None:
     page = router.view()
     storage.write_text("robot", page.name, quietly=True)
     saved = library.opened(page.totals["budget_key"]) if page.totals["budget_key"] else {}
-    await router.go(links.address("power-budget", page.totals["budget"]), saved | {"own": True})
+    await router.go(links.address(dom.constants["budget_calculator"], page.totals["budget"]), saved | {"own": True})
 
 
 @dom.action("answer-link")
