@@ -59,6 +59,8 @@ def report(v: TrainFields, out: Results, train: Train[Stage], plans: Sequence[Pl
     for stage in train.stages:
         if isinstance(stage, PlanetaryStage) and not stage.is_rated:
             text = f"No torque rating is known for the {stage.family.name}, so the safety factor leaves it out."
+            if not stage.family.outputs:  # It has a shaft of its own, which only its rating could cover.
+                text += " Its output shaft is not checked either."
             out.warn(f"{text} Check the vendor's load tables.", marks=Results.safety_factor)
     if not links:
         out.safety_factor = None

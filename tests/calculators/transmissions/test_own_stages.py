@@ -217,3 +217,10 @@ def test_a_typed_stage_that_is_no_part_leaves_a_plain_search():
     found = answer({"ratio": "6.75:1, 18:36"})
     assert found.options[0].why.startswith("best overall")
     assert any("only their product" in note.text for note in found.notes)
+
+
+def test_a_gearbox_with_no_rating_says_that_its_shaft_is_not_checked():
+    stages = [{"kind": "thrifty-cycloidal", "driven": 23}]
+    result = calculate("transmission", given="stages", stages=stages, output_bore="hex-3/8")
+    assert result.outputs["safety_factor"] is None
+    assert "output shaft is not checked" in " ".join(result.warnings)
