@@ -32,6 +32,16 @@ def test_changing_a_link_keeps_the_typed_design_among_the_earlier_ones(site):
     expect(site.page.locator("#earlier li")).to_contain_text("51 lb")
 
 
+def test_an_open_list_of_earlier_designs_follows_the_form(site):
+    site.go("elevator/").enter("mass", "41")
+    site.go("elevator/?mass=20lb").enter("travel", "60").unfold("Earlier designs")
+    line = site.page.locator("#earlier li")
+    expect(line).to_contain_text("41 lb")
+    site.enter("mass", "41")
+    expect(line).not_to_contain_text("41 lb")
+    expect(line).to_contain_text("Carriage travel")
+
+
 def test_two_tabs_keep_each_others_work(site, tab):
     site.go("beam/").enter("length", "31")
     tab.load("beam/").enter("length", "32")

@@ -11,10 +11,14 @@ from page.designs.design import Pairs
 _MOST_NAMED = 4
 
 
+def is_open() -> bool:
+    return bool(dom.one("#earlier").open)
+
+
 def show(designs: list[Pairs], form: Form) -> None:
     place = dom.one("#earlier")
     place.hidden = not designs
-    if not place.open:  # Comparing them all would slow every page. Opening the fold calls this again.
+    if not is_open():  # Comparing them all would slow every page. Opening the fold calls this again.
         return
     items = []
     for design in designs:

@@ -217,6 +217,8 @@ class CalculatorPage(router.View):
         elif self._drafts.keep(everything):
             notices.show("The design that you had here is under “Earlier designs”, at the foot of the page.")
             self._show_earlier()
+        elif earlier.is_open():  # Its lines say how each design differs from this one.
+            self._show_earlier()
 
     def _show_earlier(self) -> None:
         earlier.show(self._drafts.others(self.design.pairs(True)), self.form)
