@@ -96,7 +96,6 @@ async def _warm_numbers() -> None:
 
 async def _start_in_order() -> None:
     """Numbers come first, then any plots that the page lacks, and only then the download for offline use."""
-    offline.say_if_unchecked()
     await _warm_numbers()
     while workers.numbers.is_busy() or workers.plots.is_busy():
         await pause(_SECONDS_BETWEEN_LOOKS)

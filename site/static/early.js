@@ -71,6 +71,8 @@
   // On a first visit the page comes first; from the cache, Python may as well start at once.
   var cached = navigator.serviceWorker && navigator.serviceWorker.controller;
   addEventListener(cached ? "DOMContentLoaded" : "load", function () {
+    // The check waits for the first answer. Until then, a saved site must not be called unsaved.
+    if (cached) document.getElementById("offline").textContent = "Checking the copy on this device…";
     // These stay when the address changes without a reload.
     var links = document.head.querySelectorAll("link:not([rel=stylesheet])");
     for (var i = 0; i < links.length; i++) links[i].href = links[i].href;

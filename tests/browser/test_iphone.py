@@ -42,8 +42,8 @@ def test_installation_is_offered_with_instructions(iphone):
 
 def test_it_starts_from_the_snapshot_at_the_first_try(iphone, iphone_tab):
     page = iphone_tab.page
-    iphone_tab.load("elevator/?ratio=9")
-    assert "Not yet saved" not in page.text_content("#offline")  # The check itself waits for the plots.
+    page.goto(iphone.url + "elevator/?ratio=9", wait_until="domcontentloaded")
+    assert "Not yet saved" not in page.text_content("#offline")  # Python has not started yet.
     iphone_tab.settled()
     assert [worker.evaluate("pyodide.fromSnapshot") for worker in page.workers] == [True, True]
     assert iphone.problems == []

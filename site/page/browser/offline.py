@@ -127,12 +127,6 @@ async def _register(service: Any) -> None:
         await pause(_HEARTBEAT_SECONDS)
 
 
-def say_if_unchecked() -> None:
-    """The check waits for the first answer. Until then, a saved site must not be called unsaved."""
-    if hasattr(js.navigator, "serviceWorker") and js.navigator.serviceWorker.controller:
-        _show("Checking the copy on this device…")
-
-
 async def start() -> None:
     dom.one("#install").hidden = bool(js.matchMedia("(display-mode: standalone)").matches)
     try:
