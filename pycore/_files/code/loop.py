@@ -1,6 +1,6 @@
 """A control loop and its motor controller's settings, in the units of the library that runs it."""
 
-from enum import StrEnum
+from enum import Enum, StrEnum, auto
 from typing import Literal, NamedTuple
 
 from pycore._files import robot_code
@@ -17,6 +17,14 @@ class Library(StrEnum):
     PHOENIX = "phoenix6"
     REVLIB = "revlib"
     FTC = "ftc"
+
+
+class Setpoint(Enum):
+    """What robot code asks a motor controller to reach. Each vendor has its own name for these."""
+
+    SPEED = auto()
+    POSITION = auto()
+    PROFILED_POSITION = auto()
 
 
 class Settings(NamedTuple):
@@ -76,6 +84,12 @@ class Loop(NamedTuple):
     position_tolerance: float = 0
     swerve: Swerve | None = None
     ticks: float = 0  # Of an FTC encoder, in one `unit`.
+
+    @property
+    def setpoint(self) -> Setpoint:
+        if self.kind == "speed":
+            return Setpoint.SPEED
+        return Setpoint.PROFILED_POSITION if self.profile else Setpoint.POSITION
 
     @property
     def lacks_gravity(self) -> bool:

@@ -3,11 +3,12 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from pycore._files.code.loop import Loop, Settings, function, snake_case, with_constants
+from pycore._files.code.loop import Loop, Setpoint, Settings, function, snake_case, with_constants
 from pycore._files.robot_code import literal
 
 _SIGNALS = "ctre::phoenix6::signals::"
 _GRAVITY = {"elevator": "Elevator_Static", "arm": "Arm_Cosine"}
+_REQUESTS = {Setpoint.SPEED: "Velocity", Setpoint.POSITION: "Position", Setpoint.PROFILED_POSITION: "MotionMagic"}
 _LONGEST_RAMP = 1.0  # Seconds. Phoenix takes no more.
 
 
@@ -141,12 +142,7 @@ def _swerve_code(language: str, loop: Loop) -> str:
 def code(language: str, loop: Loop) -> str:
     if loop.swerve:
         return _swerve_code(language, loop)
-    if loop.kind == "speed":
-        goal = "Velocity"
-    elif loop.profile:
-        goal = "MotionMagic"
-    else:
-        goal = "Position"
+    goal = _REQUESTS[loop.setpoint]
     output = "TorqueCurrentFOC, which needs Phoenix Pro" if loop.in_amps else "Voltage"
     remarks = [f"Phoenix 6. These gains are only for the request {goal}{output}.", *loop.setpoint_remarks()]
     return with_constants(

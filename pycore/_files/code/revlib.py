@@ -3,10 +3,15 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from pycore._files.code.loop import NOMINAL_VOLTS, Loop, Settings, function, snake_case, with_constants
+from pycore._files.code.loop import NOMINAL_VOLTS, Loop, Setpoint, Settings, function, snake_case, with_constants
 from pycore._files.robot_code import literal
 
 _CONFIG = "rev::spark::SparkBaseConfig"
+_CONTROL_TYPES = {
+    Setpoint.SPEED: "kVelocity",
+    Setpoint.POSITION: "kPosition",
+    Setpoint.PROFILED_POSITION: "kMAXMotionPositionControl",
+}
 _FEEDFORWARD = ("closedLoop", "feedForward")
 _MAX_MOTION = ("closedLoop", "maxMotion")
 
@@ -73,12 +78,7 @@ def limits_code(language: str, edition: str, settings: Settings) -> list[str]:
 
 
 def code(language: str, loop: Loop) -> str:
-    if loop.kind == "speed":
-        control = "kVelocity"
-    elif loop.profile:
-        control = "kMAXMotionPositionControl"
-    else:
-        control = "kPosition"
+    control = _CONTROL_TYPES[loop.setpoint]
     remarks = [f"REVLib {loop.edition}. Send setpoints with the control type {control}.", *loop.setpoint_remarks()]
     if loop.swerve:
         remarks.append("In REV's swerve project, apply this to drivingConfig.")

@@ -83,7 +83,7 @@ def _loop(v: Controlled, drive: Drive, plant: Feedforward, feedback: list[float]
     unit = _unit(v)
     travel = math.tau * v.plant()[0].radius * unit.output_turns  # In one unit.
     for_each_volt = 1 / drive.motor.resistance if _is_in_amps(v) else 1
-    holds_position = v.loop_kind() != "speed"
+    holds_position = v.holds_position()
 
     gains = {"kS": v.ks_for_code(drive) * for_each_volt}
     if holds_position:
@@ -250,12 +250,12 @@ def _check_swerve(v: Controlled, out: SpeedGains, loop: Loop, swerve: Swerve) ->
 
 def _check_declaration(v: Controlled, out: SpeedGains) -> None:
     """A simulator that mixed the two kinds of loop would export a position's gains as those of a speed."""
-    holds_position = v.loop_kind() != "speed"
+    holds_position = v.holds_position()
     tolerance_count = 2 if holds_position else 1
     if isinstance(out, PositionGains) != holds_position or len(v.tolerances()) != tolerance_count:
         raise DeclarationError(
-            'A `loop_kind` of "speed" needs SpeedGains and one tolerance. One of "elevator" or "arm" needs '
-            f'PositionGains and two tolerances. This simulator\'s is "{v.loop_kind()}".'
+            f"The `loop_kind` of this simulator is {v.loop_kind()!r}, but its results or tolerances do not match. "
+            "A speed loop needs SpeedGains and one tolerance. A position loop needs PositionGains and two tolerances."
         )
 
 

@@ -143,6 +143,9 @@ class Controlled(_sim_fields.Simulated):
         """Return what the loop holds: a `speed`, or the position of an `elevator` or an `arm`."""
         return "speed"
 
+    def holds_position(self) -> bool:
+        return self.loop_kind() != "speed"
+
     def takes_swerve_units(self) -> bool:
         """Return whether the gains go into a vendor's swerve project."""
         return False
