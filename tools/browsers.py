@@ -61,8 +61,8 @@ def chromium_path_for_tests(playwright: Playwright) -> str:
     return chromium_path(playwright)
 
 
-def launch_chromium(playwright: Playwright, *flags: str) -> Browser:
-    return playwright.chromium.launch(executable_path=chromium_path(playwright), args=flags)
+def launch_chromium(playwright: Playwright) -> Browser:
+    return playwright.chromium.launch(executable_path=chromium_path(playwright))
 
 
 def firefox_path() -> str | None:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from pycore._parts.stock import Stock
 from pycore._trains import layout
-from pycore._trains.candidates import Candidate, LoopChoice
+from pycore._trains.candidates import Candidate, LoopChoice, without_planetaries
 from pycore._trains.loads import SAFE_IN_USE, Load
 from pycore._trains.loops import LoopStage
 from pycore._trains.purpose import NOT_SAID, Purpose
@@ -63,7 +63,7 @@ def _fitted(
     """Return the stages, with a length for each loop, and whether any is tight. None means that one has no room."""
     motors = goal.load.motors
     planetary = candidates[0] if isinstance(candidates[0], PlanetaryStage) else None
-    on_the_plate = [each for each in candidates if not isinstance(each, PlanetaryStage)]
+    on_the_plate = without_planetaries(candidates)
     if not on_the_plate and motors > _ENDS_OF_A_SHAFT:  # Each motor's planetary would drive the output shaft itself.
         return None
     spanning = _last_loop(on_the_plate) if goal.span else None

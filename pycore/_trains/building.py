@@ -10,7 +10,7 @@ from pycore._parts import choosing, planetaries, ratings
 from pycore._parts.part import Belt, Gear, Part, Pulley, Sprocket
 from pycore._parts.ratings import RatedGear
 from pycore._trains import layout, on_sale
-from pycore._trains.candidates import BeltChoice, Candidate, ChainChoice, LoopChoice
+from pycore._trains.candidates import BeltChoice, Candidate, ChainChoice, LoopChoice, without_planetaries
 from pycore._trains.loops import BeltStage, LoopStage, LoopWheels
 from pycore._trains.on_sale import Setting
 from pycore._trains.plans import GearPlan, LoopPlan, Plan, PlanetaryPlan, WheelPlan, WheelsPlan, plan_of
@@ -152,7 +152,7 @@ def _least_center(loop: LoopChoice, candidates: Sequence[Candidate], copies: Seq
     planetary = candidates[joining - 1] if joining else None
     assert planetary is None or isinstance(planetary, PlanetaryStage)
     motors_side_by_side = min(setting.load.motors, copies[joining])
-    on_the_plate = [each for each in candidates if not isinstance(each, PlanetaryStage)]
+    on_the_plate = without_planetaries(candidates)
     room = layout.room(planetary, on_the_plate, on_the_plate.index(loop), motors_side_by_side)
     if loop is candidates[-1]:
         return max(room.for_through_shafts, setting.purpose.least_reach)

@@ -103,6 +103,11 @@ class ChainChoice(LoopChoice):
 Candidate = PlanetaryStage | GearStage | LoopChoice
 
 
+def without_planetaries(candidates: Sequence[Candidate]) -> list[GearStage | LoopChoice]:
+    """Return the stages that are laid out on the plate. A planetary is bolted to its motor instead."""
+    return [each for each in candidates if not isinstance(each, PlanetaryStage)]
+
+
 @dataclass(frozen=True, eq=False)  # Comparing thousands of stages would be slow, so each set equals only itself.
 class Candidates:
     first: Sequence[Candidate]  # Those that a motor can drive.

@@ -16,21 +16,17 @@ _MOST_SEARCHED = 10
 
 
 def _speed_root(miss: Callable[[float], float], guess: float) -> float | None:
-    """Return where a miss that rises with speed is zero, searching outward from a guess."""
-    known: dict[float, float] = {}
+    """Return where a miss that rises with speed is zero, searching outward from a guess.
 
-    def remembered(speed: float) -> float:
-        if speed not in known:
-            known[speed] = miss(speed)
-        return known[speed]
-
+    It asks for some speeds twice, and its answer is a speed that it tried. So each caller caches its flights.
+    """
     speed = min(guess, FASTEST_LAUNCH)
-    upward = remembered(speed) < 0
+    upward = miss(speed) < 0
     growth = 1.12
     for _ in range(16):
         other = min(speed * growth, FASTEST_LAUNCH) if upward else speed / growth
-        if (remembered(other) >= 0) == upward:
-            return root(remembered, speed, other, 1e-7)
+        if (miss(other) >= 0) == upward:
+            return root(miss, speed, other, 1e-7)
         speed = other
         growth = min(growth**1.5, 2)
     return None
@@ -58,6 +54,7 @@ def launch_for(ball: Ball, height: float, distance: float, target_height: float,
     """
     floor = min(height, target_height) - distance
 
+    @cache
     def launch(arrival_speed: float) -> Moment:
         end = moving(distance, target_height, arrival_speed, arrival_angle)
         return fly(ball, end, lambda m: max(-m.x, floor - m.y), backward=True).end
@@ -117,7 +114,7 @@ class Range:
     def speed_for(self, distance: float, angle: float) -> tuple[float, Moment] | None:
         """Return the speed that takes a ball through the goal's center, and its arrival."""
         guess = _vacuum_speed(distance, self.goal_height - self.height, angle)
-        arrive_at = cache(lambda speed: self._arrive(distance, speed, angle))  # The root is a speed that was tried.
+        arrive_at = cache(lambda speed: self._arrive(distance, speed, angle))
         speed = _speed_root(lambda speed: arrive_at(speed)[1], guess)
         if speed is None:
             return None

@@ -18,7 +18,7 @@ def is_open() -> bool:
 def show(designs: list[Pairs], form: Form) -> None:
     place = dom.one("#earlier")
     place.hidden = not designs
-    if not is_open():  # Comparing them all would slow every page. Opening the fold calls this again.
+    if not place.open:  # Comparing them all would slow every page. Opening the fold calls this again.
         return
     items = []
     for design in designs:
