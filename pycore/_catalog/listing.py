@@ -131,10 +131,11 @@ class Listing(Generic[R]):
     def _place_of(self, number: int, values: Mapping[str, object]) -> str:
         """Say where an entry is, as in "catalogs/parts/gears.toml, line 912, gear 89 (wcp)"."""
         lines = _text(self.file).splitlines()
-        headings = [line for line, text in enumerate(lines, 1) if text.strip().startswith(f"[[{self.kind}]]")]
+        heading = f"[[{self.kind}]]"
+        first_lines = [line_number for line_number, line in enumerate(lines, 1) if line.strip().startswith(heading)]
         place = f"catalogs/{self.file}.toml"
-        if number <= len(headings):
-            place += f", line {headings[number - 1]}"
+        if number <= len(first_lines):
+            place += f", line {first_lines[number - 1]}"
         place += f", {self.kind} {number}"
         if name := values.get("id") or values.get("vendor"):
             place += f" ({name})"

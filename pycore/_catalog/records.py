@@ -19,7 +19,9 @@ def module_of(pitch: str) -> float:
 
 
 def _date(text: str) -> None:
-    if not re.fullmatch(r"\d{4}-(0[1-9]|1[0-2])-(0[1-9]|[12]\d|3[01])|undated", text):
+    month = "(0[1-9]|1[0-2])"  # 01 to 12
+    day = "(0[1-9]|[12][0-9]|3[01])"  # 01 to 31
+    if not re.fullmatch(rf"\d{{4}}-{month}-{day}|undated", text):
         raise ValueError(f'{text!r} is not like "2026-12-21", or "undated"')
 
 

@@ -79,7 +79,8 @@ class Varied:
         self.field = cell.field
         self.whole = isinstance(cell.field, Whole)
         self.given = _with_list_spelled_out(given, inputs, cells, name)
-        self.given |= inputs.settled()  # Such as the ratio at which a robot was measured, which must not move with it.
+        # Some values must stay as they are while the field varies, such as the ratio at which a robot was measured.
+        self.given |= inputs.settled()
         self._parts = calculator.parts_for(inputs)
 
         own_value: Any = cell.owner.get(cell.field)  # It may be a word, such as `none`.

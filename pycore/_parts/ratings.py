@@ -142,7 +142,10 @@ def belt_share_left(teeth_in_mesh: float) -> float:
 
 
 def chain_share_left(teeth_in_mesh: float, sprocket_teeth: int, links: int) -> float:
-    """Return that share for a chain, on its smaller sprocket. An odd number of links needs a half link."""
+    """Return the share of its working and damage loads that a chain keeps, on its smaller sprocket.
+
+    A chain with an odd number of links needs a half link, which is weaker than the others.
+    """
     for_wrap = chain_mesh_factor(teeth_in_mesh, sprocket_teeth)
     has_half_link = links % 2 == 1
     return for_wrap * _WITH_HALF_LINK if has_half_link else for_wrap

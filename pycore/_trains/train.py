@@ -32,7 +32,7 @@ def joining_stage(stages: Sequence[object]) -> int:
 
 
 def usual_copies(number: int, joining: int, drivers: int) -> int:
-    """Each motor or planetary that drives a stage has its own copy until they join. Later there is only one."""
+    """Return how many of a stage there are: one for each driver until the motors have joined, and then only one."""
     return drivers if number <= joining else 1
 
 

@@ -38,6 +38,8 @@ def moving(x: float, y: float, speed: float, angle: float) -> Moment:
 
 @dataclass(slots=True)
 class Ball:
+    """To change a ball, make a new one with `replace`. Its last three figures would not follow a change in place."""
+
     mass: float
     diameter: float
     air_density: float

@@ -124,7 +124,7 @@ def replayed(windows: Windows, models: Sequence[Model], is_arm: bool) -> Floats:
     """
     level, sine = gravity_shapes(windows, is_arm)
     pushes = np.array([windows.delayed_volts(each.delay) - each.kg * level - each.kg_sine * sine for each in models])
-    # Each has a value for every window of every model, because NumPy is quickest on arrays of one shape.
+    # Each model's gains are repeated for every window, because NumPy is quickest on arrays of one shape.
     ks, kv, ka = (np.repeat([[each[place]] for each in models], len(windows.volts), axis=1) for place in range(3))
     steps_of_lag = ka / kv / windows.step
     left_at_end = np.exp(-1 / steps_of_lag)  # The share of a gap in speed that is left after one step.

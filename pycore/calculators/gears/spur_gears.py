@@ -199,10 +199,10 @@ def _warn(v: Design, out: Results, mesh: Mesh) -> None:
             "The ring has only a few more teeth than gear A, so the tips of the teeth may collide. "
             "Give the ring more teeth."
         )
-    outer_gears = {"a": mesh.pinion}
+    external_gears = {"a": mesh.pinion}
     if not mesh.internal:
-        outer_gears["b"] = mesh.mate
-    for side, gear in outer_gears.items():
+        external_gears["b"] = mesh.mate
+    for side, gear in external_gears.items():
         _warn_of_undercut(v, out, side, gear, mesh)
         if not _gear_cutting.bore_fits(v, side, gear):
             out.warn(

@@ -45,7 +45,7 @@ if TYPE_CHECKING:
 _SLOW = SPEED.shown_in("in/s", "mm/s")
 
 _THREAD_DEGREES = {"acme": 29, "trapezoidal": 30, "iso": 60, "square": 0, "ball": 90}
-_ISO_MEAN_DEPTH = 0.6495
+_ISO_MEAN_DEPTH = 0.6495  # Pitches, from the outside diameter to the mean diameter.
 
 
 def _fills(entry: Thread) -> dict[str, str]:
