@@ -8,12 +8,18 @@ import sys
 import time
 
 from phoenix6 import configs, hardware, swerve, unmanaged
+from wpilib.simulation import DriverStationSim
 from wpimath.kinematics import ChassisSpeeds
 
 WANTED = float(sys.argv[1])
 STEP = 0.005
 
 unmanaged.set_phoenix_diagnostics_start_time(-1)  # Or it would listen on a port.
+# Phoenix stops the motors whenever it finds the Driver Station disabled, and it looks every 10 ms.
+DriverStationSim.setDsAttached(True)
+DriverStationSim.setEnabled(True)
+DriverStationSim.notifyNewData()
+
 exported = {}
 exec(sys.stdin.read(), exported)
 drive_config = configs.TalonFXConfiguration()
@@ -35,7 +41,6 @@ robot.set_control(request.with_drive_request_type(swerve.SwerveModule.DriveReque
 
 speeds = []
 while len(speeds) < 20_000:
-    unmanaged.feed_enable(600)  # A shorter time runs out although it is renewed, and the motors then stop for a second.
     robot.update_sim_state(STEP, 12)
     time.sleep(STEP)
     speeds.append(abs(robot.get_module(0).get_current_state().speed))
