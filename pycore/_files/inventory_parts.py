@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from functools import cache, lru_cache
 from typing import NamedTuple
 
@@ -115,7 +116,7 @@ def _bore_names() -> names.Names:
     return {bore.id: (bore.name, *bore.also) for bore in BORES}
 
 
-@lru_cache(maxsize=256)  # A long list names the same few bores again and again.
+@lru_cache(maxsize=256)  # A long list names the same few bores, pitches and counts again and again.
 def _bore(text: str) -> str:
     plain = re.sub(r"\b(bore|pinion|shaft|id)\b", "", normalize(text)).strip()
     if listed := names.match(text, _bore_names()):
@@ -136,7 +137,6 @@ def _bore(text: str) -> str:
     raise UnreadableError(f"{quoted(text)} is not a bore. Write it like 1/2 hex, 8 mm, SplineXS or MAXSpline.")
 
 
-@lru_cache(maxsize=256)
 def _pitch(part_type: str, text: str) -> str:
     if part_type == "gear":
         if match := re.fullmatch(r"([1-9]\d?)(?:[.,]0+)?", diametral_pitch(text) or normalize(text)):
@@ -154,17 +154,32 @@ def _pitch(part_type: str, text: str) -> str:
     raise UnreadableError(f"{quoted(text)} is not a {part_type}'s pitch. Use {', '.join(allowed)}.")
 
 
+@lru_cache(maxsize=256)
 def _count(field: Count, text: str) -> int:
-    try:
-        return int(
-            field.read(text if re.fullmatch(r"([^-+*/]|[eE][-+])*", text) else "?")
-        )  # "1/2" or "3-4" is no count.
-    except UnreadableError:
-        raise UnreadableError(f"{field.label} must be {field.takes()}, not {quoted(text)}.") from None
+    has_no_arithmetic = re.fullmatch(r"([^-+*/]|[eE][-+])*", text)  # "1/2" or "3-4" is no count.
+    if has_no_arithmetic:
+        with suppress(UnreadableError):
+            return int(field.read(text))
+    raise UnreadableError(f"{field.label} must be {field.takes()}, not {quoted(text)}.")
 
 
+@lru_cache(maxsize=256)
 def quantity_in(text: str) -> int:
     return _count(_QUANTITY, re.sub(r"^[x*] ?| ?([x*]|pcs?|ea)\.?$", "", normalize(text)) or "1")
+
+
+@lru_cache(maxsize=256)
+def _type_and_pitch(kind: str, pitch: str) -> tuple[str, str]:
+    """Without a pitch of its own, a line has the one in its type, as in "32dp gear", or else the usual one."""
+    word = re.search(r"\b(gear|pinion|pulley|sprocket|belt)s?\b(?! (?:pulley|gear))", normalize(kind))
+    if not word:
+        raise UnreadableError(f"The type must be gear, pulley, sprocket or belt, not {quoted(kind)}.")
+    part_type = "gear" if word[1] == "pinion" else word[1]
+    if slug(pitch) in ("", "na"):
+        type_words = r"\b(gear|pinion|pulley|sprocket|belt|spur|timing|motor|steel|alumini?um)s?\b"
+        other_words = re.sub(type_words, "", normalize(kind)).strip()
+        pitch = other_words or USUAL_PITCH[part_type]
+    return part_type, _pitch(part_type, pitch)
 
 
 def part_from(cells: Mapping[str, str]) -> InventoryPart:
@@ -173,15 +188,7 @@ def part_from(cells: Mapping[str, str]) -> InventoryPart:
         raise UnreadableError(f"A cell is longer than {LONGEST_VALUE} characters.")
     if kind == "other" and pitch:
         return InventoryPart(kind, pitch, 0, 0, "", quantity_in(quantity), note)
-    word = re.search(r"\b(gear|pinion|pulley|sprocket|belt)s?\b(?! (?:pulley|gear))", normalize(kind))
-    if not word:
-        raise UnreadableError(f"The type must be gear, pulley, sprocket or belt, not {quoted(kind)}.")
-    part_type = "gear" if word[1] == "pinion" else word[1]
-    described = re.sub(
-        r"\b(gear|pinion|pulley|sprocket|belt|spur|timing|motor|steel|alumini?um)s?\b", "", normalize(kind)
-    )
-    pitch = pitch if slug(pitch) not in ("", "na") else described.strip() or USUAL_PITCH[part_type]
-    pitch = _pitch(part_type, pitch)
+    part_type, pitch = _type_and_pitch(kind, pitch)
     if part_type == "belt":
         teeth = length_in_teeth(teeth, LOOP_KINDS[pitch].pitch)
     shifted = re.fullmatch(r"(.*?)\((.*)\)", teeth) if part_type == "gear" else None

@@ -92,8 +92,10 @@ def _width_cell(line: Line) -> str:
 
 def _with_stated_profile(line: Line, cells: dict[str, str], read: InventoryPart) -> Described | None:
     """Return a pulley or belt read again, if it was taken for another shape of tooth than its line names."""
+    if read.type not in ("pulley", "belt"):
+        return None
     kinds = part_names.belts_of_profile(line.words)
-    if read.type not in ("pulley", "belt") or not kinds or read.pitch in kinds:
+    if not kinds or read.pitch in kinds:
         return None
     same_pitch = [kind for kind in kinds if LOOP_KINDS[kind].pitch_mm == LOOP_KINDS[read.pitch].pitch_mm]
     if same_pitch:
