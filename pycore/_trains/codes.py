@@ -37,12 +37,14 @@ def _named(words: list[str], chosen: list[Candidate], candidates: Candidates) ->
     """Return the candidate that these words name, if it can follow those already chosen."""
     if not words:
         return None
-    if chosen:
-        bore = chosen[-1].sink.bore
-        possible = [each for each in candidates.later if each.source.bore == bore]
-    else:
-        possible = list(candidates.first)
-    return next((each for each in possible if each.kind_code == words[0] and _words(each) == words[:3]), None)
+    possible = candidates.later if chosen else candidates.first
+    for each in possible:
+        if each.kind_code != words[0]:
+            continue
+        fits_the_shaft = not chosen or each.source.bore == chosen[-1].sink.bore
+        if fits_the_shaft and _words(each) == words[:3]:
+            return each
+    return None
 
 
 def decoded(text: str, goal: Goal, candidates: Candidates) -> Train[Stage] | None:

@@ -80,9 +80,10 @@ class Shelf:
                 every += self._belt_choices(kind)
         if StageKind.PLANETARY in self.kinds:
             every += self._planetary_stages()
+        on_motor = self._motor_shaft
         return Candidates(
-            first=[each for each in every if each.source is self._motor_shaft],
-            later=[each for each in every if each.source is not self._motor_shaft],
+            first=[each for each in every if each.source is on_motor],
+            later=[each for each in every if each.source is not on_motor],
             output_bores=self.output_bores,
         )
 
