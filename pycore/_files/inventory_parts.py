@@ -170,7 +170,10 @@ def quantity_in(text: str) -> int:
 
 @lru_cache(maxsize=256)
 def _type_and_pitch(kind: str, pitch: str) -> tuple[str, str]:
-    """Without a pitch of its own, a line has the one in its type, as in "32dp gear", or else the usual one."""
+    """Return a line's type of part and its pitch.
+
+    If the pitch cell is empty, the type cell may give the pitch, as in "32dp gear". If not, the usual pitch is taken.
+    """
     word = re.search(r"\b(gear|pinion|pulley|sprocket|belt)s?\b(?! (?:pulley|gear))", normalize(kind))
     if not word:
         raise UnreadableError(f"The type must be gear, pulley, sprocket or belt, not {quoted(kind)}.")

@@ -80,10 +80,10 @@ class Shelf:
                 every += self._belt_choices(kind)
         if StageKind.PLANETARY in self.kinds:
             every += self._planetary_stages()
-        on_motor = self._motor_shaft
+        input_shaft = self._motor_shaft
         return Candidates(
-            first=[each for each in every if each.source is on_motor],
-            later=[each for each in every if each.source is not on_motor],
+            first=[each for each in every if each.source is input_shaft],
+            later=[each for each in every if each.source is not input_shaft],
             output_bores=self.output_bores,
         )
 
