@@ -16,6 +16,7 @@ SHARED_PROCESS = "--process-per-site"
 # Chromium compiles busy WebAssembly a second time, to speed it up. A short visit ends before that has paid off.
 COMPILE_ONCE = "--js-flags=--liftoff-only --wasm-lazy-validation"
 
+IPHONE = "Mozilla/5.0 (iPhone; CPU iPhone OS 18_0 like Mac OS X)"
 IS_METRIC = "document.querySelector('[data-system=metric]').ariaPressed === 'true'"
 
 
@@ -75,6 +76,15 @@ def tab(site):
     site.page.context.set_offline(False)
 
 
+@pytest.fixture
+def uncached_tab(tab):
+    """A tab that asks the server for every file, as on a first visit. So a test can hold back a download."""
+    devtools = tab.page.context.new_cdp_session(tab.page)
+    devtools.send("Network.enable")
+    devtools.send("Network.setBypassServiceWorker", {"bypass": True})
+    return tab
+
+
 class OfflinePhone(NamedTuple):
     site: Site
     requested: list[str]  # Every address that it has asked for.
@@ -82,10 +92,10 @@ class OfflinePhone(NamedTuple):
 
 @pytest.fixture(scope="session")
 def offline_phone(browser):
-    """A phone that made one edit on its first visit, saved the site, lost the server and the network, and reloaded."""
+    """An iPhone that made an edit on its first visit, saved the site, lost the network, and reloaded."""
     requested = []
     with serving(prefix="/some/path/") as url:
-        site = Site.in_new_profile(browser, url)
+        site = Site.in_new_profile(browser, url, user_agent=IPHONE)
         site.page.context.on("request", lambda request: requested.append(request.url))
         site.load("mechanism/").enter("given", "max_power").offline_ready()
     site.page.context.set_offline(True)
@@ -95,6 +105,17 @@ def offline_phone(browser):
     assert site.problems == []
     yield OfflinePhone(site, requested)
     site.page.context.close()
+
+
+@pytest.fixture
+def phone(offline_phone):
+    """The same phone for each test, put right again in case the one before it failed halfway."""
+    site = offline_phone.site
+    site.page.set_viewport_size(PHONE)
+    site.page.emulate_media(media="null", color_scheme="light", reduced_motion="reduce")
+    site.page.evaluate("localStorage.clear()")
+    site.problems.clear()
+    return site
 
 
 @pytest.fixture

@@ -1,4 +1,7 @@
 import time
+from fnmatch import fnmatch
+
+from tools.common import OUTPUT, read_tree
 
 
 def wait_until(site, is_so):
@@ -13,6 +16,29 @@ def without_snapshot(site):
     """Spare a test of downloads the seconds that a snapshot takes. A page that finds this mark makes none."""
     site.page.evaluate("sessionStorage[`${pitcalc.prefix}making-snapshot`] = 'yes'")
     return site
+
+
+def small_site():
+    """Return the files that the home page, a beam and a column need for their numbers. They are quicker to save."""
+    pages = ("index.html", "beam/index.html", "column/index.html")
+    unneeded = ("*/index.html", "*/scipy*", "*/numpy*", "*/matplotlib*", "*/pillow*")
+    files = read_tree(OUTPUT)
+    for name in list(files):
+        if name not in pages and any(fnmatch(name, pattern) for pattern in unneeded):
+            del files[name]
+    return files
+
+
+def forget_designs_and_answers(site):
+    site.page.evaluate(
+        """async () => {
+          const done = (request) => new Promise((resolve) => (request.onsuccess = () => resolve(request.result)));
+          await pitcalc.kept.find("", "", "");  // This makes the database, if there is none yet.
+          const database = await done(indexedDB.open(`${pitcalc.prefix}answers`));
+          await done(database.transaction("answers", "readwrite").objectStore("answers").clear());
+          localStorage.clear();
+        }"""
+    )
 
 
 def downloaded(site, button):

@@ -8,9 +8,9 @@ from pathlib import Path
 
 from playwright.sync_api import expect
 
-from tests.browser.helpers import downloaded, upload, wait_until, without_snapshot
+from tests.browser.helpers import downloaded, small_site, upload, wait_until, without_snapshot
 from tools.assemble import with_release
-from tools.common import OUTPUT, ROOT, read_tree, write_tree
+from tools.common import OUTPUT, ROOT, write_tree
 from tools.server import Handler, serving
 
 PIECE = 2_000_000  # In bytes. The service worker keeps what it has after each megabyte.
@@ -50,7 +50,7 @@ def send_script(handler, script):
 
 
 def publish(folder, title, date):
-    files = read_tree(OUTPUT)
+    files = small_site()
     files["beam/index.html"] = files["beam/index.html"].replace(b"<h1>", b"<h1>" + title)
     write_tree(folder, with_release(files))
     os.utime(folder / "release.json", (date, date))
@@ -150,7 +150,7 @@ def test_the_released_worker_updates_whole_and_no_withdrawn_or_stale_release_is_
     shutil.copy(ROOT / "tests/files/sw-released.js", tmp_path / "sw.js")
     os.utime(tmp_path / "sw.js", (now - 500, now - 500))
     with serving(tmp_path) as url:
-        site = new_site(url).load("beam/").offline_ready()
+        site = without_snapshot(new_site(url).load("beam/")).offline_ready()
         publish(tmp_path, b"Second ", now - 400)
         site.page.evaluate(
             """async () => { const changed = new Promise((done) => (navigator.serviceWorker.oncontrollerchange = done));

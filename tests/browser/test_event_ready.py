@@ -1,9 +1,8 @@
-import shutil
-
 from playwright.sync_api import expect
 
+from tests.browser.helpers import small_site
 from tools.assemble import with_release
-from tools.common import OUTPUT, read_tree, write_tree
+from tools.common import read_tree, write_tree
 from tools.server import Handler, serving
 
 CLEAR_THE_SITE = """async () => {
@@ -28,7 +27,7 @@ def test_an_update_takes_over_whole_and_only_when_agreed(new_site, tmp_path):
     def titles():
         return [title("beam/"), title("column/")]
 
-    shutil.copytree(OUTPUT, tmp_path, dirs_exist_ok=True)
+    write_tree(tmp_path, with_release(small_site()))
     with serving(tmp_path, "/pit/", Flaky) as url:
         site = new_site(url).load("beam/").offline_ready()
         site.page.evaluate(
@@ -95,16 +94,16 @@ def test_a_damaged_snapshot_falls_back_to_a_normal_start(site, tab):
     assert started_from_the_snapshot(), "It is made anew."
 
 
-def test_an_old_browser_and_a_failed_start_are_explained(new_site, url):
+def test_an_old_browser_and_a_failed_start_are_explained(new_site, uncached_tab, url):
     old = new_site().page
     old.add_init_script("delete window.WebAssembly")
     old.goto(url + "mechanism/")
     expect(old.get_by_text("This browser is too old")).to_be_visible()
-    site = new_site(service_workers="block")
-    site.page.context.route("**/pyodide.asm.wasm", lambda route: route.abort())
+    site = uncached_tab
+    site.page.route("**/pyodide.asm.wasm", lambda route: route.abort())
     site.page.goto(url + "mechanism/?ratio=4")
     expect(site.page.get_by_text("The calculator could not start")).to_be_visible(timeout=60_000)
-    site.page.context.unroute("**/pyodide.asm.wasm")
+    site.page.unroute("**/pyodide.asm.wasm")
     with site.page.expect_navigation():
         site.press("Try again")
     assert site.live().value("ratio") == 4

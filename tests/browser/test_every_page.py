@@ -16,17 +16,6 @@ from tools.driver import LAPTOP, PHONE
 SMALLER_DESIGNS = {"shot-table": "rows=2&hood=fixed", "transmission": "kinds=planetary", "gearbox": "stages=1"}
 
 
-@pytest.fixture
-def phone(offline_phone):
-    """The same phone for each calculator, put right again in case the one before it failed halfway."""
-    site = offline_phone.site
-    site.page.set_viewport_size(PHONE)
-    site.page.emulate_media(media="null", color_scheme="light", reduced_motion="reduce")
-    site.page.evaluate("localStorage.clear()")
-    site.problems.clear()
-    return site
-
-
 # Those that read a file have no results until they get one. test_logs.py has them.
 @pytest.mark.parametrize("calculator", [name for name in calculators.NAMES if not calculators.load(name).upload])
 def test_a_calculator_opened_for_the_first_time_while_offline(phone, calculator):

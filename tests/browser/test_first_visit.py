@@ -32,17 +32,17 @@ def test_default_results_and_plot_are_there_without_any_script(new_site, url):
     expect(page.locator("[data-plot] svg")).to_be_visible()
 
 
-def test_typing_before_python_is_up_is_kept_and_defaults_do_not_pass_for_the_answer(new_site, url):
-    site = new_site(service_workers="block")
+def test_typing_before_python_is_up_is_kept_and_defaults_do_not_pass_for_the_answer(uncached_tab, url):
+    site = uncached_tab
     held = {"micropython.wasm": [], "pyodide.asm.wasm": []}
     for name, routes in held.items():
-        site.page.context.route(f"**/{name}", lambda route, _, routes=routes: routes.append(route))
+        site.page.route(f"**/{name}", lambda route, _, routes=routes: routes.append(route))
 
     def release(name):
         while not held[name]:
             site.page.wait_for_timeout(50)
         held[name][0].continue_()
-        site.page.context.unroute(f"**/{name}")
+        site.page.unroute(f"**/{name}")
 
     site.page.goto(url + "mechanism/?given=max_power&load=10lbf")
     expect(site.page.locator("#answer")).to_have_css("opacity", "0.3")
@@ -60,9 +60,9 @@ def test_typing_before_python_is_up_is_kept_and_defaults_do_not_pass_for_the_ans
     expect(site.page.locator("#answer")).to_have_css("opacity", "1")
 
 
-def test_a_value_typed_after_a_preset_wins_and_a_link_hides_the_default_rows_until_python_is_up(new_site, url):
-    site, held = new_site(service_workers="block"), []
-    site.page.context.route("**/micropython.wasm", lambda route: held.append(route))
+def test_a_value_typed_after_a_preset_wins_and_a_link_hides_the_default_rows_until_python_is_up(uncached_tab, url):
+    site, held = uncached_tab, []
+    site.page.route("**/micropython.wasm", lambda route: held.append(route))
     site.page.goto(url + "drop-test/?drops.1.height=3m&drops.1.time=0.9s")
     expect(site.page.locator("[data-rows]")).to_be_hidden()
     site.page.select_option("[name=piece]", "algae-2025")

@@ -1,5 +1,6 @@
-"""One iPhone is offered installation, saves the site, starts again, and passes a design to another phone."""
+"""An iPhone with no signal is offered installation, starts again, and passes a design to another phone."""
 
+import base64
 import io
 
 import pytest
@@ -7,61 +8,56 @@ import zxingcpp
 from PIL import Image
 from playwright.sync_api import expect
 
+from tests.browser.helpers import forget_designs_and_answers
 from tools.driver import Site
 
-IPHONE = "Mozilla/5.0 (iPhone; CPU iPhone OS 18_0 like Mac OS X)"
-
-pytestmark = pytest.mark.xdist_group("running_site")
-
-
-@pytest.fixture(scope="module")
-def iphone(browser_for_short_visits, url):
-    """It is on its first visit. The tests of later starts open another tab."""
-    settings = {"user_agent": IPHONE, "device_scale_factor": 2, "reduced_motion": "reduce"}
-    site = Site.in_new_profile(browser_for_short_visits, url, **settings)
-    site.page.add_init_script("navigator.storage.persist = async () => (window.askedToPersist = true)")
-    yield site.load()
-    site.page.context.close()
+# A real phone's screen has at least two pixels for each of the page's.
+SCREEN = "({ x: scrollX, y: scrollY, width: innerWidth, height: innerHeight, scale: 2 })"
 
 
 @pytest.fixture
-def iphone_tab(iphone):
-    page = iphone.offline_ready().page.context.new_page()
-    yield Site(page, iphone.url)
-    page.close()
-    iphone.page.context.set_offline(False)
+def phone_tab(phone):
+    with phone.page.context.new_page() as page:
+        yield Site(page, phone.url)
 
 
-def test_installation_is_offered_with_instructions(iphone):
-    iphone.page.evaluate("window.askedToPersist = false")
-    iphone.press("Install on this device")
-    expect(iphone.page.locator("#install-help")).to_contain_text("Add to Home Screen")
-    assert iphone.page.evaluate("window.askedToPersist")
-    expect(iphone.offline_ready().page.locator("#offline")).to_contain_text("MB")
+def test_installation_is_offered_with_instructions(phone):
+    page = phone.go("").offline_ready().page
+    page.evaluate("() => { navigator.storage.persist = async () => (window.askedToPersist = true) }")
+    phone.press("Install on this device")
+    expect(page.locator("#install-help")).to_contain_text("Add to Home Screen")
+    assert page.evaluate("window.askedToPersist")
+    expect(page.locator("#offline")).to_contain_text("MB")
 
 
-def test_it_starts_from_the_snapshot_at_the_first_try(iphone, iphone_tab):
-    page = iphone_tab.page
-    page.goto(iphone.url + "elevator/?ratio=9", wait_until="domcontentloaded")
+def test_both_workers_start_from_the_snapshot(phone, phone_tab):
+    page = phone_tab.page
+    page.goto(phone.url + "elevator/?ratio=9.5", wait_until="domcontentloaded")
     assert "Not yet saved" not in page.text_content("#offline")  # Python has not started yet.
-    iphone_tab.settled()
+    phone_tab.settled()
     assert [worker.evaluate("pyodide.fromSnapshot") for worker in page.workers] == [True, True]
-    assert iphone.problems == []
-    assert iphone_tab.problems == []
+    assert phone.problems == []
+    assert phone_tab.problems == []
 
 
 def scanned(site):
     site.press("Share").page.wait_for_selector("#qr svg")
-    [code] = zxingcpp.read_barcodes(Image.open(io.BytesIO(site.page.screenshot())))
+    devtools = site.page.context.new_cdp_session(site.page)
+    photo = devtools.send("Page.captureScreenshot", {"clip": site.page.evaluate(SCREEN)})
+    devtools.detach()
+    [code] = zxingcpp.read_barcodes(Image.open(io.BytesIO(base64.b64decode(photo["data"]))))
     site.press("Close")
     return code.text
 
 
-def test_two_phones_with_no_signal_pass_a_design_by_qr_code(iphone_tab, tab):
-    sender, receiver = iphone_tab, tab
-    for phone in (sender, receiver):
-        phone.page.context.set_offline(True)
-    expected = sender.load("drivetrain/").enter("mass", "61 kg").enter("stop", "predictive").settled().values()
-    assert receiver.load(scanned(sender).removeprefix(sender.url)).settled().values() == expected
+def test_two_phones_with_no_signal_pass_a_design_by_qr_code(phone, phone_tab):
+    sender, receiver = phone, phone_tab
+    expected = sender.go("drivetrain/").enter("mass", "61 kg").enter("stop", "predictive").settled().values()
+    drivetrain_link = scanned(sender)
+
     link = scanned(sender.go("gearbox/"))  # The calculator with the most fields. Its link also holds its row.
     assert link.replace(f"&selected={sender.value('gears')}", "") == sender.page.url != link
+
+    # With nothing stored, the other tab is like another phone that has only saved the site.
+    forget_designs_and_answers(sender.go(""))
+    assert receiver.load(drivetrain_link.removeprefix(sender.url)).settled().values() == expected

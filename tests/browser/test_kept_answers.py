@@ -1,19 +1,15 @@
 """A design's last answer shows before Python has started, but only beside what gave it."""
 
 import json
-from contextlib import contextmanager
 
 import pytest
 from playwright.sync_api import expect
 from pytest import approx
 
 from pycore._files.inventory import COLUMNS
-from tests.browser.helpers import save
+from tests.browser.helpers import forget_designs_and_answers, save
 from tests.helpers import INCH, LBF
 from tools.common import OUTPUT
-from tools.driver import Site
-
-pytestmark = pytest.mark.xdist_group("kept")
 
 HOLDS_SLOT = """async (start) => {
   const done = (request) => new Promise((resolve) => (request.onsuccess = () => resolve(request.result)));
@@ -22,16 +18,16 @@ HOLDS_SLOT = """async (start) => {
   const [slots, answers] = await Promise.all([done(store.getAllKeys()), done(store.getAll())]);
   return JSON.stringify(answers.filter((_, index) => slots[index].startsWith(start)).map((each) => each.names));
 }"""
+PAGES_PYTHON = "micropython.wasm"
+ENGINES_PYTHON = "pyodide.asm.wasm"
 DESIGN = "mechanism/?given=max_power&load=70lbf"
 # Two Kraken X60 at 85 %: peak power needs twice the ratio that stalls.
 RATIO = 70 * 2 * LBF * INCH / (2 * 0.85 * 7.157)
 
 
-@pytest.fixture(scope="module")
-def uncached(browser_for_short_visits, url):
-    site = Site.in_new_profile(browser_for_short_visits, url, service_workers="block", reduced_motion="reduce")
-    yield site
-    site.page.context.close()
+@pytest.fixture(autouse=True)
+def _nothing_kept(site):
+    forget_designs_and_answers(site)
 
 
 def wait_until_kept(site, slot, text):
@@ -42,12 +38,10 @@ def wait_until_kept(site, slot, text):
     pytest.fail(f"No answer was kept in {slot}.")
 
 
-@contextmanager
-def without(site, file):
-    site.page.context.route(f"**/{file}", lambda route: None)
-    yield site.page
-    site.page.goto("about:blank")
-    site.page.context.unroute(f"**/{file}")
+def hold_back(tab, *files):
+    for file in files:
+        tab.page.route(f"**/{file}", lambda route: None)
+    return tab.page
 
 
 def shows_kept(site, route):
@@ -57,63 +51,62 @@ def shows_kept(site, route):
     return site.page.evaluate("getComputedStyle(document.querySelector('#answer')).opacity") == "1"
 
 
-def test_the_last_design_reopens_with_its_own_form_numbers_and_plot(uncached):
-    site = uncached.load(DESIGN).press("Metric").settled()
-    wait_until_kept(site, "last:mechanism", "|metric|")
+def test_the_last_design_reopens_with_its_own_form_numbers_and_plot(site, uncached_tab):
+    wait_until_kept(site.go(DESIGN).press("Metric").settled(), "last:mechanism", "|metric|")
     load, plot = site.text_in("load"), site.page.inner_html("[data-plot] svg")
-    with without(site, "micropython.wasm") as page:
-        for route in ("mechanism/", DESIGN):
-            assert shows_kept(site, route)
-            assert (site.value("ratio"), site.text_in("given"), site.text_in("load")) == (
-                approx(RATIO),
-                "max_power",
-                load,
-            )
-            assert page.inner_html("[data-plot] svg") == plot
-        page.fill("[name=load]", "1")
-        expect(page.locator("#answer")).to_have_css("opacity", "0.3")
+    site.go("")
 
-        assert not shows_kept(site, DESIGN.replace("70", "71")), "These are other inputs."
-        page.evaluate("localStorage.setItem(`${pitcalc.prefix}system`, 'imperial')")
-        assert not shows_kept(site, DESIGN), "These are other units."
-        page.evaluate("localStorage.setItem(`${pitcalc.prefix}system`, 'metric')")
-        newer = (OUTPUT / "kept.js").read_text().replace('release = "', 'release = "newer', 1)
-        page.route("**/kept.js", lambda route: route.fulfill(body=newer, content_type="text/javascript"), times=1)
-        assert not shows_kept(site, DESIGN), "This is another release."
-    assert (site.load("mechanism/").value("ratio"), site.text_in("load")) == (approx(RATIO), load)
-    site.press("Imperial")
+    tab = uncached_tab
+    page = hold_back(tab, PAGES_PYTHON, ENGINES_PYTHON)
+    for route in ("mechanism/", DESIGN):
+        assert shows_kept(tab, route)
+        assert (tab.value("ratio"), tab.text_in("given"), tab.text_in("load")) == (approx(RATIO), "max_power", load)
+        assert page.inner_html("[data-plot] svg") == plot
+    page.fill("[name=load]", "1")
+    expect(page.locator("#answer")).to_have_css("opacity", "0.3")
+
+    assert not shows_kept(tab, DESIGN.replace("70", "71")), "These are other inputs."
+    page.evaluate("localStorage.setItem(`${pitcalc.prefix}system`, 'imperial')")
+    assert not shows_kept(tab, DESIGN), "These are other units."
+    page.evaluate("localStorage.setItem(`${pitcalc.prefix}system`, 'metric')")
+    newer = (OUTPUT / "kept.js").read_text().replace('release = "', 'release = "newer', 1)
+    page.route("**/kept.js", lambda route: route.fulfill(body=newer, content_type="text/javascript"), times=1)
+    assert not shows_kept(tab, DESIGN), "This is another release."
+
+    page.goto("about:blank")
+    page.unroute_all()
+    assert (tab.load("mechanism/").value("ratio"), tab.text_in("load")) == (approx(RATIO), load)
 
 
-def test_a_search_of_the_inventory_is_kept_only_for_that_inventory(uncached):
+def test_a_search_of_the_inventory_is_kept_only_for_that_inventory(site, uncached_tab):
     def stock(*teeth):
         gear = dict.fromkeys(COLUMNS, "") | {"type": "gear", "bore": "hex-1/2", "quantity": "1", "pitch": "20dp"}
         gears = [gear | {"teeth": str(each)} for each in teeth]
         site.page.evaluate("text => localStorage.setItem(`${pitcalc.prefix}inventory`, text)", json.dumps(gears))
 
-    site, search = uncached.load(), "gearbox/?inventory=team&stages=1&ratio=3&input_bore=hex-1/2"
+    search = "gearbox/?inventory=team&stages=1&ratio=3&input_bore=hex-1/2"
     stock(20, 60)
     wait_until_kept(site.go(search).settled(), "last:gearbox", "team")
-    with without(site, "micropython.wasm"):
-        assert shows_kept(site, search)
-        first, site.page = site.page, site.page.context.new_page()
-        site.page.goto(site.url + "release.json")
-        site.page.evaluate("prefix => (window.pitcalc = { prefix })", first.evaluate("pitcalc.prefix"))
-        stock(20, 62)
-        site.page.close()
-        site.page = first
-        expect(first.locator("#answer")).to_have_css("opacity", "0.3")
-        assert not shows_kept(site, search)
+    site.go("")
+
+    page = hold_back(uncached_tab, PAGES_PYTHON, ENGINES_PYTHON)
+    assert shows_kept(uncached_tab, search)
+    stock(20, 62)
+    expect(page.locator("#answer")).to_have_css("opacity", "0.3")
+    assert not shows_kept(uncached_tab, search)
 
 
-def test_a_saved_design_opens_to_its_answer_before_the_engine_is_up(uncached):
-    site = save(uncached.load(DESIGN).settled(), "Winch")
+def test_a_saved_design_opens_to_its_answer_before_the_engine_is_up(site, uncached_tab):
+    save(site.go(DESIGN).settled(), "Winch")
     wait_until_kept(site, "design:", "70")
     wait_until_kept(site.enter("load", "12").settled(), "last:mechanism", "12")
-    with without(site, "pyodide.asm.wasm") as page:
-        page.goto(site.url + "saved/")
-        site.press("Winch")
-        page.wait_for_selector("html[data-kept][data-state=starting]", state="attached")
-        assert site.value("ratio") == approx(RATIO)
-        expect(page.locator("#answer")).to_have_css("opacity", "1")
-        site.press("Metric")
-        expect(page.locator("#answer")).to_have_css("opacity", "0.3")
+    site.go("")
+
+    page = hold_back(uncached_tab, ENGINES_PYTHON)
+    page.goto(site.url + "saved/")
+    uncached_tab.press("Winch")
+    page.wait_for_selector("html[data-kept][data-state=starting]", state="attached")
+    assert uncached_tab.value("ratio") == approx(RATIO)
+    expect(page.locator("#answer")).to_have_css("opacity", "1")
+    uncached_tab.press("Metric")
+    expect(page.locator("#answer")).to_have_css("opacity", "0.3")
