@@ -75,6 +75,8 @@ class Inventory:
             faults = _listed([f"Line {line.number}: {line.remark}" for line in losses_first(lines)], "\n")
             raise UnreadableError(faults or "The file lists no parts below its header.")
         doubts = list(sheet.doubts)
+        if sheet.swallows_a_line(sheet.headings):
+            doubts.append("A stray quotation mark in the headings swallows the lines below them. Those are left out.")
         on_order = sum(line.on_order for line in lines)
         if on_order and not order_has_arrived:
             doubts.append(f"What is still to be ordered ({on_order} in all) is not counted. Only “Have” is.")

@@ -17,7 +17,6 @@ from pycore._units.values import teeth_text
 
 _NUMBER = re.compile(r"\b[a-z]{2,4}-[\w-]*\d\w*|\b\d{3,4}(?:-\d{4})+|\b\d+-\dm-\d+", re.IGNORECASE)
 _PACK = re.compile(r"\d[ -]?(pack|pk)\b|-pk\d|\bpacks? of \d", re.IGNORECASE)
-_SWALLOWED_LINE = re.compile(r"[\r\n](gear|pulley|sprocket|belt)s?[,;\t]", re.IGNORECASE)
 _OWN_COLUMNS = ("type", "teeth", "bore", "quantity", "pitch", "module")
 
 
@@ -44,6 +43,10 @@ class _Reading(NamedTuple):
         return _Reading(self.part, f"{remark} {self.remark}".strip(), doubtful=True)
 
 
+def _on_one_line(text: str) -> str:
+    return " ".join(text.split())
+
+
 def _unmarked(cell: str, column: str) -> str:
     """Drop the mark that keeps a spreadsheet from reading a cell as a formula. A note's own apostrophe stays."""
     if cell.startswith(TEXT_MARK) and (column != "note" or as_text(cell[1:]) == cell):
@@ -66,7 +69,7 @@ def _line_under_headings(sheet: Sheet, row: list[str]) -> Line:
     notes = []
     for place, marked in enumerate(row):
         has_heading = place < len(sheet.columns)
-        heading = sheet.headings[place].strip() if has_heading else ""
+        heading = _on_one_line(sheet.headings[place]) if has_heading else ""
         column = sheet.columns[place] if has_heading else ""
         cell = _unmarked(marked, column)
         is_own = place == type_column if column == "type" else column in _OWN_COLUMNS and column not in own
@@ -195,8 +198,8 @@ def _other_gear_in_note(line: Line, part: InventoryPart) -> str:
 
 
 def understood(sheet: Sheet, number: int, row: list[str], order_has_arrived: bool = False) -> Understood:
-    text = ", ".join(" ".join(cell.split()) for cell in row if cell.strip())
-    if any(_SWALLOWED_LINE.search(cell) for cell in row):
+    text = ", ".join(_on_one_line(cell) for cell in row if cell.strip())
+    if sheet.swallows_a_line(row):
         raise UnreadableError(f"Line {number}: a quotation mark is never closed, and swallows the lines below.")
     try:
         line = _line_under_headings(sheet, row) if sheet.columns else _line_without_headings(row)

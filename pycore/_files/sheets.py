@@ -36,6 +36,8 @@ _IN_HAND = re.compile(r"stock|onhand|available|received|have|owned")
 _MOST_LINES_ABOVE = 50
 _LONGEST_HEADING = 60
 _DELIMITERS = ",;\t|"
+# It finds the character that follows the part's type.
+_PART_ON_A_NEW_LINE = re.compile(r"[\r\n](?:gear|pulley|sprocket|belt)s?([,;\t])", re.IGNORECASE)
 
 _Line = tuple[int, list[str]]
 
@@ -47,6 +49,14 @@ class Sheet(NamedTuple):
     columns: list[str]
     lines: list[_Line]
     doubts: list[str]
+    delimiter: str = ","
+
+    def swallows_a_line(self, row: Sequence[str]) -> bool:
+        """Return whether a cell holds what looks like the next part. A stray quotation mark does that."""
+        for cell in row:
+            if self.delimiter in _PART_ON_A_NEW_LINE.findall(cell):
+                return True
+        return False
 
 
 def _column(heading: str) -> str:
@@ -136,7 +146,8 @@ def _under_header(text: str, top: str, delimiters: str, is_header: Callable[[lis
     for delimiter in delimiters:
         for _, row in _lines(top, delimiter):
             if is_header(row):
-                return _with_quantity(row, _lines_below(row, text, delimiter))
+                sheet = _with_quantity(row, _lines_below(row, text, delimiter))
+                return sheet._replace(delimiter=delimiter)
     return None
 
 
@@ -156,7 +167,7 @@ def _in_own_columns(text: str, top: str) -> Sheet | None:
     """A list that starts with a type of part has no header, and is taken to have the inventory's own columns."""
     for delimiter in ",;\t":
         if re.match(rf'"?(gear|pulley|sprocket|belt)s?"? *{delimiter}', top, re.IGNORECASE):
-            return Sheet(COLUMNS, list(COLUMNS), list(_lines(text, delimiter)), doubts=[])
+            return Sheet(COLUMNS, list(COLUMNS), list(_lines(text, delimiter)), doubts=[], delimiter=delimiter)
     return None
 
 
@@ -167,7 +178,7 @@ def _without_columns(text: str, top: str) -> Sheet:
         delimiter = ";"
     else:
         delimiter = ","
-    return Sheet(headings=[], columns=[], lines=list(_lines(text, delimiter)), doubts=[])
+    return Sheet(headings=[], columns=[], lines=list(_lines(text, delimiter)), doubts=[], delimiter=delimiter)
 
 
 def sheet_in(text: str) -> Sheet:

@@ -63,6 +63,32 @@ def test_a_row_that_cannot_be_read_is_named_by_its_line_and_the_rest_are_kept(li
     assert re.match(f"Line 6, .* is left out.*{cause}", inventory.caution())
 
 
+def test_lines_that_a_heading_swallows_are_reported_and_the_rest_survives_an_export():
+    text = 'type,teeth,bore,quantity,"bin\ngear,60,1/2",2\npulley,18,3/8 hex,1,A\n'
+    inventory = Inventory.from_csv(text.encode())
+    assert "quotation mark in the headings" in inventory.caution()
+    assert read(inventory.to_csv()) == PARTS[1:]
+
+
+def test_joined_notes_of_several_lines_survive_an_export():
+    text = 'type,teeth,bore,quantity,note\ngear,60,1/2 hex,1,"spare\ngear"\ngear,60,1/2 hex,1,bin 2\n'
+    exported = Inventory.from_csv(text.encode()).to_csv()
+    [gear] = Inventory.from_csv(exported.encode()).parts
+    assert (gear.quantity, gear.note) == (2, "spare\ngear; bin 2")
+
+
+def test_a_period_after_the_type_is_no_pitch():
+    assert read(CLEAN.replace("gear,", "gear.,")) == PARTS
+
+
+@pytest.mark.parametrize("separator", [",", ";", "\t"])
+@pytest.mark.parametrize("header", ["type,teeth,bore,quantity\n", ""])
+def test_an_open_quotation_mark_is_found_with_any_separator(separator, header):
+    text = header + 'gear,60,"1/2 hex,2\npulley,18,3/8 hex,1\n'
+    with pytest.raises(UnreadableError, match="quotation mark"):
+        read(text.replace(",", separator))
+
+
 def test_an_open_quotation_mark_refuses_the_file():
     with pytest.raises(UnreadableError, match=r"^Line 4: .*quotation mark"):
         read(f'{CLEAN}gear,60,1/2 hex,1,"open\ngear,20,1/2 hex,1\n')
