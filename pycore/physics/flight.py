@@ -38,7 +38,7 @@ def moving(x: float, y: float, speed: float, angle: float) -> Moment:
 
 @dataclass(slots=True)
 class Ball:
-    """To change a ball, make a new one with `replace`. Its last three figures would not follow a change in place."""
+    """To change a ball, make a new one with `replace`. Its derived figures would not follow a change in place."""
 
     mass: float
     diameter: float
@@ -52,11 +52,17 @@ class Ball:
     air_factor: float = field(init=False)  # ρ·A/(2·m). Times a force coefficient and v², it is an acceleration.
     _lift_factor: float = field(init=False)
     _surface_speed: float = field(init=False)
+    _bending: float = field(init=False)  # The drag coefficient, with the part of the lift that also grows as v².
+    _spare_speed: float = field(init=False)  # A quarter of the terminal speed, for what gravity adds within a step.
+    _spin_lift: float = field(init=False)  # The part of the lift that grows only as v.
 
     def __post_init__(self) -> None:
         self.air_factor = self.air_density * math.pi * self.diameter**2 / (8 * self.mass)
         self._lift_factor = math.copysign(self.air_factor, self.spin)
         self._surface_speed = abs(self.spin) * self.diameter / 2
+        self._bending = self.drag_coefficient + 0.1
+        self._spare_speed = math.sqrt(GRAVITY / (self.air_factor * self._bending + 1e-9)) / 4
+        self._spin_lift = 0.6 * self._surface_speed * max(self.lift_scale, 1)
 
     def lift_rate(self, speed: float, spin_share: float = 1.0) -> float:
         """Return lift's acceleration over the speed, for the share of the spin that is square to the velocity."""
@@ -101,11 +107,8 @@ class Ball:
 
     def step_length(self, speed: float) -> float:
         """Return a step in which the air changes the velocity by about a tenth at most."""
-        reach = speed + math.sqrt(GRAVITY / (self.air_factor * (self.drag_coefficient + 0.1) + 1e-9)) / 4
-        rate = self.air_factor * (
-            reach * (self.drag_coefficient + 0.1) + 0.6 * self._surface_speed * max(self.lift_scale, 1)
-        )
-        return 1 / (10 + 10 * rate)
+        rate = self.air_factor * ((speed + self._spare_speed) * self._bending + self._spin_lift)
+        return 1.0 / (10.0 + 10.0 * rate)
 
 
 class Flight(NamedTuple):
@@ -135,14 +138,17 @@ def fly(
     path = [start]
     if until(start) >= 0:
         return Flight(path, True)
-    while len(path) < _MOST_STEPS and abs(path[-1].time) < _LONGEST_FLIGHT and (speed := path[-1].speed) < _FASTEST:
-        if not ball.allowance.spend():
-            break
+    for _ in range(_MOST_STEPS - 1):
         now = path[-1]
+        speed = now.speed
+        is_in_range = abs(now.time) < _LONGEST_FLIGHT and speed < _FASTEST
+        if not (is_in_range and ball.allowance.spend()):
+            break
         step = ball.step_length(speed)
         if backward:
             step = -step
-        if until(later := ball.advance(now, step)) >= 0:
+        later = ball.advance(now, step)
+        if until(later) >= 0.0:
             ball.allowance.spend(_STEPS_FOR_AN_END)
             if not exactly:
                 return Flight([*path, later], True)

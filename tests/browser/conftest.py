@@ -119,6 +119,13 @@ def phone(offline_phone):
 
 
 @pytest.fixture
+def phone_tab(phone):
+    """A new, empty tab on that phone."""
+    with phone.page.context.new_page() as page:
+        yield Site(page, phone.url)
+
+
+@pytest.fixture
 def new_site(browser_for_short_visits, url):
     """Makes a browser profile that has never seen the site."""
     made = []

@@ -3,22 +3,14 @@
 import base64
 import io
 
-import pytest
 import zxingcpp
 from PIL import Image
 from playwright.sync_api import expect
 
 from tests.browser.helpers import forget_designs_and_answers
-from tools.driver import Site
 
 # A real phone's screen has at least two pixels for each of the page's.
 SCREEN = "({ x: scrollX, y: scrollY, width: innerWidth, height: innerHeight, scale: 2 })"
-
-
-@pytest.fixture
-def phone_tab(phone):
-    with phone.page.context.new_page() as page:
-        yield Site(page, phone.url)
 
 
 def test_installation_is_offered_with_instructions(phone):

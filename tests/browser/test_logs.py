@@ -48,41 +48,41 @@ def count_log_workers(site):
     )
 
 
-def test_a_logs_gains_calibrate_a_saved_design(tab):
-    tab.page.context.set_offline(True)
-    page = tab.load("elevator/?mass=30lb").page
-    count_log_workers(tab)
-    save(tab, "Lift")
-    check_accessible_on_a_laptop_and_a_phone(tab.go("log-fit/").settled(), with_solver=False)
+def test_a_logs_gains_calibrate_a_saved_design(phone, phone_tab):
+    page = phone.go("elevator/?mass=30lb").page
+    count_log_workers(phone)
+    save(phone, "Lift")
+    check_accessible_on_a_laptop_and_a_phone(phone.go("log-fit/").settled(), with_solver=False)
     log = simulated.csv_table(samples_of(ELEVATOR), HEADING).encode()
 
-    pick(tab, "secret.csv", log)
-    tab.press("Cancel").live()
-    assert (tab.values(), log_workers(tab)) == ({}, 0)
+    pick(phone, "secret.csv", log)
+    phone.press("Cancel").live()
+    assert (phone.values(), log_workers(phone)) == ({}, 0)
 
-    pick(tab, "secret.csv", log)
-    assert tab.settled().value("kv") == approx(ELEVATOR.kv, rel=0.02)
+    pick(phone, "secret.csv", log)
+    assert phone.settled().value("kv") == approx(ELEVATOR.kv, rel=0.02)
     expect(page.locator("[data-plot=replay] svg")).to_be_visible()
     expect(page.locator("[name=voltage_channel]")).to_contain_text("<img src=x>Lift/Volts")
     assert page.locator("main img").count() == 0
-    check_accessible_on_a_laptop_and_a_phone(tab, with_solver=False)
-    assert tab.enter("unit", "ft").value("kv") == approx(ELEVATOR.kv / 0.3048, rel=0.02)
-    tab.enter("unit", "auto").enter("voltage_channel", "<img src=x>Lift/Volts").settled()
+    check_accessible_on_a_laptop_and_a_phone(phone, with_solver=False)
+    assert phone.enter("unit", "ft").value("kv") == approx(ELEVATOR.kv / 0.3048, rel=0.02)
+    phone.enter("unit", "auto").enter("voltage_channel", "<img src=x>Lift/Volts").settled()
     stored = unquote(page.evaluate(STORED))
     assert "secret" not in stored and "Lift/" not in stored
 
-    tab.press("Use in “Lift” of Bot").wait_for("[data-table=comparison]").settled()
-    assert log_workers(tab) == 0
-    measured = {name: tab.text_in(name) for name in ("measured_ks", "measured_kv", "measured_ka", "measured_kg")}
+    phone.press("Use in “Lift” of Bot").wait_for("[data-table=comparison]").settled()
+    assert log_workers(phone) == 0
+    measured = {name: phone.text_in(name) for name in ("measured_ks", "measured_kv", "measured_ka", "measured_kg")}
     assert float(measured["measured_kg"]) == approx(ELEVATOR.kg, abs=0.02)
-    tab.enter("calibrate", "yes").enter("ratio", "9")
+    phone.enter("calibrate", "yes").enter("ratio", "9")
     expected = calculate("elevator", **measured, calibrate=True, ratio=9, measured_with="ratio=6").outputs["time"]
-    assert tab.value("time") == approx(expected)
-    assert tab.value("kv") == approx(ELEVATOR.kv * 9 / 6, rel=0.02)
-    assert tab.load(page.url.removeprefix(tab.url)).value("time") == approx(expected)
+    assert phone.value("time") == approx(expected)
+    assert phone.value("kv") == approx(ELEVATOR.kv * 9 / 6, rel=0.02)
 
-    assert tab.go("log-fit/").value("kv") == approx(ELEVATOR.kv, rel=0.02)  # Only the numbers are left.
-    assert tab.problems == []
+    assert phone_tab.load(page.url.removeprefix(phone.url)).value("time") == approx(expected)
+    assert phone_tab.go("log-fit/").value("kv") == approx(ELEVATOR.kv, rel=0.02)  # Only the numbers are left.
+    assert phone.problems == []
+    assert phone_tab.problems == []
 
 
 def test_a_matchs_battery_goes_to_the_robots_budget(site):

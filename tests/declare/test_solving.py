@@ -2,6 +2,7 @@
 
 import json
 import random
+from itertools import islice
 
 import pytest
 from pytest import approx
@@ -59,7 +60,7 @@ def questions(calculator):
 @pytest.mark.parametrize("name", [name for name in calculators.NAMES if not calculators.load(name).upload])
 def test_a_solved_field_put_back_gives_the_wanted_result(name):
     calculator, asked = calculators.load(name), 0
-    for (design, field, result, wanted), _ in zip(questions(calculator), range(5), strict=False):
+    for design, field, result, wanted in islice(questions(calculator), 5):
         solved = solve(name, field, result, wanted, **design)
         for value in solved.solutions[:1] if isinstance(solved.solved[field], int) else solved.solutions:
             assert main_results(calculator, design | {field: value})[result] == approx(wanted, rel=1e-5, abs=1e-9), (
