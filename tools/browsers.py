@@ -13,6 +13,7 @@ from tools.common import BuildError, is_root, step
 
 _NAMES = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome")
 _HEADLESS_SHELL = "chromium-headless-shell"
+_FONTS = "fonts-liberation"  # Chromium only recommends fonts, but a page cannot be measured without any.
 _USUAL_PLACES = (
     "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
     "C:/Program Files/Google/Chrome/Application/chrome.exe",
@@ -31,7 +32,8 @@ def apt_install(*packages: str) -> bool:
     with step(f"Installing {', '.join(packages)}"):
         _update_package_lists()
         environment = os.environ | {"DEBIAN_FRONTEND": "noninteractive"}
-        command = ["apt-get", "install", "-y", "-qq", *packages]
+        # What a browser only recommends would add a desktop's printer tools, codecs and speech recognition.
+        command = ["apt-get", "install", "-y", "-qq", "--no-install-recommends", *packages]
         return subprocess.run(command, env=environment, stdout=subprocess.DEVNULL, check=False).returncode == 0
 
 
@@ -45,7 +47,7 @@ def _installed_chromium(playwright: Playwright) -> str | None:
 
 
 def chromium_path(playwright: Playwright) -> str:
-    if not _installed_chromium(playwright) and not apt_install("chromium"):
+    if not _installed_chromium(playwright) and not apt_install("chromium", _FONTS):
         with step("Downloading Chromium"):
             subprocess.run([sys.executable, "-m", "playwright", "install", "chromium"], check=False)
     if path := _installed_chromium(playwright):
@@ -76,7 +78,7 @@ def has_webkit_gtk() -> bool:
 def install_test_browsers_if_possible() -> None:
     """They are installed one at a time, so that a system which lacks one still gets the others."""
     if not (os.environ.get("PITCALC_CHROMIUM") or shutil.which(_HEADLESS_SHELL)):
-        apt_install(_HEADLESS_SHELL)
+        apt_install(_HEADLESS_SHELL, _FONTS)
     if not has_webkit_gtk():
         apt_install("webkit2gtk-driver", "xvfb", "xauth")
     if not firefox_path():
