@@ -5,19 +5,27 @@ from pytest import approx
 
 import pycore
 from tests.browser.helpers import wait_until
-from tools.driver import LAPTOP, PHONE
+from tools.driver import LAPTOP, PHONE, Site
 
 RUNS_CALCULATIONS = """pyodide.runPython("'engine.service' in __import__('sys').modules")"""
 CRASH = "__import__('os')._exit(1)"
 HANG = "any(iter(int, 1))"
 
 
-@pytest.fixture
-def site_with_clock(new_site):
+@pytest.fixture(scope="module")
+def requested():
+    """Every address that `site_with_clock` has asked for."""
+    return []
+
+
+@pytest.fixture(scope="module")
+def site_with_clock(browser_for_short_visits, url, requested):
     """It has no service worker, which would download everything. Its clock can be put forward."""
-    site = new_site(service_workers="block")
+    site = Site.in_new_profile(browser_for_short_visits, url, service_workers="block", reduced_motion="reduce")
+    site.page.context.on("request", lambda request: requested.append(request.url))
     site.page.clock.install()
-    return site
+    yield site.load("arm/")
+    site.page.context.close()
 
 
 def wait_for_workers(site, count):
@@ -35,12 +43,36 @@ def set_hidden(site, hidden):
     )
 
 
-def test_scipy_loads_only_when_needed_and_idle_workers_give_back_their_memory(site_with_clock):
+@pytest.mark.xdist_group("clock")
+def test_an_engine_that_crashes_or_hangs_is_restarted_and_the_form_is_kept(site_with_clock):
     site, page = site_with_clock, site_with_clock.page
-    requested = []
-    page.context.on("request", lambda request: requested.append(request.url))
+    sabotaged = []
 
-    site.load("arm/").enter("mass", "9").settled()
+    def sabotage_the_numbers_worker(code):
+        [numbers] = [each for each in page.workers if each not in sabotaged and each.evaluate(RUNS_CALCULATIONS)]
+        numbers.evaluate("code => pyodide.runPython(`import engine.service as s; s.answer = lambda _: ${code}`)", code)
+        sabotaged.append(numbers)
+
+    site.go("mechanism/").enter("load", "77").settled()
+
+    sabotage_the_numbers_worker(CRASH)
+    assert site.enter("ratio", "21").settled().value("ratio") == 21
+    assert site.text_in("load") == "77"
+
+    sabotage_the_numbers_worker(HANG)
+    page.fill("[name=ratio]", "22")
+    site.wait_for("html[data-state=busy]")
+    page.clock.fast_forward("00:15")
+    assert site.live().value("ratio") == 22
+    assert site.text_in("load") == "77"
+    wait_until(site, lambda: sabotaged[-1] not in page.workers)  # A hung worker would drain the battery.
+
+
+@pytest.mark.xdist_group("clock")
+def test_scipy_loads_only_when_needed_and_idle_workers_give_back_their_memory(site_with_clock, requested):
+    site, page = site_with_clock, site_with_clock.page
+
+    site.go("arm/").enter("mass", "9").settled()
     assert [address for address in requested if "/scipy" in address] == []
 
     # This asks a new worker for SciPy before NumPy. The edit of the ratio below asks the other way around.
@@ -83,27 +115,3 @@ def test_a_page_that_has_its_figures_starts_the_plot_worker_only_when_the_form_i
     assert len(tab.page.workers) == 1
     tab.page.focus("[name=mass]")
     wait_for_workers(tab, 2)
-
-
-def test_an_engine_that_crashes_or_hangs_is_restarted_and_the_form_is_kept(site_with_clock):
-    site, page = site_with_clock, site_with_clock.page
-    sabotaged = []
-
-    def sabotage_the_numbers_worker(code):
-        [numbers] = [each for each in page.workers if each not in sabotaged and each.evaluate(RUNS_CALCULATIONS)]
-        numbers.evaluate("code => pyodide.runPython(`import engine.service as s; s.answer = lambda _: ${code}`)", code)
-        sabotaged.append(numbers)
-
-    site.load("mechanism/").enter("load", "77").settled()
-
-    sabotage_the_numbers_worker(CRASH)
-    assert site.enter("ratio", "21").settled().value("ratio") == 21
-    assert site.text_in("load") == "77"
-
-    sabotage_the_numbers_worker(HANG)
-    page.fill("[name=ratio]", "22")
-    site.wait_for("html[data-state=busy]")
-    page.clock.fast_forward("00:15")
-    assert site.live().value("ratio") == 22
-    assert site.text_in("load") == "77"
-    wait_until(site, lambda: sabotaged[-1] not in page.workers)  # A hung worker would drain the battery.
