@@ -199,8 +199,6 @@ def _other_gear_in_note(line: Line, part: InventoryPart) -> str:
 
 def understood(sheet: Sheet, number: int, row: list[str], order_has_arrived: bool = False) -> Understood:
     text = ", ".join(_on_one_line(cell) for cell in row if cell.strip())
-    if sheet.swallows_a_line(row):
-        raise UnreadableError(f"Line {number}: a quotation mark is never closed, and swallows the lines below.")
     try:
         line = _line_under_headings(sheet, row) if sheet.columns else _line_without_headings(row)
         if reason := part_names.other_gear(f"{line.own.get('type', '')} {line.name}"):

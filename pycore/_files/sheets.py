@@ -36,8 +36,6 @@ _IN_HAND = re.compile(r"stock|onhand|available|received|have|owned")
 _MOST_LINES_ABOVE = 50
 _LONGEST_HEADING = 60
 _DELIMITERS = ",;\t|"
-# It finds the character that follows the part's type.
-_PART_ON_A_NEW_LINE = re.compile(r"[\r\n](?:gear|pulley|sprocket|belt)s?([,;\t])", re.IGNORECASE)
 
 _Line = tuple[int, list[str]]
 
@@ -50,13 +48,6 @@ class Sheet(NamedTuple):
     lines: list[_Line]
     doubts: list[str]
     delimiter: str = ","
-
-    def swallows_a_line(self, row: Sequence[str]) -> bool:
-        """Return whether a cell holds what looks like the next part. A stray quotation mark does that."""
-        for cell in row:
-            if self.delimiter in _PART_ON_A_NEW_LINE.findall(cell):
-                return True
-        return False
 
 
 def _column(heading: str) -> str:

@@ -66,7 +66,7 @@ def test_a_row_that_cannot_be_read_is_named_by_its_line_and_the_rest_are_kept(li
 def test_lines_that_a_heading_swallows_are_reported_and_the_rest_survives_an_export():
     text = 'type,teeth,bore,quantity,"bin\ngear,60,1/2",2\npulley,18,3/8 hex,1,A\n'
     inventory = Inventory.from_csv(text.encode())
-    assert "quotation mark in the headings" in inventory.caution()
+    assert "joins lines 1 to 2 into one" in inventory.caution()
     assert read(inventory.to_csv()) == PARTS[1:]
 
 
@@ -75,6 +75,33 @@ def test_joined_notes_of_several_lines_survive_an_export():
     exported = Inventory.from_csv(text.encode()).to_csv()
     [gear] = Inventory.from_csv(exported.encode()).parts
     assert (gear.quantity, gear.note) == (2, "spare\ngear; bin 2")
+
+
+@pytest.mark.parametrize("separator", [",", ";", "\t"])
+def test_a_note_with_a_line_that_starts_like_a_part_survives_an_export(separator):
+    note = "goes with the\nbelts, in bin 2"
+    text = f'type|teeth|bore|quantity|note\ngear|60|1/2 hex|2|"{note}"\npulley|18|3/8 hex|1|\n'
+    exported = Inventory.from_csv(text.replace("|", separator).encode()).to_csv()
+    assert read(exported) == PARTS
+    assert Inventory.from_csv(exported.encode()).parts[0].note == note
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        'name,qty,note\n60T 20DP gear 1/2 hex,2,"spare\n48T 20DP gear 1/2 hex,3,\n',
+        'name,qty,note\n60T 20DP gear 1/2 hex,2,"spare\n48T 20DP gear 1/2" hex,3,\n',
+        'teeth|type|bore|qty|note\n60|gear|1/2 hex|2|"spare\n48|gear|1/2 hex|3|\n',
+        'type,teeth,bore,qty,note\ngear,60,1/2 hex,2,"spare\ngear,48,1/2 hex,3,bore is 1/2"\n',
+    ],
+)
+def test_lines_that_a_note_swallows_are_reported(text):
+    assert "joins lines 2 to 3 into one" in Inventory.from_csv(text.encode()).caution()
+
+
+def test_an_ordinary_note_of_several_lines_raises_no_doubt():
+    text = 'type,teeth,bore,quantity,pitch,note\ngear,60,1/2 hex,2,20dp,"top drawer\nleft side"\n'
+    assert Inventory.from_csv(text.encode()).caution() == ""
 
 
 def test_a_period_after_the_type_is_no_pitch():
