@@ -52,7 +52,9 @@ class Ball:
     air_factor: float = field(init=False)  # ρ·A/(2·m). Times a force coefficient and v², it is an acceleration.
     _lift_factor: float = field(init=False)
     _surface_speed: float = field(init=False)
-    _bending: float = field(init=False)  # The drag coefficient, with the part of the lift that also grows as v².
+    _air_coefficient: float = field(
+        init=False
+    )  # The drag coefficient, with the part of the lift that also grows as v².
     _spare_speed: float = field(init=False)  # A quarter of the terminal speed, for what gravity adds within a step.
     _spin_lift: float = field(init=False)  # The part of the lift that grows only as v.
 
@@ -60,8 +62,8 @@ class Ball:
         self.air_factor = self.air_density * math.pi * self.diameter**2 / (8 * self.mass)
         self._lift_factor = math.copysign(self.air_factor, self.spin)
         self._surface_speed = abs(self.spin) * self.diameter / 2
-        self._bending = self.drag_coefficient + 0.1
-        self._spare_speed = math.sqrt(GRAVITY / (self.air_factor * self._bending + 1e-9)) / 4
+        self._air_coefficient = self.drag_coefficient + 0.1
+        self._spare_speed = math.sqrt(GRAVITY / (self.air_factor * self._air_coefficient + 1e-9)) / 4
         self._spin_lift = 0.6 * self._surface_speed * max(self.lift_scale, 1)
 
     def lift_rate(self, speed: float, spin_share: float = 1.0) -> float:
@@ -107,7 +109,7 @@ class Ball:
 
     def step_length(self, speed: float) -> float:
         """Return a step in which the air changes the velocity by about a tenth at most."""
-        rate = self.air_factor * ((speed + self._spare_speed) * self._bending + self._spin_lift)
+        rate = self.air_factor * ((speed + self._spare_speed) * self._air_coefficient + self._spin_lift)
         return 1.0 / (10.0 + 10.0 * rate)
 
 

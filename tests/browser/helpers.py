@@ -29,7 +29,8 @@ def small_site():
     return files
 
 
-def forget_designs_and_answers(site):
+def clear_storage(site):
+    """Forget designs, inventory, settings and kept answers. The saved site stays."""
     site.page.evaluate(
         """async () => {
           const done = (request) => new Promise((resolve) => (request.onsuccess = () => resolve(request.result)));

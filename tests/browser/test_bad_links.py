@@ -150,7 +150,7 @@ def test_the_released_worker_updates_whole_and_no_withdrawn_or_stale_release_is_
     shutil.copy(ROOT / "tests/files/sw-released.js", tmp_path / "sw.js")
     os.utime(tmp_path / "sw.js", (now - 500, now - 500))
     with serving(tmp_path) as url:
-        site = without_snapshot(new_site(url).load("beam/")).offline_ready()
+        site = new_site(url).load("beam/").offline_ready()
         publish(tmp_path, b"Second ", now - 400)
         site.page.evaluate(
             """async () => { const changed = new Promise((done) => (navigator.serviceWorker.oncontrollerchange = done));

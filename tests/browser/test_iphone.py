@@ -7,7 +7,7 @@ import zxingcpp
 from PIL import Image
 from playwright.sync_api import expect
 
-from tests.browser.helpers import forget_designs_and_answers
+from tests.browser.helpers import clear_storage
 
 # A real phone's screen has at least two pixels for each of the page's.
 SCREEN = "({ x: scrollX, y: scrollY, width: innerWidth, height: innerHeight, scale: 2 })"
@@ -20,6 +20,7 @@ def test_installation_is_offered_with_instructions(phone):
     expect(page.locator("#install-help")).to_contain_text("Add to Home Screen")
     assert page.evaluate("window.askedToPersist")
     expect(page.locator("#offline")).to_contain_text("MB")
+    assert phone.problems == []
 
 
 def test_both_workers_start_from_the_snapshot(phone, phone_tab):
@@ -28,7 +29,6 @@ def test_both_workers_start_from_the_snapshot(phone, phone_tab):
     assert "Not yet saved" not in page.text_content("#offline")  # Python has not started yet.
     phone_tab.settled()
     assert [worker.evaluate("pyodide.fromSnapshot") for worker in page.workers] == [True, True]
-    assert phone.problems == []
     assert phone_tab.problems == []
 
 
@@ -42,7 +42,7 @@ def scanned(site):
     return code.text
 
 
-def test_two_phones_with_no_signal_pass_a_design_by_qr_code(phone, phone_tab):
+def test_a_design_is_passed_on_by_qr_code_with_no_signal(phone, phone_tab):
     sender, receiver = phone, phone_tab
     expected = sender.go("drivetrain/").enter("mass", "61 kg").enter("stop", "predictive").settled().values()
     drivetrain_link = scanned(sender)
@@ -51,5 +51,5 @@ def test_two_phones_with_no_signal_pass_a_design_by_qr_code(phone, phone_tab):
     assert link.replace(f"&selected={sender.value('gears')}", "") == sender.page.url != link
 
     # With nothing stored, the other tab is like another phone that has only saved the site.
-    forget_designs_and_answers(sender.go(""))
+    clear_storage(sender.go(""))
     assert receiver.load(drivetrain_link.removeprefix(sender.url)).settled().values() == expected

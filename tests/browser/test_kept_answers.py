@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 from pytest import approx
 
 from pycore._files.inventory import COLUMNS
-from tests.browser.helpers import forget_designs_and_answers, save
+from tests.browser.helpers import clear_storage, save
 from tests.helpers import INCH, LBF
 from tools.common import OUTPUT
 
@@ -27,7 +27,7 @@ RATIO = 70 * 2 * LBF * INCH / (2 * 0.85 * 7.157)
 
 @pytest.fixture(autouse=True)
 def _nothing_kept(site):
-    forget_designs_and_answers(site)
+    clear_storage(site)
 
 
 def wait_until_kept(site, slot, text):
