@@ -94,16 +94,16 @@ def test_a_damaged_snapshot_falls_back_to_a_normal_start(site, tab):
     assert started_from_the_snapshot(), "It is made anew."
 
 
-def test_an_old_browser_and_a_failed_start_are_explained(new_site, uncached_tab, url):
+def test_an_old_browser_and_a_failed_start_are_explained(new_site, url):
     old = new_site().page
     old.add_init_script("delete window.WebAssembly")
     old.goto(url + "mechanism/")
     expect(old.get_by_text("This browser is too old")).to_be_visible()
-    site = uncached_tab
-    site.page.route("**/pyodide.asm.wasm", lambda route: route.abort())
+    site = new_site(service_workers="block")  # Once the site is saved, the page tries again by itself.
+    site.page.context.route("**/pyodide.asm.wasm", lambda route: route.abort())
     site.page.goto(url + "mechanism/?ratio=4")
     expect(site.page.get_by_text("The calculator could not start")).to_be_visible(timeout=60_000)
-    site.page.unroute("**/pyodide.asm.wasm")
+    site.page.context.unroute("**/pyodide.asm.wasm")
     with site.page.expect_navigation():
         site.press("Try again")
     assert site.live().value("ratio") == 4
