@@ -180,7 +180,8 @@ def _type_and_pitch(kind: str, pitch: str) -> tuple[str, str]:
     part_type = "gear" if word[1] == "pinion" else word[1]
     if slug(pitch) in ("", "na"):
         type_words = r"\b(gear|pinion|pulley|sprocket|belt|spur|timing|motor|steel|alumini?um)s?\b"
-        other_words = re.sub(type_words, "", normalize(kind)).strip(" .")
+        other_words = re.sub(type_words, "", normalize(kind)).strip()
+        other_words = other_words.rstrip(" .")  # A period in front is a decimal point, as in ".8 gear".
         pitch = other_words or USUAL_PITCH[part_type]
     return part_type, _pitch(part_type, pitch)
 

@@ -104,6 +104,10 @@ def test_an_ordinary_note_of_several_lines_raises_no_doubt():
     assert Inventory.from_csv(text.encode()).caution() == ""
 
 
+def test_a_period_before_a_module_is_its_decimal_point():
+    assert read("type,teeth,bore,quantity\n.8 gear,60,1/2 hex,2\n") == [("gear", "mod-0.8", 60, 60, "hex-1/2", 2)]
+
+
 def test_a_period_after_the_type_is_no_pitch():
     assert read(CLEAN.replace("gear,", "gear.,")) == PARTS
 
