@@ -13,7 +13,7 @@ from tools.common import BuildError, is_root, step
 
 _NAMES = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome")
 _HEADLESS_SHELL = "chromium-headless-shell"
-_FONTS = "fonts-liberation"  # Chromium only recommends fonts, but a page cannot be measured without any.
+_FONTS = "fonts-liberation"  # Chromium's package does not bring these, and a page needs a font to be measured.
 _USUAL_PLACES = (
     "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
     "C:/Program Files/Google/Chrome/Application/chrome.exe",
@@ -32,7 +32,7 @@ def apt_install(*packages: str) -> bool:
     with step(f"Installing {', '.join(packages)}"):
         _update_package_lists()
         environment = os.environ | {"DEBIAN_FRONTEND": "noninteractive"}
-        # What a browser only recommends would add a desktop's printer tools, codecs and speech recognition.
+        # Leave out the optional packages. The tests need no printer tools, codecs or speech recognition.
         command = ["apt-get", "install", "-y", "-qq", "--no-install-recommends", *packages]
         return subprocess.run(command, env=environment, stdout=subprocess.DEVNULL, check=False).returncode == 0
 

@@ -33,8 +33,9 @@ def _is_well_quoted(lines: list[str], delimiter: str) -> bool:
 
 
 def doubts_about_quotes(sheet: Sheet, text: str) -> list[str]:
-    """Return a doubt for each row that may have swallowed others. Refuse the file where a part's row surely has.
+    """Return a doubt for each row that may have swallowed the lines below it.
 
+    The file is refused if a stray mark in one part's row has swallowed another part.
     A well-quoted row is never refused, so that an exported inventory can always be read back.
     """
     rows_of_parts = {number for number, _ in sheet.lines}

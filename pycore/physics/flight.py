@@ -52,9 +52,7 @@ class Ball:
     air_factor: float = field(init=False)  # ρ·A/(2·m). Times a force coefficient and v², it is an acceleration.
     _lift_factor: float = field(init=False)
     _surface_speed: float = field(init=False)
-    _air_coefficient: float = field(
-        init=False
-    )  # The drag coefficient, with the part of the lift that also grows as v².
+    _air_coefficient: float = field(init=False)  # For drag, and for the part of the lift that also grows as v².
     _spare_speed: float = field(init=False)  # A quarter of the terminal speed, for what gravity adds within a step.
     _spin_lift: float = field(init=False)  # The part of the lift that grows only as v.
 
@@ -140,11 +138,13 @@ def fly(
     path = [start]
     if until(start) >= 0:
         return Flight(path, True)
-    for _ in range(_MOST_STEPS - 1):
+    while len(path) < _MOST_STEPS:
         now = path[-1]
         speed = now.speed
-        is_in_range = abs(now.time) < _LONGEST_FLIGHT and speed < _FASTEST
-        if not (is_in_range and ball.allowance.spend()):
+        is_within_limits = abs(now.time) < _LONGEST_FLIGHT and speed < _FASTEST
+        if not is_within_limits:
+            break
+        if not ball.allowance.spend():
             break
         step = ball.step_length(speed)
         if backward:

@@ -70,10 +70,8 @@ def site(running_site):
 @pytest.fixture
 def tab(site):
     """A new, empty tab beside `site`, on a device that has saved the site already."""
-    page = site.page.context.new_page()
-    yield Site(page, site.url)
-    page.close()
-    site.page.context.set_offline(False)
+    with site.page.context.new_page() as page:
+        yield Site(page, site.url)
 
 
 @pytest.fixture

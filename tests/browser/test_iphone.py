@@ -25,6 +25,7 @@ def test_installation_is_offered_with_instructions(phone):
 
 def test_both_workers_start_from_the_snapshot(phone, phone_tab):
     page = phone_tab.page
+    # No other test uses this ratio, so no plot of it is kept and the plot worker must start.
     page.goto(phone.url + "elevator/?ratio=9.5", wait_until="domcontentloaded")
     assert "Not yet saved" not in page.text_content("#offline")  # Python has not started yet.
     phone_tab.settled()
