@@ -6,10 +6,13 @@ from pathlib import Path
 
 import mpy_cross
 
-from pycore._declare import form_rules
 from tools.common import ROOT, SITE_SOURCE, BuildError, Files, read_tree, scratch
 
-_FORM_RULES = form_rules.__name__.replace(".", "/") + ".py"  # The one module of pycore that the page runs.
+# The modules of pycore that the page runs too. They import nothing else of it.
+SHARED = (
+    "pycore/_declare/form_rules.py",
+    *(f"pycore/_store/{name}.py" for name in ("records", "parts", "space", "store", "undoing")),
+)
 
 
 def _bytecode(name: str, folder: Path) -> bytes:
@@ -25,7 +28,7 @@ def page_code() -> Files:
     sources = read_tree(SITE_SOURCE / "page", "page/")
     script = sources.pop("page/main.py")
     folders = {name: SITE_SOURCE for name in sorted(sources) if "__init__" not in name}  # MicroPython needs none.
-    folders[_FORM_RULES] = ROOT
+    folders |= dict.fromkeys(SHARED, ROOT)
     modules = {name[:-2] + "mpy": _bytecode(name, folder) for name, folder in folders.items()}
     index = json.dumps([[name, len(bytecode)] for name, bytecode in modules.items()]).encode()
     return {"page/main.py": script, "page/modules.bin": b"".join([index, b"\n", *modules.values()])}

@@ -10,6 +10,7 @@ _USAGE = """\
 usage: pitcalc CALCULATOR [name=value ...] [options]
        pitcalc CALCULATOR --help
        pitcalc SAVED.json [--design NAME [name=value ...]] [options]
+       pitcalc "LINK" [name=value ...] [options]
 
 Omitted fields take their defaults, and `none` clears an optional one.
 

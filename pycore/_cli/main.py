@@ -15,7 +15,6 @@ from pycore._api import Result, result_of, solved_result
 from pycore._catalog.listing import CatalogError
 from pycore._cli import help_text, saved_file
 from pycore._cli.report import report
-from pycore._cli.robot import robot_report
 from pycore._declare import Answer, Inputs
 from pycore._declare.asking import (
     Given,
@@ -29,6 +28,9 @@ from pycore._declare.asking import (
 )
 from pycore._declare.solving import range_ends
 from pycore._errors import InputError, quoted
+from pycore._robot.report import robot_report
+from pycore._saved_work import RobotReview, find_design, given_and_stored, is_link, open_collection
+from pycore._store.reading import LINK_MARK
 from pycore._units.quantities import System
 
 # Exit statuses.
@@ -162,16 +164,17 @@ def _run_design(options: argparse.Namespace, design: NamedDesign) -> _Outcome:
 
 
 def _run_saved_design(options: argparse.Namespace, file: str, given: Given, system: System) -> _Outcome:
-    collection = saved_file.open_file(file)
-    design = saved_file.find(collection, options.design)
+    collection = open_collection(file)
+    design = find_design(collection, options.design)
     calculator = calculators.load(design.calculator)
-    return _run_design(options, NamedDesign(calculator, given, system, collection.values_of(design)))
+    given, stored = given_and_stored(collection, design, dict(given))
+    return _run_design(options, NamedDesign(calculator, given, system, stored))
 
 
 def _run_whole_file(options: argparse.Namespace, file: str, given: Given, system: System) -> _Outcome:
     if given or options.plot or options.export or options.solve or options.sweep or options.wanted:
         raise InputError("design", "Name one design with --design to change, plot or export it.")
-    data, text, all_answered = saved_file.compute_all(saved_file.open_file(file), system)
+    data, text, all_answered = saved_file.compute_all(open_collection(file), system)
     if options.json:
         text = json.dumps(data, allow_nan=False)
     return _Outcome(text, DONE if all_answered else REFUSED)
@@ -180,18 +183,16 @@ def _run_whole_file(options: argparse.Namespace, file: str, given: Given, system
 def _run_robot(options: argparse.Namespace, file: str, given: Given, system: System) -> _Outcome:
     if not _is_saved_file(file) or given or options.design or options.plot or options.solve or options.sweep:
         raise InputError("robot", "Write pitcalc SAVED.json --robot NAME, with --export parts.csv FILE if you like.")
-    data, text, parts_csv, all_answered = robot_report(saved_file.open_file(file), options.robot, system)
+    data, text, parts_csv, all_answered = robot_report(open_collection(file), options.robot, system)
     for export_name, export_file in options.export:
-        if export_name != "parts.csv":
-            raise InputError("export", f"A robot has no export {quoted(export_name)}. It has parts.csv.")
-        _write(export_file, parts_csv)
+        _write(export_file, RobotReview(data, text, parts_csv).export(export_name))
     if options.json:
         text = json.dumps(data)
     return _Outcome(text, DONE if all_answered else REFUSED)
 
 
 def _is_saved_file(word: str) -> bool:
-    return word.lower().endswith(".json")
+    return word.lower().endswith(".json") or is_link(word)
 
 
 def _run(arguments: Sequence[str]) -> _Outcome:
@@ -213,7 +214,7 @@ def _run(arguments: Sequence[str]) -> _Outcome:
     if options.robot is not None:
         return _run_robot(options, subject, given, system)
     if _is_saved_file(subject):
-        if options.design:
+        if options.design or (is_link(subject) and LINK_MARK not in subject):
             return _run_saved_design(options, subject, given, system)
         return _run_whole_file(options, subject, given, system)
     if options.design:

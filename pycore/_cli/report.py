@@ -1,21 +1,11 @@
 """An answer as a readable table."""
 
-from collections.abc import Sequence
-
 from pycore._api import Result
 from pycore._declare import Answer, Calculator, Inputs
 from pycore._declare.printing import columns_in_use, heading, printed
+from pycore._files.tables import aligned
 
 _MOST_ROWS = 40
-
-
-def printable(text: str) -> str:
-    return "".join(char if char.isprintable() else " " for char in text)
-
-
-def aligned(rows: Sequence[Sequence[str]]) -> list[str]:
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    return ["  " + "  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
 
 
 def report(calculator: Calculator, inputs: Inputs, answer: Answer, result: Result) -> str:

@@ -94,16 +94,24 @@ def whole_answer(calculator: Calculator, inputs: Inputs) -> Answer:
         raise InputError(error.field, " ".join([error.message, *slips])) from None
 
 
-def answer_given(
+def implied_inputs(
     calculator: Calculator, given: Mapping[str, object], system: System = "imperial", stored: Mapping[str, object] = {}
-) -> tuple[Inputs, Answer]:
-    """Answer values given by name, over those of a `stored` design, in the mode that they imply, or refuse them."""
+) -> tuple[Inputs, set[str]]:
+    """Read values given by name, over a `stored` design's, in the mode that they imply. Return their names too."""
     inputs = checked_inputs(calculator, {**stored, **given}, system)
     named = inputs.named - (stored.keys() - given.keys())
     if modes := implied_modes(inputs, named):
         inputs = checked_inputs(calculator, {**stored, **given, **modes}, system)
     for _, field, owner in missing(inputs):
         raise owner.refusal(field, f"{field.label} needs a value, such as {field.default}.")
+    return inputs, named
+
+
+def answer_given(
+    calculator: Calculator, given: Mapping[str, object], system: System = "imperial", stored: Mapping[str, object] = {}
+) -> tuple[Inputs, Answer]:
+    """Answer values that are given by name, or refuse them."""
+    inputs, named = implied_inputs(calculator, given, system, stored)
     answer = whole_answer(calculator, inputs)
     answer.warnings[:0] = remarks_on(inputs, named)
     answer.defaults = _without_a_note(left_to_default(inputs), answer)

@@ -50,3 +50,12 @@ def all_exports(calculator: Calculator, answer: Answer, system: System) -> list[
         if table.name in answer.tables
     ]
     return tables_as_csv + answer.exports
+
+
+def printable(text: str) -> str:
+    return "".join(char if char.isprintable() else " " for char in text)
+
+
+def aligned(rows: Sequence[Sequence[str]]) -> list[str]:
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return ["  " + "  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]

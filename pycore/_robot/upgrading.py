@@ -1,32 +1,35 @@
-"""Converts what an earlier release stored, once, when it is opened. No other module knows those shapes.
+"""Converts what was stored in format 1, once, when it is opened. No other module knows that shape.
 
-A design of edition 1 may have no id. It says what it drives, and whether it climbs or steers, only by its name, its
-note and its copies. Its power budget names designs, and a choice may be spelled in a way that is now refused.
+Format 1 knows a robot only by its name, and a design may have no id. A design says what it drives, and whether it
+climbs or steers, only by its name, its note and its copies. A power budget names designs, a game piece is a design,
+and a choice may be spelled in a way that is now refused.
 
-The conversion is a plain function of the stored data, so two devices give one design the same id.
+The conversion is a plain function of the stored data, so two devices give one design the same id and the same stamps.
 """
 
 import itertools
-import json
 import re
-import uuid
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import lru_cache
 from typing import Any, NamedTuple
 
 from pycore import calculators
-from pycore._declare import Destination, Field, Picker, Rows, Several
+from pycore._declare import Destination, Picker, Several
 from pycore._declare.reading import read_inputs
-from pycore._errors import UnreadableError
-from pycore._files.saved import EDITION, Collection, Role, SavedDesign, robot_key
-from pycore._robot import budget
+from pycore._errors import UnreadableError, quoted
+from pycore._files.saved import Collection, Role, SavedDesign
+from pycore._robot import budget, presets
+from pycore._robot.changes import field_named
 from pycore._robot.order import could_steer
 from pycore._robot.review import MOST_KEPT, SWERVE_MODULES, Review, Values, review, values_of
+from pycore._store import reading, records
+from pycore._store.reading import Opened, digest, from_outside, made_id
+from pycore._store.records import PresetRecord, Record
 from pycore._units.names import slug
 from pycore.calculators._shared.motors import Geared, Motors
 
-# The mechanisms of edition 1, and how the note of each one's hand-off began.
+# The mechanisms of format 1, and how the note of each one's hand-off began.
 _MECHANISMS = {
     "arm": "From Arm:",
     "drivetrain": "From Drivetrain:",
@@ -40,6 +43,7 @@ _TRANSMISSIONS = ("transmission", "gearbox", "planetary-stack")
 _BATTERY_LOADS = (*_MECHANISMS, "pneumatics")
 
 _MOMENT = re.compile(r".*T.*\.\d{3}Z")  # A time to the millisecond, as the site writes it.
+_UNIQUE_ID = re.compile(r"[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}")
 _SAME_RATIO = 0.03
 _STRONG_SIGN = 2
 _WEAK_SIGN = 1
@@ -47,25 +51,81 @@ _VAGUE_WORDS = {"left", "right", "front", "back", "rear", "upper", "lower", "top
 _VAGUE_WORDS |= {"the", "gearbox", "transmission", "stage", "ratio", "motor", "final", "copy"}
 
 
-def upgraded(collection: Collection, known: Sequence[SavedDesign] = ()) -> Collection:
-    """Return a collection in today's shape. `known` has the designs that it is about to be merged with."""
+def converted(entries: list[Any], rows: list[Any], known: Sequence[Record] | None = None) -> Opened:
+    """`known` are the records of the device that these will be merged into, if there is one."""
+    stored = Collection.from_entries(entries, rows)
+    kinds = [_preset_kind(entry) for entry in entries if is_readable(entry)]
+    designs = [design for design, kind in zip(stored.designs, kinds, strict=True) if not kind]
+    if known is not None:
+        designs = _with_unique_ids(designs)
+    whole = [each | {"deleted": False} for each in known or () if not each.get("emptied")]
+    designs = _upgraded(replace(stored, designs=designs), reading.collection_of(whole).designs)
+
+    robots = reading.RobotsByName(known or ())
+    found: list[Record] = []
+    for design in designs:
+        record = reading.design_record(design, robots.id_of(design.robot))
+        fields = records.fields_of(record) | {"robot": robot_key(design.robot), "may_follow": None}
+        found.append(from_outside(record, digest(fields), {}))
+    found += [_preset(design, kind) for design, kind in zip(stored.designs, kinds, strict=True) if kind]
+    if stored.inventory.parts:
+        inventory = reading.inventory_record(stored.inventory.parts)
+        found.append(from_outside(inventory, digest(inventory["parts"]), {}))
+    return Opened([*robots.added, *found], stored.faults, _remarks_on_spelling(designs))
+
+
+def is_readable(entry: Any) -> bool:
+    try:
+        SavedDesign.from_entry(entry)
+    except UnreadableError:
+        return False
+    return True
+
+
+def robot_key(name: str) -> str:
+    """Names that differ only in capitals or spaces were one robot."""
+    return " ".join(name.split()).casefold()
+
+
+def _remarks_on_spelling(designs: Sequence[SavedDesign]) -> list[str]:
+    spellings: dict[str, set[str]] = {}
+    for design in designs:
+        spellings.setdefault(robot_key(design.robot), set()).add(quoted(design.robot))
+    return [
+        f"The robots {' and '.join(sorted(each))} are taken to be one." for each in spellings.values() if len(each) > 1
+    ]
+
+
+def _preset_kind(entry: dict[str, Any]) -> "records.Kind | None":
+    return next(
+        (kind for kind in (records.PIECE, records.GOAL) if presets.CHOICE_OF[kind] == entry.get("preset")), None
+    )
+
+
+def _preset(design: SavedDesign, kind: "records.Kind") -> PresetRecord:
+    figures = presets.figures_in(kind, design.inputs)
+    record_id = design.id if _UNIQUE_ID.fullmatch(design.id) else made_id(kind, design.name)
+    record = PresetRecord(id=record_id, kind=kind, name=design.name, saved=design.saved, inputs=figures)
+    return from_outside(record, digest(design.name, figures), {})
+
+
+def _upgraded(collection: Collection, known: Sequence[SavedDesign]) -> list[SavedDesign]:
     designs = [_respelled(design) for design in _with_ids(collection.designs, known)]
     ids = {design.id for design in designs}
     robots: dict[str, list[SavedDesign]] = {}
     for design in (*designs, *(each for each in known if each.id not in ids)):
         robots.setdefault(robot_key(design.robot), []).append(design)
 
-    converted = []
+    upgraded = []
     for stored, design in zip(collection.designs, designs, strict=True):
-        if design.edition < EDITION:
-            robot = replace(collection, designs=robots[robot_key(design.robot)])
-            design = replace(design, edition=EDITION, role=_role(design, robot))
-            if design.calculator == budget.CALCULATOR:
-                design = replace(design, inputs=_budget_with_ids(design, robot))
-            if design.calculator in _TRANSMISSIONS and not stored.id:  # One with an id could have been linked.
-                design = replace(design, may_follow=_likely_mechanisms(design, robot))
-        converted.append(design)
-    return replace(collection, designs=converted)
+        robot = replace(collection, designs=robots[robot_key(design.robot)])
+        design = replace(design, role=_role(design, robot))
+        if design.calculator == budget.CALCULATOR:
+            design = replace(design, inputs=_budget_with_ids(design, robot))
+        if design.calculator in _TRANSMISSIONS and not stored.id:  # One with an id could have been linked.
+            design = replace(design, may_follow=_likely_mechanisms(design, robot))
+        upgraded.append(design)
+    return upgraded
 
 
 def _review(design: SavedDesign, robot: Collection) -> Review:
@@ -76,11 +136,29 @@ def _review(design: SavedDesign, robot: Collection) -> Review:
 # Ids
 
 
+def _with_unique_ids(designs: Sequence[SavedDesign]) -> list[SavedDesign]:
+    """An id such as `drive`, from a file that was written by hand, is unique only within its robot."""
+    owners: dict[str, str] = {}
+    new_ids: dict[tuple[str, str], str] = {}
+    for design in designs:
+        robot = robot_key(design.robot)
+        if design.id and not (_UNIQUE_ID.fullmatch(design.id) and owners.setdefault(design.id, robot) == robot):
+            new_ids[robot, design.id] = made_id(records.DESIGN, robot, design.id)
+
+    def renamed(design: SavedDesign) -> SavedDesign:
+        def new(old: str) -> str:
+            return new_ids.get((robot_key(design.robot), old), old)
+
+        inputs = {name: new(text) if name.endswith(".design") else text for name, text in design.inputs.items()}
+        may_follow = tuple(map(new, design.may_follow))
+        return replace(design, id=new(design.id), follows=new(design.follows), may_follow=may_follow, inputs=inputs)
+
+    return list(map(renamed, designs))
+
+
 def _made_id(design: SavedDesign, attempt: int = 0) -> str:
-    """Devices hold these ids, so the recipe must never change."""
     inputs = sorted(design.inputs.items())
-    facts = [robot_key(design.robot), design.name, design.calculator, design.saved, inputs, attempt]
-    return str(uuid.uuid5(uuid.NAMESPACE_URL, json.dumps(facts)))
+    return made_id(robot_key(design.robot), design.name, design.calculator, design.saved, inputs, attempt)
 
 
 def _is_same_design(design: SavedDesign, other: SavedDesign) -> bool:
@@ -129,20 +207,10 @@ def _listed_choice(field: Picker[Any], text: str) -> str:
     return text
 
 
-def _field_named(name: str, calculator: str) -> Field[Any] | None:
-    field = calculators.load(calculator).inputs.fields.get(name.partition(".")[0])
-    if isinstance(field, Rows):
-        column: Field[Any] | None = field.row.fields.get(name.rpartition(".")[2])
-        return column
-    return field
-
-
 def _respelled(design: SavedDesign) -> SavedDesign:
-    if design.edition >= EDITION or design.calculator not in calculators.NAMES:
-        return design
     inputs = dict(design.inputs)
     for name, text in design.inputs.items():
-        field = _field_named(name, design.calculator)
+        field = field_named(name, design.calculator)
         if isinstance(field, Several):
             inputs[name] = ",".join(_listed_choice(field, each) for each in re.split("[,;]", text))
         elif isinstance(field, Picker):

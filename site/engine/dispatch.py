@@ -11,8 +11,8 @@ OPERATIONS = {
     "plotter": ("draw",),
     "qr": ("qr_code",),
     "pasted": ("pasted_list",),
-    "inventory": ("inventory_import", "inventory_part", "inventory_add", "inventory_undo", "inventory_export"),
-    "saved": ("saved_upgrade", "saved_import", "saved_export"),
+    "inventory": ("inventory_import", "inventory_part", "inventory_add", "inventory_export"),
+    "saved": ("saved_upgrade", "saved_import", "saved_export", "saved_history", "preset_figures"),
     "robot": ("robot", "design_links"),
 }
 _MODULE_OF = {name: f"engine.{module}" for module, names in OPERATIONS.items() for name in names}

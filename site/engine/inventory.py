@@ -1,7 +1,6 @@
-"""Reads, checks, merges and writes the team's inventory for the page, which only stores it."""
+"""Reads, checks, adds to and writes the team's inventory for the page, which only stores it."""
 
 import base64
-from collections.abc import Hashable
 from html import escape
 from typing import TypedDict
 
@@ -11,8 +10,8 @@ from engine.requests import (
     InventoryImportRequest,
     InventoryPartRequest,
     InventoryRow,
-    InventoryUndoRequest,
 )
+from engine.saved import ChangeReply, store_on
 from engine.tags import message_html, tag
 from pycore._errors import UnreadableError
 from pycore._files.inventory import Inventory, losses_first, stored_part
@@ -20,9 +19,12 @@ from pycore._files.inventory_parts import row_for_name
 from pycore._files.sheet_lines import Understood
 from pycore._files.text import LARGEST_FILE
 from pycore._parts.named import known_part
+from pycore._store import parts
+from pycore._store.reading import part_name
+from pycore._store.records import InventoryRecord
+from pycore._store.store import Edit
 
 _MOST_SHOWN = 1000
-_MOST_OWNED = 99_999  # What the page's field takes.
 _NOT_KNOWN = "PitCalc does not know this part. An order list counts it only if it has exactly this name or number."
 
 
@@ -83,54 +85,24 @@ def inventory_part(request: InventoryPartRequest) -> InventoryReply:
         return {"error": str(error)}
 
 
-def _identity(row: InventoryRow) -> Hashable:
-    """A damaged row is kept as it is, and is the same part only as another such row."""
-    try:
-        return stored_part(row).identity
-    except UnreadableError:
-        return str(sorted((row | {"quantity": ""}).items()))
-
-
-def _added(rows: list[InventoryRow], more: list[InventoryRow], sets_counts: bool = False) -> list[InventoryRow]:
-    """New parts come first. A part that is there already keeps its place and its note."""
-    held = {_identity(row): row for row in rows}
-    fresh = []
-    for new in more:
-        row = held.get(_identity(new))
-        if row is None:
-            fresh.append(new)
-            continue
-        owned = 0 if sets_counts else int(row["quantity"])
-        row["quantity"] = str(min(owned + int(new["quantity"]), _MOST_OWNED))
-        if new["note"] not in row["note"]:
-            row["note"] = "; ".join(filter(None, [row["note"], new["note"]]))
-    return fresh + rows
-
-
-def inventory_add(request: InventoryAddRequest) -> InventoryReply:
-    kept = [] if request["way"] == "replace" else request["rows"]
-    return {"rows": _added(kept, request["more"], sets_counts=request["way"] == "update")}
-
-
-def inventory_undo(request: InventoryUndoRequest) -> InventoryReply:
-    """Take back what one change did, and leave whatever has been changed since."""
-    before = {_identity(row): row for row in request["before"]}
-    after = {_identity(row): row for row in request["after"]}
-    rows = []
-    for row in request["rows"]:
-        part = _identity(row)
-        if part not in after:
-            rows.append(row)
-            continue
-        old = before.get(part)
-        gained = int(after[part]["quantity"]) - (int(old["quantity"]) if old else 0)
-        quantity = max(int(row["quantity"]) - gained, 0)
-        if old and row["note"] == after[part]["note"]:
-            row["note"] = old["note"]
-        if quantity or old:
-            rows.append(row | {"quantity": str(quantity)})
-    replaced = [row for row in request["before"] if _identity(row) not in after]
-    return {"rows": _added(rows, replaced)}
+def inventory_add(request: InventoryAddRequest) -> ChangeReply:
+    """A part that is there already keeps its note, with the new one after it."""
+    edit = Edit(store_on(request["stored"]))
+    inventory = edit.store.inventory()
+    held = {} if request["way"] == "replace" else dict(inventory["parts"])
+    for row in request["more"]:
+        part = stored_part(row)
+        name = part_name(part)
+        owned = 0 if request["way"] == "update" else parts.quantity_of(held.get(name))
+        # What an order list says that the team had is among those that are owned already.
+        counted_twice = min(owned, int(row.get("had", 0)))
+        note = parts.note_of(held.get(name))
+        if part.note not in note:
+            note = "; ".join(filter(None, [note, part.note]))
+        held[name] = parts.holding(owned + part.quantity - counted_twice, note)
+    changed: InventoryRecord = {**inventory, "parts": held}
+    edit.put(changed)
+    return {"texts": edit.texts()}
 
 
 def inventory_export(request: InventoryExportRequest) -> InventoryReply:

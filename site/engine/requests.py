@@ -3,9 +3,12 @@
 To add an operation, give its request a type here, and list its function in `dispatch.py`.
 """
 
-from typing import Any, Literal, NotRequired, TypedDict
+from typing import TYPE_CHECKING, Any, Literal, NotRequired, TypedDict
 
 from pycore._units.quantities import System
+
+if TYPE_CHECKING:
+    from pycore._store.records import DesignRecord, Kind
 
 # The solver's panel is asked for as one more part of the design, under this name.
 SOLVER_PART = "solve"
@@ -15,8 +18,8 @@ SOLVER_PART = "solve"
 Values = dict[str, Any]
 # One part of the inventory: its text in each column.
 InventoryRow = dict[str, str]
-# One saved design as the device stores it. It may be damaged, so `SavedDesign.from_entry` checks it.
-DesignEntry = Any
+# The device's storage, or a part of it: each text by its key.
+Stored = dict[str, str]
 
 
 class Request(TypedDict):
@@ -77,55 +80,67 @@ class InventoryImportRequest(Request):
     file: NotRequired[str]  # In base64.
     text: NotRequired[str]
     arrived: NotRequired[bool]  # The user says that what an order list has still to order has come.
+    mended: NotRequired[dict[str, str]]  # What the user typed in place of a line, by that line's number.
 
 
 class InventoryPartRequest(Request):
     row: InventoryRow
 
 
-class InventoryAddRequest(Request):
-    rows: list[InventoryRow]  # As they are stored now.
-    more: list[InventoryRow]
+class StoreRequest(Request):
+    """The engine works on a copy of the storage. For a change, it returns the texts that the page must store."""
+
+    stored: Stored
+
+
+class InventoryAddRequest(StoreRequest):
+    more: list[InventoryRow]  # A row from an order list also says, under "had", how many were not ordered.
     way: Literal["add", "update", "replace"]  # Add to the counts, set the counts, or keep only `more`.
-
-
-class InventoryUndoRequest(Request):
-    rows: list[InventoryRow]  # As they are stored now.
-    before: list[InventoryRow]  # As they were before the change that is taken back,
-    after: list[InventoryRow]  # and just after it.
 
 
 class InventoryExportRequest(Request):
     rows: list[InventoryRow]
 
 
-class SavedUpgradeRequest(Request):
-    designs: list[tuple[str, DesignEntry]]  # Each with the key that it is stored under.
-    inventory: list[InventoryRow]
+class SavedUpgradeRequest(StoreRequest):
+    designs: Stored  # What format 1 left in the storage.
+    inventory: str | None
 
 
-class SavedExportRequest(Request):
-    designs: list[DesignEntry]
-    inventory: list[InventoryRow]
+class SavedExportRequest(StoreRequest):
+    """With neither a robot nor a design, it is for everything."""
+
+    site: str  # Its address, for a link.
+    robot: NotRequired[str]  # Its id.
+    design: NotRequired["DesignRecord"]  # One that is not saved.
 
 
-class SavedImportRequest(Request):
-    """Holds a picked file, and what the device has already."""
+class SavedImportRequest(StoreRequest):
+    """Holds either a picked file or a robot's link."""
 
-    file: str  # In base64.
-    designs: list[DesignEntry]
-    inventory: list[InventoryRow]
+    file: NotRequired[str]  # In base64.
+    link: NotRequired[str]
+    answers: dict[str, str]  # The user's choice for each question, by the question's key.
+
+
+class SavedHistoryRequest(StoreRequest):
+    id: str
+
+
+class PresetRequest(Request):
+    kind: "Kind"
+    values: dict[str, str]  # The choice on show, and the fields that it fills in.
 
 
 class RobotRequest(Request):
-    designs: list[tuple[str, DesignEntry]]  # Each with the key that it is stored under.
+    designs: list["DesignRecord"]
     inventory: list[InventoryRow]
     system: System
     done: int  # How many designs earlier replies have said are computed.
 
 
 class DesignLinksRequest(Request):
-    designs: list[tuple[str, DesignEntry]]  # The open design as it is on the page, then those linked with it.
+    designs: list["DesignRecord"]  # The open design as it is on the page, then those linked with it.
     inventory: list[InventoryRow]
     system: System
     is_as_saved: bool

@@ -1,16 +1,15 @@
 """A robot's page: its designs a few at a time, and then what needs them all. Also the links of one open design."""
 
 import time
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from html import escape
 from itertools import groupby
 from typing import NamedTuple, TypedDict
 
 from engine.requests import DesignLinksRequest, InventoryRow, RobotRequest
-from engine.saved import stored_collection
 from engine.tags import button, link, message_html, option_html, tag
 from pycore import calculators
-from pycore._files.saved import MOST_COPIES, Role, SavedDesign
+from pycore._files.saved import MOST_COPIES, Collection, Role, SavedDesign
 from pycore._robot import budget
 from pycore._robot.budget import Current
 from pycore._robot.links import Button, Finding, Member, handoff_between
@@ -22,7 +21,6 @@ from pycore._robot.power import Power, power_of
 from pycore._robot.review import Review
 from pycore._units.quantities import figures
 
-KeyOf = Callable[[SavedDesign], str]  # The key that the page stores a design under.
 _BROKEN = "broken"  # The choice of a link that leads nowhere.
 _ROLE_LABELS = {Role.CLIMBER: "Climber", Role.STEERING: "Steering"}
 _SLICE_SECONDS = 0.5
@@ -31,7 +29,7 @@ _SLICE_SECONDS = 0.5
 class Headline(NamedTuple):
     """Results for the page to store with a design."""
 
-    key: str
+    id: str
     inputs: dict[str, str]  # Those that gave them.
     numbers: dict[str, float | None]
 
@@ -45,7 +43,7 @@ class RobotReply(TypedDict, total=False):
     power: str
     order: str
     budget: list[tuple[str, str]]
-    budget_key: str  # Empty if the robot has no saved budget.
+    budget_id: str  # Empty if the robot has no saved budget.
     csv: str
     arrivals: list[InventoryRow]
 
@@ -56,19 +54,11 @@ class DesignLinksReply(TypedDict):
     html: str
 
 
-class _StoredRobot(SavedRobot):
-    """A robot that knows the key of each of its designs in the page's storage."""
-
-    def __init__(self, request: RobotRequest | DesignLinksRequest) -> None:
-        super().__init__(stored_collection(request["designs"], request["inventory"]), request["system"])
-        pairs = zip(self.collection.designs, request["designs"], strict=True)
-        self._keys = {design.id: key for design, (key, _) in pairs}
-
-    def key_of(self, design: SavedDesign) -> str:
-        return self._keys[design.id]
+def _robot_in(request: RobotRequest | DesignLinksRequest) -> SavedRobot:
+    return SavedRobot(Collection.from_entries(request["designs"], request["inventory"]), request["system"])
 
 
-def _memories(robot: _StoredRobot, designs: Iterable[SavedDesign]) -> tuple[list[Headline], list[str]]:
+def _memories(robot: SavedRobot, designs: Iterable[SavedDesign]) -> tuple[list[Headline], list[str]]:
     """Return the headlines that the page should store, and what has moved."""
     to_store, sentences = [], []
     for design in designs:
@@ -77,7 +67,7 @@ def _memories(robot: _StoredRobot, designs: Iterable[SavedDesign]) -> tuple[list
         if sentence:
             sentences.append(sentence)
         if review.numbers and (sentence or review.numbers.keys() != design.headline.keys()):
-            to_store.append(Headline(robot.key_of(design), design.inputs, dict(review.numbers)))
+            to_store.append(Headline(design.id, design.inputs, dict(review.numbers)))
     return to_store, sentences
 
 
@@ -90,7 +80,7 @@ def _in_families(members: Sequence[Member]) -> list[Member]:
     return ordered
 
 
-def _designs_html(robot: _StoredRobot, members: Sequence[Member], order: Order) -> str:
+def _designs_html(members: Sequence[Member], order: Order) -> str:
     draws = budget.others_draw([each.review for each in members])
     others = {each.design.id: draw for each, draw in zip(members, draws, strict=True)}
     mechanisms = [each.design for each in members if each.review.motors and not each.design.follows]
@@ -100,11 +90,11 @@ def _designs_html(robot: _StoredRobot, members: Sequence[Member], order: Order) 
         can_drive = [each for each in mechanisms if handoff_between(each, design)]
         guessed = [guess.mechanism.design for guess in order.guesses if guess.follower is member]
         suggested = [each for each in guessed if handoff_between(each, design)]
-        question = _suggestion_html(design, suggested[0], robot.key_of) if suggested else ""
-        link_choice = "" if question else _link_choice_html(member, can_drive, robot.key_of)
+        question = _suggestion_html(design, suggested[0]) if suggested else ""
+        link_choice = "" if question else _link_choice_html(member, can_drive)
         choices = link_choice + _role_choice_html(member)
         buttons = _load_buttons(member.review, others[design.id])
-        items.append(_member_html(member, robot.key_of, choices, question, buttons))
+        items.append(_member_html(member, choices, question, buttons))
     return "".join(items)
 
 
@@ -121,7 +111,7 @@ def _summary(members: Sequence[Member], order: Order, has_power_warning: bool) -
 def robot(request: RobotRequest) -> RobotReply:
     """Compute designs until the time for one slice is spent. Their reviews are kept, so the last slice has them all."""
     deadline = time.monotonic() + _SLICE_SECONDS
-    stored = _StoredRobot(request)
+    stored = _robot_in(request)
     designs = stored.collection.designs
     for place in range(request["done"], len(designs)):
         stored.member(designs[place])
@@ -137,10 +127,10 @@ def robot(request: RobotRequest) -> RobotReply:
     return {
         "headlines": headlines,
         "moved": what_moved,
-        "designs": _designs_html(stored, listed, order),
-        "power": _power_html(power, stored.key_of),
+        "designs": _designs_html(listed, order),
+        "power": _power_html(power),
         "budget": list(power.fields.items()),
-        "budget_key": stored.key_of(power.saved) if power.saved else "",
+        "budget_id": power.saved.id if power.saved else "",
         "order": _order_html(order),
         "csv": order_csv(order.lines),
         "arrivals": arrivals(order.lines).rows(),
@@ -167,7 +157,7 @@ def _budget_findings(stored: SavedRobot, own: SavedDesign) -> list[Finding]:
 
 
 def design_links(request: DesignLinksRequest) -> DesignLinksReply:
-    stored = _StoredRobot(request)
+    stored = _robot_in(request)
     own, *related = stored.collection.designs
     findings = _own_findings(stored.member(own))
     if own.calculator == budget.CALCULATOR:
@@ -175,7 +165,7 @@ def design_links(request: DesignLinksRequest) -> DesignLinksReply:
     for design in related:
         if design.follows == own.id:
             findings += stored.member(design).findings
-    html = "".join(_finding_html(finding, stored.key_of) for finding in findings)
+    html = "".join(_finding_html(finding) for finding in findings)
     headlines, what_moved = _memories(stored, [own] if request["is_as_saved"] else [])
     return {"headlines": headlines, "moved": what_moved, "html": html}
 
@@ -183,31 +173,31 @@ def design_links(request: DesignLinksRequest) -> DesignLinksReply:
 # The HTML of a robot's page, and of what a calculator's page says about its links
 
 
-def _button_html(shown: Button, key_of: KeyOf) -> str:
+def _button_html(shown: Button) -> str:
     action = "open-offer" if shown.opens else "take-offer"
-    return button(shown.label, action, data_design=key_of(shown.design), data_fields=shown.fields)
+    return button(shown.label, action, data_design=shown.design.id, data_fields=shown.fields)
 
 
-def _finding_html(finding: Finding, key_of: KeyOf) -> str:
-    buttons = (_button_html(each, key_of) for each in finding.buttons)
+def _finding_html(finding: Finding) -> str:
+    buttons = (_button_html(each) for each in finding.buttons)
     return message_html("warning" if finding.is_fault else "notice", finding.text, *buttons)
 
 
-def _suggestion_html(follower: SavedDesign, mechanism: SavedDesign, key_of: KeyOf) -> str:
+def _suggestion_html(follower: SavedDesign, mechanism: SavedDesign) -> str:
     question = tag("span", escape(f"Does {follower.name} drive {mechanism.name}?"))
-    yes = button("Yes, link them", "answer-link", data_mechanism=key_of(mechanism))
+    yes = button("Yes, link them", "answer-link", data_mechanism=mechanism.id)
     no = button("No", "answer-link", data_mechanism="")
     return tag("p", question, yes, no, class_="notice remark on-screen")
 
 
-def _link_choice_html(member: Member, mechanisms: Sequence[SavedDesign], key_of: KeyOf) -> str:
+def _link_choice_html(member: Member, mechanisms: Sequence[SavedDesign]) -> str:
     is_broken = bool(member.design.follows) and member.mechanism is None
     if not (mechanisms or is_broken):
         return ""
     options = [option_html("", "No saved mechanism", not member.design.follows)]
     if is_broken:
         options.append(option_html(_BROKEN, "A broken link", True))
-    options += [option_html(key_of(each), each.name, each is member.mechanism) for each in mechanisms]
+    options += [option_html(each.id, each.name, each is member.mechanism) for each in mechanisms]
     return tag("label", tag("small", "It drives"), tag("select", *options, data_sets="follows"))
 
 
@@ -253,13 +243,14 @@ def _copies_html(member: Member) -> str:
     return copies + tag("span", tag("small", "Counted as"), tag("b", str(member.review.copies)))
 
 
-def _member_html(member: Member, key_of: KeyOf, choices: str, questions: str, buttons: str) -> str:
+def _member_html(member: Member, choices: str, questions: str, buttons: str) -> str:
     review = member.review
     is_known = review.calculator in calculators.NAMES
     title = tag("small", escape(calculators.load(review.calculator).title)) if is_known else ""
     fields = member.inputs if member.inputs != member.design.inputs else None
     name = button(review.name, "open-design", class_="opener", data_fields=fields) if is_known else escape(review.name)
-    details = [_finding_html(finding, key_of) for finding in member.findings]
+    details = [tag("p", escape(member.design.note), class_="design-note")] if member.design.note else []
+    details += [_finding_html(finding) for finding in member.findings]
     if review.error:
         details.append(
             tag("p", escape(f"This design cannot be calculated, so it is left out. {review.error}"), class_="problem")
@@ -276,12 +267,12 @@ def _member_html(member: Member, key_of: KeyOf, choices: str, questions: str, bu
         _copies_html(member),
         choices,
         tag("section", *details, tag("div", buttons, class_="buttons")),
-        data_key=key_of(member.design),
+        data_id=member.design.id,
         class_="follower" if member.mechanism else None,
     )
 
 
-def _power_html(power: Power, key_of: KeyOf) -> str:
+def _power_html(power: Power) -> str:
     if not power.has_loads:
         return tag("p", "No design draws current yet. Save a mechanism with this robot.")
     review = power.review
@@ -290,7 +281,7 @@ def _power_html(power: Power, key_of: KeyOf) -> str:
     parts = [tag("p", escape(power.verdict), class_="notice")]
     parts.append(tag("ul", tag("li", *_results(review)), class_="items"))
     parts += [message_html("warning", warning) for warning in review.warnings]
-    parts += [_finding_html(proposal, key_of) for proposal in power.proposals]
+    parts += [_finding_html(proposal) for proposal in power.proposals]
     if len(power.proposals) > 1:
         parts.append(tag("p", button("Apply all of these limits", "take-all-limits"), class_="buttons"))
     return "".join([*parts, _figure_place(review.calculator, power.fields)])

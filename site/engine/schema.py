@@ -23,9 +23,8 @@ from pycore._declare import (
 )
 from pycore._declare.form_rules import FieldRules, Modes
 from pycore._files.inventory_parts import COLUMNS
-from pycore._files.saved import EDITION
 from pycore._files.text import LARGEST_FILE
-from pycore._robot import budget
+from pycore._robot import budget, presets
 from pycore._units.quantities import SYSTEMS, Quantity, System
 
 Kind = Literal["rows", "several", "choice", "flag", "note", "record", "file", "listed", "number", "count", "text"]
@@ -70,7 +69,9 @@ class PageConstants(TypedDict):
     inventory_columns: list[str]
     figure_widths: list[int]
     budget_calculator: str
-    design_edition: int
+    preset_choices: dict[str, str]
+    preset_calculator: str
+    preset_other_names: dict[str, str]
 
 
 # The first that fits a field is its kind.
@@ -175,5 +176,7 @@ def page_constants() -> PageConstants:
         "inventory_columns": list(COLUMNS),
         "figure_widths": [PHONE_WIDTH, LAPTOP_WIDTH],
         "budget_calculator": budget.CALCULATOR,
-        "design_edition": EDITION,
+        "preset_choices": presets.CHOICE_OF,
+        "preset_calculator": presets.WITH_EVERY_FIGURE,
+        "preset_other_names": presets.OTHER_NAMES,
     }

@@ -6,9 +6,9 @@ import js
 
 from page.browser import carry_over, dom, notices, offline, router, settings, storage, workers
 from page.browser.tasks import pause, spawn
-from page.calculator import exporting, pasting, results, saving, sharing
+from page.calculator import exporting, pasting, results, saving
 from page.calculator.view import CalculatorPage
-from page.designs import report, robots, upgrading
+from page.designs import changing, history, report, robots, sharing, upgrading
 from page.designs.inventory import InventoryPage
 from page.designs.robot import RobotPage
 from page.designs.saved import SavedPage
@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from engine.requests import DesignRequest, DrawRequest, Request
 
 # These are imported for the buttons that they register.
-_WITH_ACTIONS = (pasting, report, robots, saving, sharing)
+_WITH_ACTIONS = (history, pasting, report, robots, saving, sharing)
 # These two requests only make a worker import what it will need.
 _ANY_ANSWER: DesignRequest = {
     "operation": "answer",
@@ -60,7 +60,7 @@ def _on_click(event: dom.Event) -> None:
     link = event.target.closest("a[href]:not([download])")
     if link and link.href.startswith(dom.site.root) and not (event.ctrlKey or event.metaKey or event.shiftKey):
         event.preventDefault()
-        spawn(router.go(link.href, router.view().state_for(link)))
+        spawn(router.go(router.view().address_for(link), router.view().state_for(link)))
 
 
 def _on_key(event: dom.Event) -> None:
@@ -141,7 +141,7 @@ def start() -> None:
     dom.listen(dom.document, "focusin", _on_touch)
     dom.listen(dom.document, "visibilitychange", _on_visibility)
     dom.listen(js.window, "popstate", lambda _: spawn(router.on_back_or_forward()))
-    dom.listen(js.window, "storage", lambda event: router.view().on_storage(storage.own_key(event)))
+    dom.listen(js.window, "storage", lambda event: changing.on_other_tab(storage.own_key(event)))
     dom.listen(js.window, "resize", lambda _: router.view().on_resize())
     dom.listen(js.window, "beforeprint", exporting.prepare_to_print)
     carry_over.restore()

@@ -5,6 +5,7 @@ import js
 from page import search
 from page.browser import dom, router
 from page.designs import library, recent
+from pycore._store.records import DesignRecord
 
 _MOST_SAVED = 4
 _SEARCHED = ("title", "words", "about")
@@ -14,11 +15,13 @@ def _card_of(name: str) -> dom.Element | None:
     return dom.one(f'[data-name="{name}"]') if name.replace("-", "").isalpha() else None
 
 
-def _saved_card(key: str, entry: library.SavedEntry, title: str) -> dom.Element:
+def _saved_card(design: DesignRecord, title: str) -> dom.Element:
     card = dom.from_template("saved-card")
-    card.setAttribute("data-key", key)
-    dom.one("b", card).textContent = entry["name"]
-    dom.one("span", card).textContent = ", ".join(filter(None, [title, entry["robot"], "saved " + entry["saved"][:10]]))
+    card.setAttribute("data-id", design["id"])
+    dom.one("b", card).textContent = design["name"]
+    day = library.day_of(design["saved"])
+    about = [title, library.name_of(design["robot"]), day and "saved " + day]
+    dom.one("span", card).textContent = ", ".join(filter(None, about))
     return card
 
 
@@ -35,10 +38,7 @@ class HomePage(router.View):
         for card in filter(None, map(_card_of, recent.names())):
             place.append(card.cloneNode(True))
             dom.one("span", place.lastElementChild).textContent = "As you left it."
-        for key, entry in library.latest(_MOST_SAVED):
-            if its_card := _card_of(entry["calculator"]):
-                place.append(_saved_card(key, entry, dom.one("b", its_card).textContent))
-        dom.one("#recent").hidden = not place.firstChild
+        self.on_saved_work(False)
         self._cards = dom.every(".group:not(#recent) [data-title]")
         self._places = [card.parentElement for card in self._cards]
         self._pages = [search.Page(*(dom.data(card, key) or "" for key in _SEARCHED)) for card in self._cards]
@@ -46,6 +46,15 @@ class HomePage(router.View):
         control.value = control.value or router.state().get("search", "")
         self.on_input(control)
         dom.listen_on_this_page(control, "keydown", _open_first)
+
+    def on_saved_work(self, has_new_inventory: bool) -> None:
+        place = dom.one("#recent ul")
+        for card in dom.every("[data-id]", place):
+            card.remove()
+        for design in library.latest(_MOST_SAVED):
+            if its_card := _card_of(design["calculator"]):
+                place.append(_saved_card(design, dom.one("b", its_card).textContent))
+        dom.one("#recent").hidden = not place.firstChild
 
     def on_input(self, control: dom.Element) -> None:
         """The cards that are found move to the top, with the best first."""

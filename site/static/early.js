@@ -7,10 +7,14 @@
   var pitcalc = { root: root.href, prefix: "pitcalc:" + root.pathname + ":", installPrompt: null };
   window.pitcalc = pitcalc;
 
+  function startingWith(start) {
+    var keys = Object.keys(localStorage).filter(function (key) { return key.indexOf(start) === 0; });
+    return keys.map(function (key) { return [key, localStorage.getItem(key)]; });
+  }
   // Calls localStorage and returns JSON: whether it worked, and the result. MicroPython cannot catch what it throws.
   pitcalc.storage = function (method, key, value) {
     try {
-      return JSON.stringify([true, method === "keys" ? Object.keys(localStorage) : localStorage[method](key, value)]);
+      return JSON.stringify([true, method === "startingWith" ? startingWith(key) : localStorage[method](key, value)]);
     } catch (_error) {
       return "[false, null]";
     }

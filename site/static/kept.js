@@ -5,6 +5,7 @@
   const html = document.documentElement;
   const RESULTS = "#headline, #handoffs, [data-part]";
   const HAS_SKETCH = "data-has-sketch"; // The layout depends on it.
+  const INVENTORY = "record:inventory";
   const CONTROLS = "#design :is(input, select)";
   const all = (selector, inside = document) => [...inside.querySelectorAll(selector)];
   const stored = (key) => JSON.parse(pitcalc.storage("getItem", pitcalc.prefix + key))[1];
@@ -35,7 +36,7 @@
   async function keep(slots, calculator, system, names, usesInventory) {
     const answer = {
       names: names.map((name) => fullName(calculator, system, typeof name === "string" ? name : JSON.stringify(name))),
-      inventory: usesInventory ? [stored("inventory")] : null,
+      inventory: usesInventory ? [stored(INVENTORY)] : null,
       results: all(RESULTS).map((element) => [element.hidden, untouched(element), element.hasAttribute(HAS_SKETCH)]),
       form: untouched(document.getElementById("design")),
       controls: all(CONTROLS).map((control) => [control.value, control.checked]),
@@ -46,7 +47,7 @@
 
   async function find(calculator, system, name) {
     const answer = await done((await answers("readonly")).index("names").get(fullName(calculator, system, name)));
-    return answer?.inventory && answer.inventory[0] !== stored("inventory") ? undefined : answer;
+    return answer?.inventory && answer.inventory[0] !== stored(INVENTORY) ? undefined : answer;
   }
 
   function showResults(answer) {
@@ -69,7 +70,7 @@
 
   // Once the page's Python runs, it sees to this.
   addEventListener("storage", ({ key }) => {
-    const matters = ["inventory", "system"].some((name) => key === pitcalc.prefix + name);
+    const matters = [INVENTORY, "system"].some((name) => key === pitcalc.prefix + name);
     if (pitcalc.running || !matters || !html.hasAttribute("data-kept")) return;
     html.removeAttribute("data-kept");
     html.setAttribute("data-stale", "");

@@ -6,19 +6,19 @@ from dataclasses import replace
 import pytest
 
 from pycore import calculate
-from pycore._cli.robot import robot_report
 from pycore._files.inventory import Inventory
 from pycore._files.saved import Collection
 from pycore._robot.members import SavedRobot
 from pycore._robot.moved import moved
 from pycore._robot.order import arrivals, order_list
+from pycore._robot.report import robot_report
 
 PAIR = {"ratio": "5", "vendors": "wcp", "selected": "20dp 12:60 hex-1/2"}
 LIFT = {"ratio": "5", "motors": "2"}
 
 
 def design(name, calculator, inputs, **more):
-    return {"name": name, "robot": "Bot", "calculator": calculator, "inputs": inputs, "id": name, "edition": 2} | more
+    return {"name": name, "robot": "Bot", "calculator": calculator, "inputs": inputs, "id": name} | more
 
 
 def box(mechanism="Lift", **more):
@@ -138,15 +138,6 @@ def test_a_swerve_has_four_modules_and_their_steering(copies):
 def test_a_broken_link_is_said_and_loses_nothing(designs, words):
     assert words in report(*designs)["designs"][0]["warnings"][0]
     assert counts(*designs)["60T aluminum"] == 1
-
-
-def test_links_survive_a_file_and_a_design_is_known_by_its_id():
-    ours = collection(design("Lift", "elevator", LIFT), box())
-    backup = Collection.from_file(ours.to_file().encode())
-    assert [(each.id, each.follows) for each in backup.designs] == [("Lift", ""), ("Box", "Lift")]
-    since = collection(design("Lift", "elevator", {"ratio": "7"}) | {"name": "Elevator"}, box(name="Gears"))
-    assert since.additions_from(backup)[0] == []
-    assert [each.name for each in since.other_versions(backup)] == ["Lift"]
 
 
 def test_once_the_parts_arrive_nothing_is_left_to_order_and_nothing_is_doubled():

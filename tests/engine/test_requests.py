@@ -168,20 +168,21 @@ def test_an_inventory_is_read_back_from_its_export():
 
 
 def test_a_saved_file_is_read_back_from_its_export():
-    exported = send("saved_export", designs=[DESIGN], inventory=[])["text"]
-    file = base64.b64encode(exported.encode()).decode()
-    reply = send("saved_import", file=file, designs=[], inventory=[])
-    assert [design["name"] for design in reply["designs"]] == ["Lift"]
+    design = DESIGN | {"kind": "design"}
+    exported = send("saved_export", design=design, stored={}, site="")["text"]
+    reply = send("saved_import", file=base64.b64encode(exported.encode()).decode(), stored={}, answers={})
+    assert json.loads(reply["texts"][f"record:{DESIGN['id']}"])["inputs"] == DESIGN["inputs"]
+    assert "Lift" in reply["report"]
 
 
 def test_a_robot_is_computed_in_slices_until_its_page_is_whole():
     reply = {"done": 0}
     while "done" in reply:
-        reply = send("robot", designs=[["design:1", DESIGN]], inventory=[], system="imperial", **reply)
-    assert 'data-key="design:1"' in reply["designs"] and reply["summary"].startswith("1 design,")
+        reply = send("robot", designs=[DESIGN], inventory=[], system="imperial", **reply)
+    assert f'data-id="{DESIGN["id"]}"' in reply["designs"] and reply["summary"].startswith("1 design,")
 
 
 def test_an_open_design_is_told_of_a_link_that_leads_nowhere():
-    designs = [["design:1", DESIGN | {"follows": "gone"}]]
+    designs = [DESIGN | {"follows": "gone"}]
     reply = send("design_links", designs=designs, inventory=[], system="imperial", is_as_saved=True)
     assert "is not saved in this robot" in reply["html"]

@@ -6,6 +6,7 @@ import sys
 
 import pytest
 
+from tools import page_code
 from tools.common import ROOT
 
 # A folder, and what of the project it may import besides itself.
@@ -14,6 +15,7 @@ BELOW_CALCULATORS = (
     "pycore._files pycore._motion"
 )
 SHARED = f"{BELOW_CALCULATORS} pycore._progress pycore._trains pycore._logs pycore.physics pycore.calculators._shared"
+ON_THE_PAGE = " ".join(name.removesuffix(".py").replace("/", ".") for name in page_code.SHARED)
 ALLOWED = {
     "pycore/physics": "",
     "pycore/_units": "pycore._errors pycore.physics.constants",
@@ -27,12 +29,14 @@ ALLOWED = {
     "pycore/_files": "pycore._errors pycore._units pycore._catalog pycore._declare pycore._parts",
     "pycore/_logs": "pycore._kinds pycore._errors pycore._progress pycore._declare.fields pycore._files pycore.physics",
     **{f"pycore/calculators/{path.parent.name}": SHARED for path in ROOT.glob("pycore/calculators/*/__init__.py")},
-    "pycore/_robot": f"{BELOW_CALCULATORS} pycore.physics pycore.calculators",
-    "pycore/_cli": f"{BELOW_CALCULATORS} pycore._robot pycore._api pycore.calculators pycore.__version__",
-    "site/engine": f"{BELOW_CALCULATORS} engine pycore._logs.log_file pycore._robot pycore.calculators",
-    "site/page/browser": "page.browser",
-    "site/page/designs": "page.browser page.designs pycore._declare.form_rules",
-    "site/page/calculator": "page.browser page.designs page.calculator pycore._declare.form_rules",
+    "pycore/_store": "pycore._errors pycore._files",
+    "pycore/_robot": f"{BELOW_CALCULATORS} pycore._store pycore.physics pycore.calculators",
+    "pycore/_cli": f"{BELOW_CALCULATORS} pycore._store pycore._robot pycore._api pycore._saved_work "
+    "pycore.calculators pycore.__version__",
+    "site/engine": f"{BELOW_CALCULATORS} engine pycore._logs.log_file pycore._store pycore._robot pycore.calculators",
+    "site/page/browser": f"page.browser {ON_THE_PAGE}",
+    "site/page/designs": f"page.browser page.designs {ON_THE_PAGE}",
+    "site/page/calculator": f"page.browser page.designs page.calculator {ON_THE_PAGE}",
 }
 
 
@@ -69,11 +73,15 @@ def test_physics_does_no_input_or_output():
     assert {name.split(".")[0] for _, name in imports_in("pycore/physics")} <= set(pure.split())
 
 
-def test_the_forms_rules_import_only_types():
-    """The page runs them too, and has nothing else of pycore."""
-    imported = [name for file, name in imports_in("pycore/_declare") if file == "form_rules.py"]
+def test_what_the_page_runs_of_pycore_imports_no_more_than_the_page_has():
+    files = [name.rpartition("/")[2] for name in page_code.SHARED]
+    imported = [
+        name for folder in ("_declare", "_store") for file, name in imports_in(f"pycore/{folder}") if file in files
+    ]
     assert imported
-    assert all(name.startswith(("typing.", "collections.abc.")) for name in imported)
+    assert all(
+        name.startswith(("typing.", "collections.abc.", "json", "sys", *ON_THE_PAGE.split())) for name in imported
+    )
 
 
 def test_no_default_answer_loads_a_heavy_package():

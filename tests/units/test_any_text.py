@@ -18,10 +18,12 @@ from pycore._declare import ANY_SIGN, Count, Number, Numeric, Ratio, Rows
 from pycore._declare.reading import read_inputs
 from pycore._errors import UnreadableError
 from pycore._files.inventory import Inventory
-from pycore._files.saved import Collection
+from pycore._files.text import decoded
+from pycore._store.reading import document_in
 from pycore._units import quantities
 from tests import fuzz
 from tests.helpers import refusal
+from tests.store.devices import Device, theirs
 
 pytestmark = [pytest.mark.slow, pytest.mark.usefixtures("runaway_guard")]
 
@@ -79,15 +81,24 @@ def test_any_damage_to_an_inventory_is_refused_or_survives_an_export(edits, enco
 
 
 @settings(max_examples=300)
-@given(EDITS, JSON, st.sampled_from(["designs", "inventory", "version"]))
-def test_any_damage_to_a_saved_file_is_refused_or_survives_an_export(edits, junk, key):
-    whole = (FILES / "saved-v1.json").read_bytes()
+@given(
+    EDITS,
+    JSON,
+    st.sampled_from(["designs", "inventory", "version", "robots", "deleted", "about_inventory"]),
+    st.sampled_from("12"),
+)
+def test_any_damage_to_a_saved_file_is_refused_or_survives_an_export(edits, junk, key, version):
+    whole = (FILES / f"saved-v{version}.json").read_bytes()
     for content in (damaged(whole, edits), json.dumps(json.loads(whole) | {key: junk}).encode()):
         try:
-            collection = Collection.from_file(content)
+            document = document_in(decoded(content))
         except UnreadableError:
             continue
-        assert Collection.from_file(collection.to_file().encode()).designs == collection.designs
+        device, other = Device("a"), Device("b")
+        device.take(whole.decode())
+        device.take(document, theirs)
+        other.take(device.file())
+        assert other.work() == device.work()
 
 
 @pytest.mark.parametrize("name", calculators.NAMES)

@@ -7,7 +7,6 @@ from typing import NamedTuple
 from playwright.sync_api import BrowserContext, Page
 
 from pycore import calculators
-from pycore._files.saved import EDITION
 from tools.driver import Site
 
 _REPEATS = 15
@@ -106,31 +105,3 @@ def memory_after_edits(site: Site) -> list[float]:
             _timed(site.page, edit, values[30:], wait_for_plots=False)
         readings.append(engine_megabytes(site.settled().page))
     return readings
-
-
-def robot_time(site: Site, count: int) -> float:
-    """Return the time to open a robot of so many designs, no two alike."""
-    kinds = ("elevator", "arm", "flywheel", "drivetrain", "transmission")
-    entries = [
-        {
-            "id": f"{count}-{n}",
-            "edition": EDITION,
-            "name": str(n),
-            "robot": "bench",
-            "calculator": kinds[n % 5],
-            "saved": "",
-            "inputs": {"ratio": f"{5 + n / 50 + count / 10_000:g}"},
-        }
-        for n in range(count)
-    ]
-    store = (
-        "all => all.forEach((each) => "
-        "localStorage.setItem(`${pitcalc.prefix}design:${each.name}`, JSON.stringify(each)))"
-    )
-    site.go("").page.evaluate(store, entries)
-    return robot_time_again(site)
-
-
-def robot_time_again(site: Site) -> float:
-    """Return the time to open the robot that is stored already."""
-    return float(site.go("").page.evaluate("address => timeMove(address)", f"{site.url}robot/?name=bench"))

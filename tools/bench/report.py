@@ -7,7 +7,7 @@ from statistics import median
 
 from playwright.sync_api import Playwright, sync_playwright
 
-from tools.bench import edits, logs, scaling
+from tools.bench import edits, logs, saved_work, scaling
 from tools.bench.memory import renderer_megabytes
 from tools.bench.network import PHONE_BITS_PER_SECOND, PHONE_LATENCY, Network, gzipped
 from tools.bench.recalc import side_by_side
@@ -109,11 +109,7 @@ def _running_rows(playwright: Playwright, peer: Path | None) -> tuple[list[str],
                 "elevator": edits.solve_time(site, "elevator/", "mass", "time", 0.8),
             }
         with step("Robots"):
-            robots = {
-                "Open a robot of 20 designs": edits.robot_time(site, 20),
-                "Open it again": edits.robot_time_again(site),
-                "Open a robot of 200 designs": edits.robot_time(site, 200),
-            }
+            robots = {count: saved_work.times(site, count) for count in saved_work.SIZES}
         with step("Logs"):
             log_figures = logs.measured(site)
         with step("Memory over 1,000 edits"):
@@ -133,7 +129,6 @@ def _running_rows(playwright: Playwright, peer: Path | None) -> tuple[list[str],
     ]
     rows.append(_alone("Edit to the recommended ratio: drivetrain", times["drivetrain"]["everything"], "ms"))
     rows += [_alone(f"Solve for a field: {name}", time, "ms") for name, time in solves.items()]
-    rows += [_alone(label, time, "ms") for label, time in robots.items()]
     rows += [_alone(label, *figure) for label, figure in log_figures.items()]
     over = f"{max(tasks):.0f} ms; {len(tasks)} over 50 ms" if tasks else "none over 50 ms"
     rows += [
@@ -144,6 +139,8 @@ def _running_rows(playwright: Playwright, peer: Path | None) -> tuple[list[str],
         _alone("Engine memory after 500 more", memory[1], "MB"),
     ]
     after = ["", "| Ten times the size | Time | Peak allocations |", "| --- | --- | --- |"]
+    few, many = (robots[count] for count in saved_work.SIZES)
+    after += [f"| {title}: 20 and 200 designs | {_time(few[title])} → {_time(many[title])} | |" for title in few]
     for title, sizes in growth.items():
         peaks = [
             f"{peak / 1e3:,.0f} KB" if peak else f"within a {(heap or 0) / 1e6:.0f} MB heap" for _, peak, heap in sizes

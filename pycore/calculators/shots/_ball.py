@@ -20,6 +20,7 @@ def _piece_field(with_drag: bool) -> Choice:
         fills, note = {"mass": entry.mass, "diameter": entry.diameter}, entry.credit
         if with_drag:
             fills["drag_coefficient"] = str(entry.assumed_drag)
+            fills["piece_shape"] = "flat" if entry.flat else "hollow" if entry.hollow else "solid"
             note += " Its drag coefficient is an assumption."
         choices.append(Option(entry.id, entry.name, note=note, fills=fills))
     return Choice("Game piece", "fuel-2026", "", choices, keepable_as="game piece")
@@ -59,6 +60,12 @@ class Flying(Piece):
 
     ball_fold = Fold("Ball, spin and air")
     mass, diameter = Piece.mass, Piece.diameter
+    piece_shape = Choice(
+        "Shape",
+        "hollow",
+        "A hollow ball takes more energy from a flywheel. A shooter gives a flat piece no backspin.",
+        options(solid="A solid ball", hollow="A hollow ball", flat="A ring or a disc"),
+    )
     drag_coefficient = Number(
         "Drag coefficient",
         "0.5",
@@ -145,13 +152,8 @@ def renew_allowance(ball: Ball) -> None:
     ball.allowance.steps = _FLIGHT_STEPS
 
 
-def is_flat(v: Piece) -> bool:
-    return v.piece != "custom" and PIECES[v.piece].flat
-
-
-def is_hollow(v: Piece) -> bool:
-    """A ball that is not listed is taken as hollow, which takes more from a flywheel."""
-    return v.piece == "custom" or PIECES[v.piece].hollow
+def is_flat(v: Flying) -> bool:
+    return v.piece_shape == "flat"
 
 
 def check_work(v: Flying, ball: Ball) -> None:

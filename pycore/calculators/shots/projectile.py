@@ -377,15 +377,15 @@ def _plot(v: Design, ball: Ball, flight: Flight) -> Plot:
 
 
 def _to_flywheel(v: Design, out: Results, to: "flywheel.Design") -> HandoffNote:
-    shape = "hollow" if _ball.is_hollow(v) else "solid"
+    shape = "hollow" if v.piece_shape == "hollow" else "solid"
     to.given = "exit_speed"
     to.exit_speed = v.write(SPEED, out.speed)
     to.ball_mass = v.text(Design.mass)
     to.ball_shape = shape
     to.ball_diameter = v.text(Design.diameter)
-    assumed = (
-        "that the ball is hollow, " if v.piece == "custom" else ""
-    ) + "a hood, the wheel, its inertia and the motors"
+    assumed = "a hood, the wheel, its inertia and the motors"
+    if v.piece == "custom" and v.is_at_default(Design.piece_shape):
+        assumed = f"that the ball is hollow, {assumed}"
     return HandoffNote(f"a {shape} ball of {v.show(Design.mass)}, leaving at {v.show(SPEED, out.speed)}", assumed)
 
 

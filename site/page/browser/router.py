@@ -13,8 +13,8 @@ from page.browser.tasks import pause, settled
 class OpenedDesign(TypedDict):
     """The saved design that a page opened."""
 
-    key: str
-    text: str  # As it was stored then, to notice if another tab changes it.
+    id: str
+    inputs: dict[str, str]  # As they were stored then. Saving stores only what has been changed from these.
 
 
 class Origin(TypedDict):
@@ -39,6 +39,7 @@ class HistoryState(TypedDict):
     saved: NotRequired[OpenedDesign | None]
     id: NotRequired[str]  # The id that the design takes if it is saved.
     origin: NotRequired[Origin]
+    robot: NotRequired[str]  # The id of the robot on show, whose name may change.
     search: NotRequired[str]  # On the home page.
     loose: NotRequired[dict[str, str] | None]  # Text outside any design, by its control's id, during an update.
 
@@ -51,6 +52,9 @@ class View:
 
     def on_input(self, control: dom.Element) -> None:
         pass
+
+    def address_for(self, link: dom.Element) -> str:
+        return str(link.href)
 
     def state_for(self, link: dom.Element) -> HistoryState:
         """Return what the page behind a link should know of this one."""
@@ -66,7 +70,10 @@ class View:
         """Every file is on the device now, so what a bad connection broke can be tried again."""
 
     def on_storage(self, key: str) -> None:
-        pass
+        """Another tab has changed something other than saved work."""
+
+    def on_saved_work(self, has_new_inventory: bool) -> None:
+        """Saved work has changed, in this tab or another."""
 
 
 VIEWS: dict[str, Callable[[], View]] = {}  # data-view → the class that runs such a page.

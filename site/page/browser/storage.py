@@ -4,6 +4,8 @@ import json
 from typing import Any
 
 from page.browser import dom, notices
+from pycore._store.records import parsed
+from pycore._store.space import Texts, write_all
 
 _PREFIX: str = dom.site.prefix
 _warned: list[bool] = []
@@ -15,29 +17,70 @@ def _guarded(method: str, *arguments: str) -> tuple[bool, Any]:
     return reply[0], reply[1]
 
 
+class _Browser:
+    def get(self, key: str) -> str | None:
+        text: str | None = _guarded("getItem", _PREFIX + key)[1]
+        return text
+
+    def starting_with(self, start: str) -> dict[str, str]:
+        found = _guarded("startingWith", _PREFIX + start)[1] or []
+        return {key[len(_PREFIX) :]: text for key, text in found}
+
+    def put(self, key: str, text: str | None) -> bool:
+        if text is None:
+            return _guarded("removeItem", _PREFIX + key)[0]
+        return _guarded("setItem", _PREFIX + key, text)[0]
+
+
+class _WithUnstored(_Browser):
+    """An earlier release's work may not fit once it is converted. It is then read from here, until there is room."""
+
+    def __init__(self) -> None:
+        self.unstored: Texts = {}
+
+    def get(self, key: str) -> str | None:
+        return self.unstored[key] if key in self.unstored else super().get(key)
+
+    def starting_with(self, start: str) -> dict[str, str]:
+        texts = super().starting_with(start)
+        if not self.unstored:
+            return texts
+        return {key: text for key, text in (texts | self.unstored).items() if text and key.startswith(start)}
+
+    def put(self, key: str, text: str | None) -> bool:
+        if not self.unstored:
+            return super().put(key, text)
+        if write_all(_Browser(), self.unstored | {key: text}):
+            self.unstored = {}
+        return not self.unstored
+
+
+local = _WithUnstored()
+
+
 def read_text(key: str) -> str | None:
-    text: str | None = _guarded("getItem", _PREFIX + key)[1]
-    return text
+    return local.get(key)
 
 
 def read(key: str) -> Any:
     """Return a stored JSON value, or None if it is missing or damaged."""
-    try:
-        return json.loads(read_text(key) or "null")
-    except ValueError:
-        return None
+    return parsed(local.get(key))
+
+
+def say_full() -> None:
+    _warned.append(True)
+    notices.show(
+        "Not saved: this browser's storage is full or blocked. Calculating still works, "
+        "and the page's link holds your design.",
+        problem=True,
+    )
 
 
 def write_text(key: str, text: str, quietly: bool = False) -> bool:
     """Store text. On failure the old value stays, and the user is told: once only for what is saved unasked."""
-    stored = _guarded("setItem", _PREFIX + key, text)[0]
+    stored = local.put(key, text) or write_all(local, {key: text})
     if not stored and not (quietly and _warned):
-        _warned.append(True)
-        notices.show(
-            "Not saved: this browser's storage is full or blocked. Calculating still works, "
-            "and the page's link holds your design.",
-            problem=True,
-        )
+        say_full()
     return stored
 
 
@@ -46,12 +89,7 @@ def write(key: str, value: object, quietly: bool = False) -> bool:
 
 
 def remove(key: str) -> None:
-    _guarded("removeItem", _PREFIX + key)
-
-
-def keys(kind: str) -> list[str]:
-    found = _guarded("keys")[1] or []
-    return sorted(key[len(_PREFIX) :] for key in found if key.startswith(_PREFIX + kind))
+    local.put(key, None)
 
 
 def own_key(event: dom.Event) -> str:

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 from page.browser import dom, router
 from page.calculator.form import Form
 from page.designs import links
-from page.designs.design import Design, Pairs
+from page.designs.design import Pairs
 
 if TYPE_CHECKING:
     from page.calculator.view import CalculatorPage
@@ -15,8 +15,7 @@ _MOST_NAMED = 4
 
 def _differences(other_pairs: Pairs, form: Form) -> list[str]:
     """Return each field of the other design that differs, as its label and its value there."""
-    other = Design(form.design.schema)
-    other.load(other_pairs)
+    other = form.design.other(dict(other_pairs))
     in_use = dict(form.design.pairs())
     found = []
     for name, count in other.row_counts.items():

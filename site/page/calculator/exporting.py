@@ -82,8 +82,8 @@ def prepare_to_print(_: object = None) -> None:
     has_few_figures = len(dom.every("[data-part]:not([hidden]) figure")) <= _MOST_LARGE_FIGURES
     dom.one("#answer").toggleAttribute("data-few-figures", has_few_figures)
     page: CalculatorPage = router.view()
-    saved = library.get(library.open_key())
-    about = [saved["robot"], saved["name"]] if saved else []
+    saved = library.open_design()
+    about = [library.name_of(saved["robot"]), saved["name"]] if saved else []
     place.replaceChildren(dom.make("p", " · ".join(filter(None, about + [js.Date.new().toLocaleDateString()]))))
     for name, text in page.design.shared_pairs():
         if text != "none" and page.design.specs[name]["kind"] != "record":

@@ -3,30 +3,31 @@
 import json
 from typing import Any
 
-from page.browser import dom, notices, router
+from page.browser import dom, router
+from page.calculator import saving
 from page.designs import changing, library, links
 
 _BUDGET = dom.constants["budget_calculator"]  # Every robot has one, whether it is saved or not.
 
 
-def _button(label: str, key: str, robot: str, fields: dict[str, str]) -> Any:
+def _button(label: str, design_id: str, robot_id: str, fields: dict[str, str]) -> Any:
     button = dom.make("button", label)
     button.type = "button"
     button.setAttribute("data-action", "into-saved")
-    button.setAttribute("data-offer", json.dumps({"key": key, "robot": robot, "fields": fields}))
+    button.setAttribute("data-offer", json.dumps({"design": design_id, "robot": robot_id, "fields": fields}))
     return button
 
 
 def _buttons(calculators: list[str], fields: dict[str, str]) -> list[Any]:
-    saved = sorted(library.whole_designs(), key=lambda pair: (pair[1]["robot"], pair[1]["name"]))
-    takers = [(key, entry) for key, entry in saved if entry["calculator"] in calculators]
+    takers = [design for design in library.designs() if design["calculator"] in calculators]
     buttons = []
     if _BUDGET in calculators:
-        robots = {entry["robot"] for _, entry in saved} - {entry["robot"] for _, entry in takers} - {""}
-        buttons += [_button(f"Use in the power budget of {robot}", "", robot, fields) for robot in sorted(robots)]
-    for key, entry in takers:
-        of_robot = f" of {entry['robot']}" if entry["robot"] else ""
-        buttons.append(_button(f"Use in “{entry['name']}”{of_robot}", key, entry["robot"], fields))
+        for robot in library.robots():
+            if not any(design["robot"] == robot["id"] for design in takers):
+                buttons.append(_button(f"Use in the power budget of {robot['name']}", "", robot["id"], fields))
+    for design in sorted(takers, key=lambda design: (library.name_of(design["robot"]), design["name"])):
+        of_robot = f" of {library.name_of(design['robot'])}" if design["robot"] else ""
+        buttons.append(_button(f"Use in “{design['name']}”{of_robot}", design["id"], design["robot"], fields))
     return buttons
 
 
@@ -44,25 +45,17 @@ def offer() -> None:
 @dom.action("into-saved")
 async def _put_into_saved(button: Any) -> None:
     wanted = dom.json_data(button, "offer")
-    key, entry = wanted["key"], library.get(wanted["key"])
-    if not key:
-        key, name = library.new_key(), library.free_name("Power budget", wanted["robot"])
-        entry = library.new_entry(name, wanted["robot"], _BUDGET, {"loads.1.kind": "electronics"})
-    if not entry:
+    if wanted["design"]:
+        design = library.get(wanted["design"])
+    else:
+        design = library.new_design("Power budget", wanted["robot"], _BUDGET, {"loads.1.kind": "electronics"})
+    made = changing.store([changing.with_inputs(design, wanted["fields"])]) if design else None
+    if made is None:
         return
-    put_back = changing.store_all({key: library.with_inputs(entry, entry["inputs"] | wanted["fields"])})
-    if not put_back:
-        return
-
-    async def show() -> None:
-        if entry["calculator"] == _BUDGET:
-            await router.go(links.robot_address(entry["robot"]))
-        else:
-            await changing.open_design(key)
-
-    async def undo() -> None:
-        put_back()
-        await show()
-
-    await show()
-    notices.show(f"“{entry['name']}” now has the log's numbers.", button="Undo", on_press=undo, stacks=True)
+    said = f"“{design['name']}” now has the log's numbers."
+    if design["calculator"] == _BUDGET:
+        await router.go(links.robot_address(library.name_of(design["robot"])))
+        changing.offer_undo(said, made)
+    else:
+        await changing.open_design(design["id"])
+        changing.offer_undo(said, made, then=saving.catch_up)

@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING
 
 from page.browser import dom, notices, settings
 from page.designs import changing, library, upgrading
+from pycore._store.records import DesignRecord
 
 if TYPE_CHECKING:
     from collections.abc import Callable
@@ -11,11 +12,11 @@ if TYPE_CHECKING:
     from engine.robot import DesignLinksReply
 
 
-def _related(key: str, entry: library.SavedEntry) -> list[library.Keyed]:
+def _related(design: DesignRecord) -> list[DesignRecord]:
     """Return the other designs that bear on this one. A robot's power budget depends on them all."""
-    is_budget = bool(library.design_fields(entry["inputs"]))
-    designs = library.of_robot(entry["robot"]) if is_budget else library.linked_with(entry)
-    return [(other_key, other) for other_key, other in designs if other_key != key]
+    is_budget = bool(library.design_fields(design["inputs"]))
+    designs = library.of_robot(design["robot"]) if is_budget else library.linked_with(design)
+    return [other for other in designs if other["id"] != design["id"]]
 
 
 async def show(inputs: dict[str, str], is_edited: bool, is_wanted: Callable[[], bool]) -> None:
@@ -23,20 +24,21 @@ async def show(inputs: dict[str, str], is_edited: bool, is_wanted: Callable[[], 
     await upgrading.finish()
     if not is_wanted():
         return
-    place, key = dom.one("#linked"), library.open_key()
-    entry = library.get(key)
-    related = _related(key, entry) if entry else []
+    place, entry = dom.one("#linked"), library.open_design()
+    related = _related(entry) if entry else []
     if not entry or (is_edited and not related and "follows" not in entry):
         place.replaceChildren()
         return
     own = entry | {"inputs": inputs} if is_edited else entry
     request = {"operation": "design_links", "system": settings.system(), "is_as_saved": not is_edited}
-    reply: DesignLinksReply | None = await changing.ask_about([(key, own)] + related, request)
+    reply: DesignLinksReply | None = await changing.ask_about([own] + related, request)
     if not (reply and is_wanted()):
         return
     place.innerHTML = reply["html"]
     for button in dom.every('[data-action="open-offer"]', place):
-        if is_edited and dom.data(button, "design") != key:  # The parts would be for a design that is not saved.
+        if (
+            is_edited and dom.data(button, "design") != entry["id"]
+        ):  # The parts would be for a design that is not saved.
             button.textContent = "Save, and " + button.textContent.lower()
             button.setAttribute("data-saves", "")
     for sentence in reply["moved"]:

@@ -56,9 +56,9 @@ def _name_of(design: Design, held: dict[str, str]) -> str:
 def keep_answer(design: Design, held: dict[str, str], queries: list[str]) -> None:
     """Keep what is on show as this calculator's last answer, and as the saved design's if it still is that design."""
     slots = ["last:" + design.name]
-    entry = library.get(library.open_key())
+    entry = library.open_design()
     if entry and design.is_saved_as(entry["inputs"], held):
-        slots.append(library.open_key())
+        slots.append(entry["id"])
     # Every way in which this design may be asked for.
     names = [design.pairs(True), _name_of(design, {}), _name_of(design, held)] + queries
     uses_inventory = inventory.is_used_in(design.values)

@@ -1,22 +1,21 @@
-"""A team's own entries for a choice, such as the new game's piece and goal.
+"""A team's own entries for a choice: the new game's piece and goal."""
 
-Each is a saved design that has only the fields which the choice fills in, so it is exported, renamed and deleted as
-any design is.
-"""
+from typing import TYPE_CHECKING
 
-from typing import TYPE_CHECKING, Any
-
-from page.browser import dom, router
+from page.browser import dom, notices, router, workers
 from page.calculator import buttons
-from page.designs import changing, library, naming
+from page.designs import changing, library, links, naming
 from page.designs.design import CUSTOM, Design, PresetEffect
+from pycore._store.records import GOAL, PresetRecord
 
 if TYPE_CHECKING:
+    from engine.saved import PresetReply
     from page.calculator.view import CalculatorPage
+    from pycore._store.records import Kind
 
-_OWN = "own:"  # It starts the value of such an entry in the menu, before its key.
-_SAME_FIELDS = (("goal_height", "target_height"), ("target_height", "goal_height"))  # On two different pages.
-_last_chosen: dict[str, str] = {}  # The entry's name, by the choice's.
+_OWN = "own:"  # It starts the value of such an entry in the menu, before its id.
+_KINDS: "dict[str, Kind]" = {choice: kind for kind, choice in dom.constants["preset_choices"].items()}  # type: ignore[misc]
+_last_chosen: dict[str, str] = {}  # The entry's id, by the choice's name.
 
 
 def _choices(design: Design) -> list[str]:
@@ -32,18 +31,22 @@ def _as_custom(design: Design, name: str) -> dict[str, str]:
     return {field: design.values[field] for field in _filled_by(design, name)} | {name: CUSTOM}
 
 
-def _entries(name: str) -> list[tuple[str, Any]]:
-    own = [(key, entry) for key, entry in library.listing() if entry and entry.get("preset") == name]
-    return sorted(own, key=lambda pair: pair[1]["name"].lower())
+def _entries(name: str) -> list[PresetRecord]:
+    return library.by_name(library.of_kind(_KINDS[name]))
 
 
-def _with_twins(inputs: dict[str, str]) -> dict[str, str]:
-    return inputs | {twin: inputs[field] for field, twin in _SAME_FIELDS if field in inputs}
+def _in_record(field: str) -> str:
+    return dom.constants["preset_other_names"].get(field, field)
 
 
-def _values(design: Design, name: str, entry: library.SavedEntry) -> dict[str, str]:
-    kept = _with_twins(entry["inputs"])
-    return {field: kept[field] for field in _filled_by(design, name) if field in kept}
+def _values(design: Design, name: str, entry: PresetRecord) -> dict[str, str]:
+    kept = entry["inputs"]
+    return {field: kept[_in_record(field)] for field in _filled_by(design, name) if _in_record(field) in kept}
+
+
+def _chosen(name: str) -> PresetRecord | None:
+    value = dom.with_id("field-" + name).value
+    return library.get(value[len(_OWN) :]) if value.startswith(_OWN) else None
 
 
 def show(design: Design) -> None:
@@ -54,30 +57,29 @@ def show(design: Design) -> None:
         group = dom.make("optgroup")
         group.label = "Our own"
         group.setAttribute("data-own", "")
-        for key, entry in _entries(name):
+        for entry in _entries(name):
             option = dom.make("option", entry["name"])
-            option.value = _OWN + key
+            option.value = _OWN + entry["id"]
             group.append(option)
         if group.firstChild:
             menu.prepend(group)
-        menu.value = design.values[name]
     show_chosen(design)
 
 
 def show_chosen(design: Design) -> None:
     """The design itself says "custom", so that its link works on any device. The menu gives the team's name for it."""
     for name in _choices(design):
-        menu = dom.with_id("field-" + name)
-        if not dom.one("[data-own]", menu):
-            continue
-        chosen = design.values[name]
-        own_entries = _entries(name) if chosen == CUSTOM else []
-        for key, entry in own_entries:
+        menu, chosen = dom.with_id("field-" + name), design.values[name]
+        ids = [option.value[len(_OWN) :] for option in dom.every("[data-own] option", menu)] if chosen == CUSTOM else []
+        for entry in filter(None, map(library.get, ids)):
             values = _values(design, name, entry)
             is_in_use = values and all(design.has(field, text) for field, text in values.items())
-            if is_in_use and (chosen == CUSTOM or menu.value == _OWN + key):
-                chosen = _OWN + key
-        menu.value = chosen
+            if is_in_use and (chosen == CUSTOM or entry["id"] == _last_chosen.get(name)):
+                chosen = _OWN + entry["id"]
+        if chosen.startswith(_OWN):
+            _last_chosen[name] = chosen[len(_OWN) :]
+        if ids or not menu.value or menu.value.startswith(_OWN):
+            menu.value = chosen
 
 
 def is_chosen_in(control: dom.Element) -> bool:
@@ -85,43 +87,64 @@ def is_chosen_in(control: dom.Element) -> bool:
 
 
 def apply(control: dom.Element, page: CalculatorPage) -> None:
-    entry = library.get(control.value[len(_OWN) :])
-    if entry:
+    if entry := _chosen(control.name):
         values = _values(page.design, control.name, entry)
         effect = PresetEffect()
         for field, text in values.items():
             if page.design.is_given(field) and not page.design.has(field, text):
                 effect.replaced[field] = page.design.values[field]
-        _last_chosen[control.name] = entry["name"]
-        chosen = control.value
+        _last_chosen[control.name] = entry["id"]
         page.change(_as_custom(page.design, control.name) | values)
-        control.value = chosen
+        control.value = _OWN + entry["id"]
         buttons.tell_of_preset(effect, page)
 
 
+def with_own_figures(link: dom.Element, design: Design) -> str:
+    """Return a link's address. A hand-off also takes the figures of the team's piece or goal that this page lacks."""
+    address, _, query = link.href.partition("?")
+    target = address.rstrip("/").split("/")[-1]
+    if not (link.closest("#handoffs") and "piece=" in query):
+        return str(link.href)
+    given = dict(links.pairs_in(query))
+    carried = dict(given)
+    for name in _choices(design):
+        entry = _chosen(name)
+        if not entry or (entry["kind"] == GOAL and target != dom.constants["preset_calculator"]):
+            continue
+        here = [_in_record(field) for field in _filled_by(design, name)]
+        lacking = {field: text for field, text in entry["inputs"].items() if field not in here}
+        # A hand-off only guesses at a goal's other figures, but it may have measured a piece's drag.
+        carried = carried | lacking if entry["kind"] == GOAL else lacking | carried
+        if entry["kind"] == GOAL and lacking:
+            carried.pop("told", None)  # It says that they were assumed.
+    return links.address(target, list(carried.items()))
+
+
 @dom.action("keep-own")
-def _keep(button: dom.Element) -> None:
-    design, name = router.view().design, dom.data(button, "name")
-    noun = design.specs[name]["keepable_as"]
+async def _keep(button: dom.Element) -> None:
+    page, name = router.view(), dom.data(button, "name")
+    design, noun = page.design, page.design.specs[name]["keepable_as"]
+    values = {field: design.values[field] for field in _filled_by(design, name) + [name]}
+    reply: PresetReply | None = await workers.ask(
+        {"operation": "preset_figures", "kind": _KINDS[name], "values": values}
+    )
+    if not reply or page is not router.view():
+        return
+    if "error" in reply:
+        notices.show(f"This {noun} cannot be kept yet. {reply['error']}", problem=True)
+        return
 
     def store(title: str) -> bool:
-        figures = _as_custom(design, name)
-        inputs = _with_twins(figures)
-        router.view().change(figures)
-        for key, entry in _entries(name):
-            if entry["name"] == title:  # It keeps the figures that this page does not have.
-                return changing.change({key: _updated(entry, inputs)}, f"“{title}” now has these figures.")
-        own = {field: text for field, text in inputs.items() if field in design.specs}
-        entry = library.new_entry(library.free_name(title, ""), "", design.name, own)
-        said = f"“{entry['name']}” is now in the menu, on this device. You can delete it under Saved."
-        return changing.change({library.new_key(): entry | {"preset": name}}, said)
+        namesakes = [entry for entry in _entries(name) if entry["name"] == title]
+        if namesakes:  # It keeps the figures that this page does not have.
+            entry = changing.with_inputs(namesakes[0], reply["figures"])
+            said = f"“{title}” now has these figures."
+        else:
+            entry = {"id": library.new_id(), "kind": _KINDS[name], "name": title, "inputs": reply["figures"]}
+            said = f"“{title}” is now in the menu, on this device. You can delete it under Saved."
+        _last_chosen[name] = entry["id"]
+        page.change(_as_custom(design, name))
+        return changing.change([entry], said)
 
-    naming.ask_for_name(f"Keep this {noun}", _last_chosen.get(name, f"Our {noun}"), "Keep it", store)
-
-
-def _updated(entry: library.SavedEntry, inputs: dict[str, str]) -> library.SavedEntry:
-    """An entry is a design of the page that first kept it, so it takes only the fields that it has."""
-    design = router.view().design
-    its_fields = design.specs if entry["calculator"] == design.name else entry["inputs"]
-    taken = {field: text for field, text in inputs.items() if field in its_fields}
-    return library.with_inputs(entry, entry["inputs"] | taken)
+    first_name = library.name_of(_last_chosen.get(name, "")) or f"Our {noun}"
+    naming.ask_for_name(f"Keep this {noun}", first_name, "Keep it", store)

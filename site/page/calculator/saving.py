@@ -1,139 +1,212 @@
 """The Save button: stores the design on show under a name, on this device."""
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from page.browser import dom, notices, router, storage
+from page.browser.tasks import spawn
 from page.designs import changing, library, naming, upgrading
+from page.designs.naming import Naming
+from pycore._store.records import DesignRecord, Fields, carried, fields_of, with_fields
+from pycore._store.store import Edit
 
-_LAST_ROBOT_KEY = "robot"
+if TYPE_CHECKING:
+    from page.calculator.view import CalculatorPage
+
+_INPUTS = "inputs."
 
 
-def _add_chosen_row(key: str, saved_inputs: dict[str, str]) -> None:
+def show_open_design() -> None:
+    """Say which saved design the page shows."""
+    design, place = library.open_design(), dom.one("#open-design")
+    place.hidden = not design
+    if design:
+        robot = library.name_of(design["robot"])
+        place.setAttribute("data-id", design["id"])
+        dom.one("b", place).textContent = f"{design['name']} of {robot}" if robot else design["name"]
+        dom.one(".design-note", place).textContent = design.get("note", "")
+
+
+# The form, the design that it opened and the design as it is stored now may all differ.
+
+
+def _in_full(inputs: dict[str, str]) -> dict[str, str]:
+    page: CalculatorPage = router.view()
+    return dict(page.design.other(inputs).pairs(True))
+
+
+def _as_fields(inputs: dict[str, str]) -> Fields:
+    return {_INPUTS + name: text for name, text in inputs.items()}
+
+
+def _as_inputs(fields: Fields) -> dict[str, str]:
+    return {name[len(_INPUTS) :]: str(text) for name, text in fields.items() if text is not None}
+
+
+def _opened_and_shown() -> tuple[Fields, Fields]:
+    """Return the design as the page opened it, and as the form has it. `40lb` for `40 lb` is no change."""
+    page: CalculatorPage = router.view()
+    saved = router.state()["saved"]
+    opened = page.design.other(saved["inputs"] if saved else {})
+    pairs = opened.pairs(True)
+    was, was_tight = dict(pairs), dict(opened.tightened(pairs))
+    shown = page.inputs_to_save()
+    for name, text in page.design.tightened(list(shown.items())):
+        if was_tight.get(name) == text:
+            shown[name] = was[name]
+    return _as_fields(was), _as_fields(shown)
+
+
+async def catch_up() -> None:
+    """Show what has been done to the open design outside its form, and keep what has been typed there."""
+    if design := library.open_design():
+        opened, shown = _opened_and_shown()
+        fields, _ = carried(opened, _as_fields(_in_full(design["inputs"])), shown)
+        await changing.open_design(design["id"], _as_inputs(fields))
+
+
+def _add_chosen_row(saved_inputs: dict[str, str]) -> None:
     """A design that was saved in the middle of its search gets the row that the search has now chosen."""
-    page, entry = router.view(), library.get(key)
-    inputs = page.inputs_to_save()
-    if not entry or entry["inputs"] != saved_inputs:
-        return
-    if inputs != saved_inputs and storage.write(key, library.with_inputs(entry, inputs)):
-        router.replace(page.address(), library.opened(key))
+    page, design = router.view(), library.open_design()
+    if design and design["inputs"] == saved_inputs:
+        with_row = with_fields(design, fields_of(design) | _opened_and_shown()[1])
+        if changing.store([with_row]):
+            router.replace(page.address(), library.opened(with_row))
 
 
-def _mechanism() -> library.SavedEntry | None:
+# Links
+
+
+def _mechanism() -> DesignRecord | None:
     """Return the saved design whose hand-off led here, if there is one."""
     origin = router.state().get("origin")
     if not origin:
         return None
-    return library.get(origin["saved"]["key"] if origin["saved"] else library.key_with_id(origin.get("id")))
+    return library.saved_in(origin) or library.get(origin["id"])
 
 
-def _link_to_origin(entry: library.SavedEntry) -> str:
+def _link_to_origin(design: DesignRecord) -> str:
     """Make a design follow the one whose hand-off led here. Return a sentence that says so, or nothing."""
     origin, mechanism = router.state().get("origin"), _mechanism()
     if mechanism:
-        if mechanism["robot"] != entry["robot"]:
+        if mechanism["robot"] != design["robot"]:
             return ""
-        entry["follows"] = mechanism["id"]
+        design["follows"] = mechanism["id"]
         return f" It follows “{mechanism['name']}”."
-    if origin and "id" in origin:
-        entry["follows"] = origin["id"]
+    if origin:
+        design["follows"] = origin["id"]
         return f" Go back and save the {origin['title']} too, and the two are linked."
     return ""
 
 
-def _new_id() -> str:
+def _promised_id() -> str:
     """A design that has handed off was given an id then, which its transmission may follow already."""
-    promised = router.state().get("id")
-    return promised if promised and not library.key_with_id(promised) else library.new_id()
+    promised = router.state().get("id", "")
+    return "" if library.store.get(promised) else promised
 
 
-def _take_typed_designs(robot: str) -> None:
+def _take_typed_designs(robot_id: str) -> None:
     """Nobody knows a design's id by heart. So a field that takes one may be given a name, which saving replaces."""
     page = router.view()
-    designs = [entry for _, entry in library.of_robot(robot)]
-    ids = {entry["name"]: entry["id"] for entry in designs}
     typed = library.design_fields(page.inputs_to_save())
+    ids = {design["name"]: design["id"] for design in library.of_robot(robot_id)} if typed else {}
     found = {field: ids[text] for field, text in typed.items() if text in ids and text not in ids.values()}
     if found:
         page.change(found)
 
 
-def _entry(name: str, robot: str, replaced_key: str) -> library.SavedEntry:
-    """A design that replaces another of its kind takes its place in the robot: its id, its link and its copies."""
-    page = router.view()
-    entry = library.new_entry(name, robot, page.design.name, page.inputs_to_save())
-    replaced = library.get(replaced_key)
-    if replaced and replaced["calculator"] == entry["calculator"]:
-        entry["id"] = replaced["id"]
-        if "count" in replaced:
-            entry["count"] = replaced["count"]
-        _inherit(replaced, entry)
-    else:
-        entry["id"] = _new_id()
-        opened = library.get(library.open_key())
-        if opened and opened["calculator"] == entry["calculator"]:
-            _inherit(opened, entry)
-    return entry
+# Saving
 
 
-def _inherit(source: library.SavedEntry, entry: library.SavedEntry) -> None:
+def _new_design(named: Naming, opened: DesignRecord | None) -> DesignRecord:
     """A role goes wherever its design does, but a link holds only inside one robot."""
-    if "role" in source:
-        entry["role"] = source["role"]
-    if "may_follow" in source:
-        entry["may_follow"] = source["may_follow"]
-    if "follows" in source and source["robot"] == entry["robot"]:
-        entry["follows"] = source["follows"]
+    page: CalculatorPage = router.view()
+    design = library.new_design(named.name, named.robot_id, page.design.name, page.inputs_to_save())
+    design["id"] = _promised_id() or design["id"]
+    if not opened:
+        return design
+    design = changing.edited(design, role=opened.get("role"))
+    if opened["robot"] == design["robot"]:
+        design = changing.edited(design, follows=opened.get("follows"), may_follow=opened.get("may_follow"))
+    return design
 
 
-def _what_moved(earlier: library.SavedEntry | None, entry: library.SavedEntry) -> str:
-    """Return sentences that say so, if saving took a design out of its robot."""
-    if not (earlier and earlier["robot"] and earlier["robot"] != entry["robot"]):
-        return ""
-    left = [each for _, each in library.linked_with(earlier)]
-    stays = f" “{left[0]['name']}” is still there, and is not linked to it until you move that too." if left else ""
-    return f" It was moved out of “{earlier['robot']}”.{stays}"
+def _in_place_of(namesake: DesignRecord, named: Naming, edit: Edit) -> DesignRecord:
+    """A design that replaces another of its kind takes its place in the robot: its history, link and copies."""
+    page: CalculatorPage = router.view()
+    if namesake["calculator"] != page.design.name:
+        edit.put(changing.edited(namesake, deleted=True))
+        return _new_design(named, None)
+    named.note = named.note or namesake.get("note", "")
+    return with_fields(namesake, _without_inputs(namesake) | _as_fields(page.inputs_to_save()))
 
 
-def store(name: str, robot: str, replaced_key: str) -> bool:
-    page, opened_key = router.view(), library.open_key()
-    changed_elsewhere = replaced_key == opened_key and library.is_changed_since_opened()
-    if changed_elsewhere:
-        replaced_key = ""
-    _take_typed_designs(robot)
-    entry = _entry(name, robot, replaced_key)
-    linked = "" if opened_key else _link_to_origin(entry)
-    earlier = library.get(replaced_key)
-    key = library.put(entry, replaced_key)
-    if not key:
+def _without_inputs(design: DesignRecord) -> Fields:
+    return {name: value for name, value in fields_of(design).items() if not name.startswith(_INPUTS)}
+
+
+def _with_changes(saved: DesignRecord, edit: Edit) -> DesignRecord | None:
+    """Return a saved design with what was changed in the form, or None if the same fields were changed elsewhere."""
+    opened, shown = _opened_and_shown()
+    stored = _in_full(saved["inputs"])
+    fields, clashes = carried(opened, shown, _as_fields(stored))
+    if clashes:
+        return None
+    edit.fill_in(saved, stored)
+    return with_fields(saved, _without_inputs(saved) | fields)
+
+
+async def _reopen_and_say(design_id: str, said: str) -> None:
+    await changing.open_design(design_id)
+    notices.show(said, lasting=True)
+
+
+def store(named: Naming) -> bool:
+    page: CalculatorPage = router.view()
+    _take_typed_designs(named.robot_id)
+    opened, promised, edit = library.open_design(), _promised_id(), Edit(library.store)
+    is_same = bool(opened and (opened["name"], opened["robot"]) == (named.name, named.robot_id) and not named.is_copy)
+    changed = _with_changes(opened, edit) if opened and is_same else None
+    design = changed or (_in_place_of(named.replaces, named, edit) if named.replaces else _new_design(named, opened))
+    linked = "" if opened else _link_to_origin(design)
+    for record in named.new_robots() + [changing.edited(design, note=named.note or None)]:
+        edit.put(record)
+    if promised and promised != design["id"]:
+        for follower in library.designs():
+            if follower.get("follows") == promised:
+                edit.put(changing.edited(follower, follows=design["id"]))
+    made = changing.checked(edit.commit())
+    if made is None:
         return False
-    promised = router.state().get("id")
-    if promised and entry["id"] != promised and not library.key_with_id(promised):
-        library.redirect_links(promised, entry["id"])
-    router.replace(page.address(), library.opened(key))
+
+    saved: DesignRecord = library.get(design["id"])
+    router.replace(page.address(), library.opened(saved))
+    storage.write_text(library.LAST_ROBOT_KEY, named.robot_id, quietly=True)
     page.note_saved()
+    said = f"Saved as “{saved['name']}”.{linked}"
+    if changed and not page.design.is_saved_as(saved["inputs"], page.inputs_to_save()):
+        spawn(_reopen_and_say(saved["id"], f"{said} It also has the changes that were made in another tab."))
+        return True
     page.keep_answer()
-    page.when_answered(lambda: _add_chosen_row(key, entry["inputs"]))
-    storage.write_text(_LAST_ROBOT_KEY, robot, quietly=True)
-    cause = "It was changed in another tab, so yours is a copy. " if changed_elsewhere else ""
-    moved = _what_moved(earlier, entry)
-    said = f"{cause}Saved as “{entry['name']}”.{linked}{moved}"
-    if earlier and (replaced_key != opened_key or moved):
-        changing.offer_undo(said, lambda: _put_back(key, earlier))
+    page.when_answered(lambda: _add_chosen_row(saved["inputs"]))
+    if named.replaces:
+        changing.offer_undo(said, made, then=_forget_saved)
+    elif is_same and not changed:
+        notices.show(f"The same fields were changed in another tab, so yours is a copy. {said}", lasting=True)
     else:
-        notices.show(said, lasting=changed_elsewhere)
+        notices.show(said)
     return True
 
 
-def _put_back(key: str, earlier: library.SavedEntry) -> None:
-    """The design on show is then unsaved."""
-    storage.write(key, earlier)
+def _forget_saved() -> None:
+    """The design on show is unsaved again."""
     router.replace(router.view().address(), {"saved": None})
+    show_open_design()
 
 
 def save_changes() -> bool:
     """Save the open design over its saved self."""
-    earlier = library.get(library.open_key())
-    return earlier is not None and store(earlier["name"], earlier["robot"], library.open_key())
+    opened = library.open_design()
+    return opened is not None and store(naming.as_it_is(opened))
 
 
 @dom.action("save")
@@ -142,13 +215,13 @@ async def _save(_: Any) -> None:
     await upgrading.finish()
     if page is not router.view():
         return
-    key, mechanism = library.open_key(), _mechanism()
-    earlier = library.get(key)
+    opened, mechanism = library.open_design(), _mechanism()
     title = page.design.schema["title"]
-    if earlier:
-        name, robot = earlier["name"], earlier["robot"]
+    if opened:
+        first = naming.as_it_is(opened)
     elif mechanism:
-        name, robot = f"{mechanism['name']} {title.lower()}", mechanism["robot"]
+        first = Naming(f"{mechanism['name']} {title.lower()}", library.get(mechanism["robot"]), "")
     else:
-        name, robot = title, storage.read_text(_LAST_ROBOT_KEY) or ""
-    naming.ask("Save this design", name, robot, store, own_key=key if earlier else "", can_copy=bool(earlier))
+        last = [robot for robot in library.robots() if robot["id"] == storage.read_text(library.LAST_ROBOT_KEY)]
+        first = Naming(title, last[0] if last else None, "")
+    naming.ask_to_save(first, opened, store)

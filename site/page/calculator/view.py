@@ -77,6 +77,7 @@ class CalculatorPage(router.View):
         self._first_answer(untouched)
         self._publish(remember)
         own_presets.show(self.design)
+        saving.show_open_design()
         dom.listen_on_this_page(dom.one("#earlier"), "toggle", lambda _: self._show_earlier())
         self._show_earlier()
 
@@ -121,6 +122,9 @@ class CalculatorPage(router.View):
         self._edit += 1
         self.file.release()
 
+    def address_for(self, link: dom.Element) -> str:
+        return own_presets.with_own_figures(link, self.design)
+
     def state_for(self, link: dom.Element) -> router.HistoryState:
         return handoffs.state_for(link, self.design)
 
@@ -148,11 +152,13 @@ class CalculatorPage(router.View):
     def on_storage(self, key: str) -> None:
         if self._drafts.is_affected_by(key):
             self._show_earlier()
-        if key.startswith(library.KIND):
-            self._show_links()
-            into_saved.offer()
-            own_presets.show(self.design)
-        if key == inventory.KEY and self.uses_inventory():
+
+    def on_saved_work(self, has_new_inventory: bool) -> None:
+        self._show_links()
+        saving.show_open_design()
+        into_saved.offer()
+        own_presets.show(self.design)
+        if has_new_inventory and self.uses_inventory():
             self._held = {}
             self._mark_stale_if_starting()
             self.recompute()
@@ -232,7 +238,7 @@ class CalculatorPage(router.View):
         """A design that is saved cannot be lost, so it need not be kept among the earlier ones."""
         self._is_typed = False
         self._drafts.release()
-        self._show_links()
+        self.on_saved_work(False)
 
     def inputs_to_save(self) -> dict[str, str]:
         return dict(self.holding(self.design.pairs(True)))
@@ -245,7 +251,7 @@ class CalculatorPage(router.View):
 
     def _show_links(self) -> None:
         edit = self._edit
-        entry = library.get(library.open_key())
+        entry = library.open_design()
         if entry:
             is_edited = not self.design.is_saved_as(entry["inputs"], self._held)
             spawn(linked.show(self.inputs_to_save(), is_edited, lambda: edit == self._edit))

@@ -1,117 +1,170 @@
-"""Changes to saved designs that can be undone, and the buttons that the engine offers for them."""
+"""Makes changes to saved work, offers to undo them, and tells the page on show."""
 
-import json
 from collections.abc import Mapping
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import TYPE_CHECKING, Any
 
-from page.browser import dom, notices, router, storage, workers
-from page.designs import inventory, library, links, upgrading
+from page.browser import dom, notices, offline, router, storage, workers
+from page.designs import library, links
+from pycore._store import parts, records
+from pycore._store.records import INVENTORY, DesignRecord, Record, Value
+from pycore._store.space import HISTORY, RECORD, THIS_DEVICE
+from pycore._store.store import SAVED, Change, commit
+from pycore._store.undoing import undo
 
 if TYPE_CHECKING:
-    from collections.abc import Callable, Mapping
+    from collections.abc import Callable, Sequence
 
     from engine.robot import Headline
+    from page.browser.tasks import Work
+    from pycore._store.records import R
+    from pycore._store.store import Action
 
-Changes: TypeAlias = "Mapping[str, library.SavedEntry | None]"  # Designs by their keys. An entry of None deletes.
-
-
-def refresh() -> None:
-    router.view().on_storage(library.KIND)
-
-
-def _write(texts: dict[str, str | None]) -> bool:
-    for key, text in texts.items():
-        if text is None:
-            storage.remove(key)
-        elif not storage.write_text(key, text):
-            return False
-    return True
+_SECONDS_TO_GATHER = 0.05  # Another tab's change comes as one event for each record.
+_changed_elsewhere: set[str] = set()
 
 
-def store_all(entries: Changes) -> Callable[[], bool] | None:
-    """Store all of these designs, or none. Return what undoes it, or None."""
-    before = {key: storage.read_text(key) for key in entries}
-    after = {key: None if entry is None else json.dumps(entry) for key, entry in entries.items()}
-    if _write(after):
-        return lambda: _write(before)
-    _write(before)
-    return None
+def edited(record: "R", **fields: Value) -> "R":
+    """Return a record with some other fields. None takes one away."""
+    return records.with_fields(record, records.fields_of(record) | fields)
 
 
-def offer_undo(said: str, put_back: Callable[[], object]) -> None:
-    def undo() -> None:
-        put_back()
-        refresh()
-
-    notices.show(said, button="Undo", on_press=undo, stacks=True)
+def with_inputs(design: "R", more: dict[str, str]) -> "R":
+    return edited(design, **{"inputs." + name: text for name, text in more.items()})
 
 
-def change(entries: Changes, said: str) -> bool:
-    put_back = store_all(entries)
-    if put_back:
-        offer_undo(said, put_back)
-        refresh()
-    return bool(put_back)
+def refresh(changed_ids: "Mapping[str, object] | set[str]") -> None:
+    router.view().on_saved_work(INVENTORY in changed_ids)
 
 
-def link(key: str, mechanism_key: str) -> None:
-    """Make a design follow a mechanism or, with no key for that, nothing."""
-    entry, mechanism = library.get(key), library.get(mechanism_key)
-    if not entry or (mechanism_key and not mechanism):
+def on_other_tab(key: str) -> None:
+    def tell() -> None:
+        ids = set(_changed_elsewhere)
+        _changed_elsewhere.clear()
+        refresh(ids)
+
+    if not key.startswith(RECORD):
+        router.view().on_storage(key)
         return
-    entry.pop("may_follow", None)
-    if mechanism:
-        entry["follows"] = mechanism["id"]
-        change({key: entry}, f"“{entry['name']}” now follows “{mechanism['name']}”.")
+    if not _changed_elsewhere:
+        dom.after(_SECONDS_TO_GATHER, tell)
+    _changed_elsewhere.add(key[len(RECORD) :])
+
+
+def checked(made: Change | None) -> Change | None:
+    """Tell the user if a change found no room."""
+    if made is None:
+        storage.say_full()
     else:
-        entry.pop("follows", None)
-        change({key: entry}, f"“{entry['name']}” now has motors of its own.")
+        offline.keep_storage()
+    return made
 
 
-def set_role(key: str, role: str) -> None:
-    if entry := library.get(key):
-        entry.pop("role", None)
-        if role:
-            entry["role"] = role
-        change({key: entry}, f"Changed the role of “{entry['name']}”.")
+def store(changed: "Sequence[Record]", action: "Action" = SAVED) -> Change | None:
+    return checked(library.store.change(changed, action))
+
+
+def offer_undo(
+    said: str, made: Change, is_import: bool = False, then: "Callable[[], Work | None] | None" = None
+) -> None:
+    async def take_back() -> None:
+        changed_since = undo(library.store, made, is_import)
+        if changed_since is None:
+            storage.say_full()
+            return
+        refresh(made)
+        if then and (work := then()):
+            await work
+        if changed_since:
+            names = ", ".join(f"“{name}”" for name in changed_since)
+            notices.show(f"Undo left what has been changed since in {names}.", lasting=True)
+
+    notices.show(said, button="Undo", on_press=take_back, stacks=True)
+
+
+def change(changed: "Sequence[Record]", said: str, action: "Action" = SAVED) -> bool:
+    """Store records, and offer to undo that."""
+    made = store(changed, action)
+    if made:
+        offer_undo(said, made)
+        refresh(made)
+    return made is not None
+
+
+def stored_copy(only: str = "") -> dict[str, str]:
+    """Return what the engine needs of the storage to change, or export, all records or only one."""
+    texts = storage.local.starting_with(RECORD + only) | storage.local.starting_with(HISTORY + only)
+    return texts | storage.local.starting_with(THIS_DEVICE)
+
+
+async def worked_out(request: Mapping[str, object], only: str = "") -> Any:
+    """Have the engine work on a copy of the storage. If something is saved meanwhile, it is asked again."""
+    while True:
+        stored = stored_copy(only)
+        reply = await workers.ask(dict(request) | {"stored": stored})
+        if not reply or storage.read_text(THIS_DEVICE) == stored.get(THIS_DEVICE):
+            return reply
+
+
+def store_texts(texts: dict[str, str | None]) -> Change | None:
+    """Store a change that the engine has worked out."""
+    made = checked(commit(storage.local, texts))
+    if made:
+        refresh(made)
+    return made
+
+
+# What the engine offers for a robot's designs
+
+
+def link(design_id: str, mechanism_id: str) -> None:
+    """Make a design follow a mechanism or, with no id for that, nothing."""
+    design, mechanism = library.get(design_id), library.get(mechanism_id)
+    if not design or (mechanism_id and not mechanism):
+        return
+    outcome = f"follows “{mechanism['name']}”" if mechanism else "has motors of its own"
+    change([edited(design, follows=mechanism_id or None, may_follow=None)], f"“{design['name']}” now {outcome}.")
 
 
 def take_offers(buttons: list[Any], said: str) -> None:
-    changed: dict[str, library.SavedEntry] = {}
+    changed: dict[str, DesignRecord] = {}
     for button in buttons:
-        key = dom.data(button, "design")
-        if entry := changed.get(key) or library.get(key):
-            changed[key] = library.with_inputs(entry, entry["inputs"] | dom.json_data(button, "fields"))
-    change(changed, said)
+        design_id = dom.data(button, "design")
+        if design := changed.get(design_id) or library.get(design_id):
+            changed[design_id] = with_inputs(design, dom.json_data(button, "fields"))
+    change(list(changed.values()), said)
 
 
-async def open_design(key: str, fields: dict[str, str] | None = None) -> None:
-    """Open a saved design, perhaps with other fields. Saving it then replaces the saved one."""
-    await upgrading.finish()
-    if entry := library.get(key):
-        pairs = list((fields or entry["inputs"]).items())
-        await router.go(links.address(entry["calculator"], pairs), library.opened(key) | {"own": True})
+async def open_design(design_id: str, fields: dict[str, str] | None = None) -> None:
+    """Open a saved design, perhaps with other fields. Saving it then changes the saved one."""
+    if design := library.get(design_id):
+        pairs = list((fields or design["inputs"]).items())
+        await router.go(links.address(design["calculator"], pairs), library.opened(design) | {"own": True})
+    else:
+        refresh(set())
 
 
 def remember(headlines: list[Headline]) -> None:
     """Store headline results, unless a design has changed since they were asked for."""
-    for key, inputs, numbers in headlines:
-        entry = library.get(key)
-        if entry and entry["inputs"] == inputs:
-            storage.write(key, entry | {"headline": numbers}, quietly=True)
+    for design_id, inputs, numbers in headlines:
+        design = library.get(design_id)
+        if design and design["inputs"] == inputs:
+            library.store.remember(design, numbers)
 
 
-async def ask_about(designs: list[library.Keyed], request: Mapping[str, object]) -> Any:
+async def ask_about(designs: list[DesignRecord], request: Mapping[str, object]) -> Any:
     """Return the reply, whose type goes with the request's operation, or None."""
-    return await workers.ask(dict(request) | {"designs": designs, "inventory": inventory.stored_rows()})
+    return await workers.ask(
+        dict(request) | {"designs": designs, "inventory": parts.rows_of(library.store.inventory())}
+    )
 
 
 @dom.action("take-offer")
 def _take_offer(button: Any) -> None:
-    if dom.data(button, "design") == library.open_key():
+    design = library.get(dom.data(button, "design"))
+    if design and design is library.open_design():
         router.view().change(dom.json_data(button, "fields"))
-    elif entry := library.get(dom.data(button, "design")):
-        take_offers([button], f"Changed “{entry['name']}”.")
+    elif design:
+        take_offers([button], f"Changed “{design['name']}”.")
 
 
 @dom.action("open-offer")
@@ -119,3 +172,8 @@ async def _open_offer(button: Any) -> None:
     if button.hasAttribute("data-saves") and not router.view().save_changes():
         return
     await open_design(dom.data(button, "design"), dom.json_data(button, "fields"))
+
+
+@dom.action("open-design")
+async def _open(button: Any) -> None:
+    await open_design(dom.data(button.closest("[data-id]"), "id"), dom.json_data(button, "fields"))

@@ -419,10 +419,15 @@ class Design:
             tight.append((name, number + unit if is_measure else text))
         return tight
 
+    def other(self, inputs: dict[str, str]) -> "Design":
+        """Return another design of this calculator. It has the defaults for the fields that are left out."""
+        other = Design(self.schema)
+        other.load(list(inputs.items()))
+        return other
+
     def is_saved_as(self, inputs: dict[str, str], held: dict[str, str]) -> bool:
         """Return whether a saved design is this one, with or without the row that its search now `held`."""
-        saved = Design(self.schema)
-        saved.load(list(inputs.items()))
+        saved = self.other(inputs)
         own = self.tightened(self.pairs(True))
         with_row = [(name, held.get(name, text)) for name, text in own]
         return saved.tightened(saved.pairs(True)) in (own, with_row)

@@ -1,24 +1,28 @@
-"""The inventory page. Each change starts from what is stored at that moment, so two tabs do not undo each other."""
+"""The inventory page, and what the other pages need of the inventory."""
 
 import json
 from html import escape
-from typing import Any, TypeAlias
+from typing import TYPE_CHECKING, Any
 
-from page.browser import dom, downloads, notices, router, storage, uploads, workers
+from page.browser import dom, downloads, notices, router, uploads, workers
 from page.browser.tasks import spawn
+from page.designs import changing, library, upgrading
 from page.designs.design import Pairs
+from pycore._store import parts
+from pycore._store.parts import Row
+from pycore._store.records import INVENTORY, InventoryRecord, count_and_device, stamp_of
+from pycore._store.store import TYPED, Change
 
-Row: TypeAlias = "dict[str, str]"  # One part's text in each of the COLUMNS.
+if TYPE_CHECKING:
+    from engine.inventory import InventoryReply
 
-KEY = "inventory"
 _FIELD = "inventory"  # The field by which a design chooses to use the inventory.
 COLUMNS = dom.constants["inventory_columns"]
 _SHOWN_AT_FIRST = 200
 
 
 def stored_rows() -> list[Row]:
-    rows = storage.read(KEY)
-    return [row for row in rows if _is_whole(row)] if isinstance(rows, list) else []
+    return parts.rows_of(library.store.inventory())
 
 
 def is_used_in(values: dict[str, str]) -> bool:
@@ -33,15 +37,6 @@ def with_parts(pairs: Pairs) -> dict[str, str | list[Row]]:
     return values
 
 
-def _is_whole(row: object) -> bool:
-    return isinstance(row, dict) and all(isinstance(row.get(c), str) for c in COLUMNS) and row["quantity"].isdigit()
-
-
-def _row_id(row: Row) -> str:
-    """Finds a row of the list in storage again. Only the engine knows which rows are the same part."""
-    return json.dumps([row[column] for column in COLUMNS if column != "quantity"])
-
-
 def _show_error(text: str) -> None:
     if place := dom.one("#inventory-error"):
         place.textContent = text
@@ -50,74 +45,99 @@ def _show_error(text: str) -> None:
             place.scrollIntoView(dom.options(block="nearest"))
 
 
-def _store(rows: list[Row]) -> bool:
-    stored = storage.write(KEY, rows)
-    router.view().on_storage(KEY)
-    return stored
+def _with_part(name: str, held: str | None) -> InventoryRecord:
+    return changing.edited(library.store.inventory(), **{"parts." + name: held})
 
 
-async def _change(request: dict[str, object]) -> "tuple[list[Row], list[Row]] | None":
-    """Store what the engine makes of the stored rows. Return them before and after, or None if that failed."""
-    while True:
-        before = stored_rows()
-        reply = await workers.ask(request | {"rows": before})
-        if not reply:
-            return None
-        if stored_rows() == before:  # Otherwise they were edited while the engine worked.
-            return (before, reply["rows"]) if _store(reply["rows"]) else None
+def _in_order(inventory: InventoryRecord) -> list[tuple[str, Row]]:
+    """The parts of the last change come first, so that the user sees them arrive."""
+    counts = {name: count_and_device(stamp_of(inventory, "parts." + name))[0] for name in inventory["parts"]}
+    newest = max(counts.values()) if counts else 0
+    places = []
+    for name, held in inventory["parts"].items():
+        row = parts.row_of(name, held)
+        teeth = int(row["teeth"].partition("(")[0] or 0)
+        places.append(((counts[name] != newest, row["type"], row["pitch"], teeth, name), row))
+    return [(place[-1], row) for place, row in sorted(places, key=lambda pair: pair[0])]
 
 
-def _item(row: Row, bores: dict[str, str]) -> str:
-    row_id = escape(_row_id(row))
-    name = escape(f"{row['teeth']}T {row['type']}")
-    pitch = "#" + row["pitch"] if row["pitch"].isdigit() else row["pitch"].upper()
+def _words(row: Row, bores: dict[str, str]) -> tuple[str, str]:
+    """Return a part's title and its details."""
     if row["type"] == "other":
-        name = escape(row["note"] or row["pitch"])
-        pitch = row["pitch"]
-        row = row | {"note": ""}
-    details = escape(", ".join(filter(None, [pitch, bores.get(row["bore"], row["bore"]), row["note"]])))
+        return row["note"] or row["pitch"], row["pitch"]
+    pitch = "#" + row["pitch"] if row["pitch"].isdigit() else row["pitch"].upper()
+    details = [pitch, bores.get(row["bore"], row["bore"]), row["note"]]
+    return f"{row['teeth']}T {row['type']}", ", ".join(filter(None, details))
+
+
+def _item(name: str, quantity: str, title: str, details: str) -> str:
+    title = escape(title)
     return (
-        f'<li data-part-id="{row_id}"><span><b>{name}</b><small>{details}</small></span>'
-        f'<input type="text" inputmode="numeric" value="{row["quantity"]}" aria-label="Quantity of {name}">'
-        f'<button type="button" data-action="remove-part" aria-label="Remove {name}">Remove</button></li>'
+        f'<li data-part-id="{escape(name)}"><span><b>{title}</b><small>{escape(details)}</small></span>'
+        f'<input type="text" inputmode="numeric" value="{quantity}" aria-label="Quantity of {title}">'
+        f'<button type="button" data-action="remove-part" aria-label="Remove {title}">Remove</button></li>'
     )
+
+
+def _plain(text: str) -> str:
+    return text.lower().replace("-", " ").replace("#", "")
 
 
 class InventoryPage(router.View):
     def __init__(self) -> None:
         self.shown = _SHOWN_AT_FIRST
         self.incoming: list[Row] = []
-        self.source: dict[str, str] = {}  # The file or text of the list that is being checked.
         self._bores = {dom.data(option, "bore"): option.value for option in dom.every("[data-bore]")}
-        self.on_storage(KEY)
-        if storage.read_text(KEY) and storage.read(KEY) != stored_rows():
-            _show_error("Some of the stored inventory is damaged. The parts that could be read are listed.")
+        self._lines: list[tuple[str, str, str, str]] = []  # Each part's name, quantity, title and details.
+        self.on_saved_work(True)
+        spawn(upgrading.finish())
         _show_fields_of(dom.one("#part-type").value)
+        if _waiting():
+            spawn(_preview(_waiting()))
         self.on_input(dom.one("#inventory-file"))  # It may have been picked before Python was up.
 
-    def on_storage(self, key: str) -> None:
-        if key == KEY:
-            rows = stored_rows()
-            items = [_item(row, self._bores) for row in rows[: self.shown]]
-            if len(rows) > self.shown:
-                items.append('<li><button type="button" data-action="more-parts">Show more</button></li>')
-            dom.one("#parts").innerHTML = "".join(items)
-            dom.one("#no-parts").hidden = bool(rows)
+    def on_saved_work(self, has_new_inventory: bool) -> None:
+        if upgrading.has_damaged_parts():
+            _show_error("Some of the stored inventory is damaged. The parts that could be read are listed.")
+        if has_new_inventory:
+            listed = _in_order(library.store.inventory())
+            self._lines = [(name, row["quantity"]) + _words(row, self._bores) for name, row in listed]
+            self.show_parts()
+
+    def show_parts(self) -> None:
+        lines = self._lines
+        for word in _plain(dom.one("#part-filter").value).split():
+            stem = word.rstrip("s") or word  # So that “gears” finds each gear.
+            lines = [line for line in lines if stem in _plain(f"{line[2]} {line[3]}")]
+        items = [_item(*line) for line in lines[: self.shown]]
+        if len(lines) > self.shown:
+            items.append('<li><button type="button" data-action="more-parts">Show more</button></li>')
+        dom.one("#parts").innerHTML = "".join(items)
+        dom.one("#no-parts").hidden = bool(self._lines) or upgrading.is_due()
+        dom.one("#part-filter").hidden = not self._lines
+        dom.one("#no-such-parts").hidden = bool(lines) or not self._lines
+        dom.one("#inventory-history").hidden = not library.get(INVENTORY)
 
     def on_input(self, control: Any) -> None:
         if control.id == "inventory-file":
             spawn(_import(control))
         elif control.id == "order-arrived":
-            spawn(_preview(self.source, control.checked))
+            spawn(_preview(_waiting() | {"arrived": control.checked}))
         elif control.id == "part-type":
             _show_fields_of(control.value)
+        elif control.id == "part-filter":
+            self.show_parts()
         elif item := control.closest("[data-part-id]"):
-            quantity, part = control.value.strip(), dom.data(item, "part-id")
-            valid = quantity.isdigit() and len(quantity) < 6
-            control.setAttribute("aria-invalid", "false" if valid else "true")
-            if valid:
-                rows = [row | {"quantity": quantity} if _row_id(row) == part else row for row in stored_rows()]
-                storage.write(KEY, rows)
+            self._set_quantity(dom.data(item, "part-id"), control)
+
+    def _set_quantity(self, name: str, control: Any) -> None:
+        quantity, held = control.value.strip(), library.store.inventory()["parts"].get(name)
+        is_valid = quantity.isdigit() and int(quantity) <= parts.MOST_OWNED
+        control.setAttribute("aria-invalid", "false" if is_valid else "true")
+        if not (is_valid and held):
+            return
+        if changing.store([_with_part(name, parts.holding(int(quantity), parts.note_of(held)))], TYPED):
+            self._lines = [(name, quantity) + line[2:] if line[0] == name else line for line in self._lines]
 
 
 def _show_fields_of(part_type: str) -> None:
@@ -136,49 +156,84 @@ async def _read_pasted(_: Any) -> None:
     await _preview({"text": dom.one("#pasted").value})
 
 
-async def _preview(source: dict[str, str], arrived: bool = False) -> None:
+def _waiting() -> dict[str, object]:
+    """Return the list that is being checked. It is kept in a loose field, so that it outlasts an update."""
+    source: dict[str, object] = json.loads(dom.one("#waiting-list").value or "{}")
+    return source
+
+
+def _set_waiting(source: dict[str, object]) -> None:
+    dom.one("#waiting-list").value = json.dumps(source) if source else ""
+    dom.one("#preview").hidden = not source
+
+
+async def _preview(source: dict[str, object]) -> None:
+    """`source` is the request: a file or a text, and what the user has since said of it."""
     page = router.view()
-    page.source = source
-    reply = await workers.ask({"operation": "inventory_import", "arrived": arrived} | source)
+    reply: InventoryReply | None = await workers.ask(source | {"operation": "inventory_import"})
     if not reply or page is not router.view():
         return
     _show_error("Nothing was imported, and the inventory is as it was.\n" + reply["error"] if "error" in reply else "")
-    preview = dom.one("#preview")
+    _set_waiting({} if "error" in reply else source)
     page.incoming = reply.get("rows", [])
-    preview.hidden = "error" in reply
     if "html" in reply:
         dom.one("#understood").innerHTML = reply["html"]
-        dom.one("#order-arrived").checked = arrived
+        dom.one("#order-arrived").checked = bool(source.get("arrived"))
         dom.one("#order-arrived").parentElement.hidden = not reply["is_order"]
         for button in dom.every("[data-way]"):
             button.hidden = not page.incoming or (dom.data(button, "way") != "add" and not stored_rows())
-        preview.scrollIntoView(dom.options(block="nearest"))
+        dom.one("#preview").scrollIntoView(dom.options(block="nearest"))
+
+
+def _retyped() -> dict[str, str]:
+    """Return the lines that the user has typed over, by their numbers."""
+    boxes = dom.every("#understood [data-line]")
+    return {dom.data(box, "line"): box.value for box in boxes if box.value != box.defaultValue}
+
+
+async def _read_again(retyped: dict[str, str]) -> None:
+    source = _waiting()
+    earlier: Any = source.get("mended", {})
+    await _preview(source | {"mended": earlier | retyped})
+
+
+@dom.action("mend-line")
+async def _mend_line(button: Any) -> None:
+    box = dom.one("[data-line]", button.parentElement)
+    await _read_again(_retyped() | {dom.data(box, "line"): box.value})
 
 
 @dom.action("keep-import")
 async def _keep_import(button: Any) -> None:
-    incoming = router.view().incoming
-    preview = dom.one("#preview")
-    preview.hidden = True  # At once, so that a second tap adds nothing.
-    if not await add_with_undo(incoming, dom.data(button, "way"), f"Imported {len(incoming)} kinds of part."):
-        preview.hidden = False
+    if _retyped():  # The user has not yet seen how those lines are read.
+        await _read_again(_retyped())
+        notices.show("Your mended lines were read. Check them, and then press the button again.")
+        return
+    incoming, source = router.view().incoming, _waiting()
+    _set_waiting({})  # At once, so that a second tap adds nothing.
+    kinds = "1 kind" if len(incoming) == 1 else f"{len(incoming)} kinds"
+    if not await add_with_undo(incoming, dom.data(button, "way"), f"Imported {kinds} of part."):
+        _set_waiting(source)
+
+
+async def _add(rows: list[Row], way: str) -> Change | None:
+    await upgrading.finish()
+    reply = await changing.worked_out({"operation": "inventory_add", "more": rows, "way": way}, only=INVENTORY)
+    return changing.store_texts(reply["texts"]) if reply else None
 
 
 async def add_with_undo(rows: list[Row], way: str, said: str) -> bool:
-    change = await _change({"operation": "inventory_add", "more": rows, "way": way})
-    if change:
-        undo: dict[str, object] = {"operation": "inventory_undo", "before": change[0], "after": change[1]}
-        notices.show(said, button="Undo", on_press=lambda: spawn(_change(undo)), stacks=True)
-    return bool(change)
+    made = await _add(rows, way)
+    if made:
+        changing.offer_undo(said, made)
+    elif made is not None:
+        notices.show("The inventory has these counts already.")
+    return made is not None
 
 
 @dom.action("drop-import")
 def _drop_import(_: Any) -> None:
-    dom.one("#preview").hidden = True
-
-
-def _add(new: Row) -> None:
-    spawn(_change({"operation": "inventory_add", "more": [new], "way": "add"}))
+    _set_waiting({})
 
 
 @dom.action("add-part")
@@ -192,22 +247,19 @@ async def _add_part(_: Any) -> None:
         if "remark" in reply:
             notices.show(reply["remark"], lasting=True)
         if "row" in reply:
-            _add(reply["row"])
+            await _add([reply["row"]], "add")
 
 
 @dom.action("remove-part")
 def _remove_part(button: Any) -> None:
-    part, rows = dom.data(button.closest("li"), "part-id"), stored_rows()
-    removed = [row for row in rows if _row_id(row) == part]
-    if _store([row for row in rows if _row_id(row) != part]) and removed:
-        text = f"Removed the {dom.one('b', button.closest('li')).textContent}."
-        notices.show(text, button="Undo", on_press=lambda: _add(removed[0]), stacks=True)
+    line = button.closest("li")
+    changing.change([_with_part(dom.data(line, "part-id"), None)], f"Removed the {dom.one('b', line).textContent}.")
 
 
 @dom.action("more-parts")
 def _more_parts(_: Any) -> None:
     router.view().shown += _SHOWN_AT_FIRST
-    router.view().on_storage(KEY)
+    router.view().show_parts()
 
 
 @dom.action("export-inventory")

@@ -1,68 +1,72 @@
-"""The designs saved on this device, one storage key for each."""
+"""Reads the work that is saved on this device. `changing.py` changes it."""
 
-import json
-from typing import TYPE_CHECKING, TypeAlias
+from typing import TYPE_CHECKING, Any
 
 import js
 
-from page.browser import dom, offline, router, storage
+from page.browser import router, storage
+from pycore._store.records import DESIGN, ROBOT, DesignRecord, Record, same_name
+from pycore._store.store import Store
 
 if TYPE_CHECKING:
-    from collections.abc import Callable
+    from pycore._store.records import Kind
 
-    from pycore._files.saved import SavedEntry as SavedEntry
-
-Keyed: TypeAlias = "tuple[str, SavedEntry]"  # A design, after the key that it is stored under.
-
-KIND = "design:"
-EDITION: int = dom.constants["design_edition"]
-_TYPES = {"id": str, "edition": int, "follows": str, "may_follow": list}  # Damage to these costs only that one key.
+LAST_ROBOT_KEY = "robot"  # It holds the id of the robot that a new design is offered.
 
 
-def _is_whole(entry: object) -> bool:
-    return (
-        isinstance(entry, dict)
-        and all(isinstance(entry.get(key), str) for key in ("name", "robot", "calculator", "saved"))
-        and isinstance(entry.get("inputs"), dict)
-        and all(isinstance(text, str) for text in entry["inputs"].values())
-    )
+def new_id() -> str:
+    return str(js.crypto.randomUUID())
 
 
-def get(key: str) -> SavedEntry | None:
-    """Return a design, or None if it is gone or damaged."""
-    stored = storage.read(key)
-    if not _is_whole(stored):
-        return None
-    for name, kind in _TYPES.items():
-        if not isinstance(stored.get(name), kind):
-            stored.pop(name, None)
-    entry: SavedEntry = {"id": "", "edition": 1} | stored  # `upgrading.py` mends one that lacks these.
-    return entry
+store = Store(storage.local, lambda: str(js.Date.new().toISOString()), new_id)
 
 
-def listing() -> list[tuple[str, SavedEntry | None]]:
-    return [(key, get(key)) for key in storage.keys(KIND)]
+def get(record_id: str) -> Any:
+    """Return a record, or None if it is deleted, missing or damaged."""
+    record = store.get(record_id) if record_id else None
+    return None if not record or record.get("deleted") else record
 
 
-def whole_designs() -> list[Keyed]:
-    return [(key, entry) for key, entry in listing() if entry]
+def name_of(record_id: str) -> str:
+    record = get(record_id)
+    return str(record["name"]) if record else ""
 
 
-def entries() -> list[SavedEntry]:
-    return [entry for _, entry in whole_designs()]
+def by_name(records: list[Any]) -> list[Any]:
+    return sorted(records, key=lambda record: (record["name"].lower(), record["id"]))
 
 
-def of_robot(robot: str) -> list[Keyed]:
-    own = [(key, entry) for key, entry in whole_designs() if entry["robot"] == robot]
-    return sorted(own, key=lambda pair: pair[1]["name"].lower())
+def of_kind(kind: "Kind") -> list[Any]:
+    return [each for each in store.everything().values() if each and each["kind"] == kind and not each.get("deleted")]
 
 
-def linked_with(entry: SavedEntry) -> list[Keyed]:
+def designs() -> list[DesignRecord]:
+    return of_kind(DESIGN)
+
+
+def of_robot(robot_id: str) -> list[DesignRecord]:
+    return by_name([design for design in designs() if design["robot"] == robot_id])
+
+
+def robots() -> list[Record]:
+    """Return those that have a design."""
+    return by_name([robot for robot in map(get, {design["robot"] for design in designs()}) if robot])
+
+
+def robot_named(name: str) -> Record | None:
+    """A robot whose designs have all been deleted is still that robot, unless another has taken its name."""
+    named = [robot for robot in of_kind(ROBOT) if same_name(robot["name"]) == same_name(name)]
+    if len(named) > 1:
+        named = [robot for robot in robots() if robot in named] or named
+    return named[0] if named else None
+
+
+def linked_with(design: DesignRecord) -> list[DesignRecord]:
     """Return a design and its mechanism, with all of their robot's designs that follow either."""
-    ids = [entry["id"]]
-    if "follows" in entry:
-        ids.append(entry["follows"])
-    return [(key, each) for key, each in of_robot(entry["robot"]) if each["id"] in ids or each.get("follows") in ids]
+    ids = [design["id"]]
+    if "follows" in design:
+        ids.append(design["follows"])
+    return [each for each in of_robot(design["robot"]) if each["id"] in ids or each.get("follows") in ids]
 
 
 def design_fields(inputs: dict[str, str]) -> dict[str, str]:
@@ -70,89 +74,33 @@ def design_fields(inputs: dict[str, str]) -> dict[str, str]:
     return {name: text for name, text in inputs.items() if name.endswith(".design") and text != "none"}
 
 
-def key_with_id(wanted: str) -> str:
-    for key, entry in whole_designs():
-        if entry["id"] == wanted:
-            return key
-    return ""
+def latest(most: int) -> list[DesignRecord]:
+    return sorted(designs(), key=lambda design: design["saved"], reverse=True)[:most]
 
 
-def latest(most: int) -> list[Keyed]:
-    return sorted(whole_designs(), key=lambda pair: pair[1]["saved"], reverse=True)[:most]
+def day_of(saved: str, with_time: bool = False) -> str:
+    """Return a stored time as this device's calendar has it, or nothing if it is not known."""
+    when = js.Date.new(saved)
+    if not when.toJSON():
+        return ""
+    return str(when.toLocaleString() if with_time else when.toLocaleDateString())
 
 
-def new_entry(name: str, robot: str, calculator: str, inputs: dict[str, str]) -> SavedEntry:
-    return {
-        "name": name,
-        "robot": robot,
-        "calculator": calculator,
-        "inputs": inputs,
-        "saved": js.Date.new().toISOString(),
-        "id": new_id(),
-        "edition": EDITION,
-    }
+def new_design(name: str, robot_id: str, calculator: str, inputs: dict[str, str]) -> DesignRecord:
+    return {"id": new_id(), "kind": DESIGN, "name": name, "robot": robot_id, "calculator": calculator, "inputs": inputs}
 
 
-def new_id() -> str:
-    return str(js.crypto.randomUUID())
+def opened(design: DesignRecord) -> dict[str, object]:
+    """Return what a calculator's page keeps of the saved design that it shows."""
+    return {"saved": {"id": design["id"], "inputs": design["inputs"]}}
 
 
-def new_key() -> str:
-    return KIND + new_id()
+def saved_in(state: "router.HistoryState | router.Origin") -> DesignRecord | None:
+    saved = state.get("saved")
+    found: DesignRecord | None = get(saved.get("id", "")) if saved else None
+    return found
 
 
-def with_inputs(entry: SavedEntry, inputs: dict[str, str]) -> SavedEntry:
-    """Its remembered results go, because they were for the old inputs."""
-    changed: SavedEntry = entry | {"inputs": inputs, "saved": js.Date.new().toISOString()}
-    changed.pop("headline", None)
-    return changed
-
-
-def redirect_links(old_id: str, mechanism_id: str) -> None:
-    """Make the designs that follow one id follow another."""
-    for key, entry in whole_designs():
-        if entry.get("follows") == old_id:
-            storage.write(key, entry | {"follows": mechanism_id})
-
-
-def _numbered(name: str, is_taken: Callable[[str], bool]) -> str:
-    free, number = name, 1
-    while is_taken(free):
-        number += 1
-        free = f"{name} ({number})"
-    return free
-
-
-def free_name(name: str, robot: str, own_key: str = "") -> str:
-    taken = [entry["name"] for key, entry in of_robot(robot) if key != own_key]
-    return _numbered(name, lambda each: each in taken)
-
-
-def free_robot_name(name: str) -> str:
-    taken = [entry["robot"].lower() for entry in entries()]
-    return _numbered(name, lambda each: each.lower() in taken)
-
-
-def put(entry: SavedEntry, key: str = "") -> str:
-    """Store a design, under a name that no other of its robot has. Return its key, or nothing if that failed."""
-    entry["name"] = free_name(entry["name"], entry["robot"], key)
-    key = key or new_key()
-    offline.keep_storage()
-    return key if storage.write(key, entry) else ""
-
-
-def opened(key: str) -> dict[str, object]:
-    """Return what a calculator's page keeps of a saved design, to notice if another tab changes it."""
-    return {"saved": {"key": key, "text": storage.read_text(key)}}
-
-
-def open_key() -> str:
-    """Return the key of the saved design that this page opened, or nothing."""
-    saved = router.state().get("saved")
-    return str(saved["key"]) if saved else ""
-
-
-def is_changed_since_opened() -> bool:
-    """Only its inputs count. Its copies, its link and its name can change without costing anybody's work."""
-    entry, saved = get(open_key()), router.state().get("saved")
-    return bool(entry and saved and entry["inputs"] != json.loads(saved["text"])["inputs"])
+def open_design() -> DesignRecord | None:
+    """Return the saved design that this page opened, as it is stored now."""
+    return saved_in(router.state())

@@ -8,6 +8,7 @@ from page.browser import dom
 from page.designs.design import Pairs, query_of
 
 LONGEST = 16 * 1024
+ROBOT_MARK = "#robot="  # In a link that holds a whole robot.
 
 
 def address(calculator: str, pairs: Pairs) -> str:

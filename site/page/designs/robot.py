@@ -4,22 +4,22 @@ from typing import TYPE_CHECKING, Any
 
 import js
 
-from page.browser import dom, downloads, router, settings, storage, workers
+from page.browser import dom, downloads, router, settings, storage
 from page.browser.tasks import spawn
 from page.designs import changing, inventory, library, links, upgrading
+from pycore._store.store import TYPED
 
 if TYPE_CHECKING:
     from engine.robot import RobotReply
-    from engine.saved import ExportReply
 
 
 class RobotPage(router.View):
     def __init__(self) -> None:
         self.name = dict(links.pairs_in(js.location.search)).get("name", "")
+        self.id = ""
         self.totals: RobotReply = {}
         self._visit = 0
-        dom.one("h1").textContent = self.name or "Designs with no robot"
-        dom.document.title = f"{self.name or 'Robot'} · PitCalc"
+        self._show_name()
         dom.one("#robot-date").textContent = js.Date.new().toLocaleDateString()
         self.on_units()
 
@@ -31,32 +31,47 @@ class RobotPage(router.View):
         dom.html.setAttribute("data-state", "busy")
         spawn(self._compute(self._visit))
 
-    def on_storage(self, key: str) -> None:
-        if key.startswith(library.KIND) or key == inventory.KEY:
-            self.on_units()
+    def on_saved_work(self, has_new_inventory: bool) -> None:
+        self.on_units()
 
     def on_input(self, control: Any) -> None:
-        key, text = dom.data(control.closest("[data-key]"), "key"), control.value.strip()
+        line, text = control.closest("li[data-id]"), control.value.strip()
+        design = line and library.get(dom.data(line, "id"))
+        if not design:
+            return
         if dom.data(control, "sets") == "follows":
-            changing.link(key, text)
+            changing.link(design["id"], text)
         elif dom.data(control, "sets") == "role":
-            changing.set_role(key, text)
+            changing.change([changing.edited(design, role=text or None)], f"Changed the role of “{design['name']}”.")
         else:
-            self._set_copies(key, control, text)
+            is_count = bool(text) and not text.strip("0123456789")
+            control.setAttribute("aria-invalid", "false" if is_count else "true")
+            if is_count and changing.store(
+                [changing.edited(design, count=None if int(text) == 1 else int(text))], TYPED
+            ):
+                self.on_units()
 
-    def _set_copies(self, key: str, control: Any, text: str) -> None:
-        is_count = bool(text) and not text.strip("0123456789")
-        control.setAttribute("aria-invalid", "false" if is_count else "true")
-        entry = library.get(key)
-        if is_count and entry and storage.write(key, entry | {"count": int(text)}):
-            self.on_units()
+    def _show_name(self) -> None:
+        dom.one("h1").textContent = self.name or "Designs with no robot"
+        dom.document.title = f"{self.name or 'Robot'} · PitCalc"
+
+    def _find_robot(self) -> None:
+        """The address has its name. Once it is found, the page keeps to it even if that name changes."""
+        robot = library.get(router.state().get("robot", "")) or (self.name and library.robot_named(self.name))
+        if robot:
+            self.id, self.name = robot["id"], robot["name"]
+            router.replace(links.robot_address(self.name), {"robot": self.id})
+            self._show_name()
+        dom.one("#robot-totals").setAttribute("data-id", self.id)
 
     async def _compute(self, visit: int) -> None:
         self._set_waiting(True)
         await upgrading.finish()
         if visit != self._visit:
             return
-        designs, bar = library.of_robot(self.name), dom.one("#robot-progress")
+        self._find_robot()
+        designs = library.of_robot(self.id) if self.id or not self.name else []
+        bar = dom.one("#robot-progress")
         bar.max = len(designs) + 1
         reply: RobotReply = {"done": 0}
         while "done" in reply:
@@ -83,7 +98,7 @@ class RobotPage(router.View):
         dom.one("#robot-summary").textContent = totals["summary"]
         dom.one("#arrived").hidden = not totals["arrivals"]
         dom.one("#open-budget").textContent = (
-            "Open its power budget" if totals["budget_key"] else "Build its power budget"
+            "Open its power budget" if totals["budget_id"] else "Build its power budget"
         )
         for sentence in totals["moved"]:
             dom.one("#robot-moved").append(dom.make("p", sentence, "warning"))
@@ -92,10 +107,10 @@ class RobotPage(router.View):
     def _show_designs(self, html: str) -> None:
         place = dom.one("#robot-designs")
         focused = dom.one("input:focus, select:focus", place)
-        key = focused and dom.data(focused.closest("li"), "key")
+        design_id = focused and dom.data(focused.closest("li"), "id")
         place.innerHTML = html
-        for item in dom.every("li[data-key]", place):
-            control = dom.one(focused.tagName, item) if key and dom.data(item, "key") == key else None
+        for item in dom.every("li[data-id]", place):
+            control = dom.one(focused.tagName, item) if design_id and dom.data(item, "id") == design_id else None
             if control:
                 control.focus()
             if control and control.tagName == "INPUT":
@@ -105,14 +120,15 @@ class RobotPage(router.View):
 @dom.action("build-budget")
 async def _build_budget(_: Any) -> None:
     page = router.view()
-    storage.write_text("robot", page.name, quietly=True)
-    saved = library.opened(page.totals["budget_key"]) if page.totals["budget_key"] else {}
+    storage.write_text(library.LAST_ROBOT_KEY, page.id, quietly=True)
+    budget = library.get(page.totals["budget_id"])
+    saved = library.opened(budget) if budget else {}
     await router.go(links.address(dom.constants["budget_calculator"], page.totals["budget"]), saved | {"own": True})
 
 
 @dom.action("answer-link")
 def _answer_link(button: Any) -> None:
-    changing.link(dom.data(button.closest("li"), "key"), dom.data(button, "mechanism"))
+    changing.link(dom.data(button.closest("li"), "id"), dom.data(button, "mechanism"))
 
 
 @dom.action("take-all-limits")
@@ -128,9 +144,9 @@ async def _parts_arrived(_: Any) -> None:
 @dom.action("with-other-load")
 async def _with_other_load(button: Any) -> None:
     """Open the design beside itself as it was saved, to show what the load costs."""
-    if entry := library.get(key := dom.data(button.closest("li"), "key")):
+    if entry := library.get(dom.data(button.closest("li"), "id")):
         loaded = entry["inputs"] | {"other_load": dom.data(button, "load")}
-        state = library.opened(key) | {"own": True, "pinned": list(entry["inputs"].items())}
+        state = library.opened(entry) | {"own": True, "pinned": list(entry["inputs"].items())}
         await router.go(links.address(entry["calculator"], list(loaded.items())), state)
 
 
@@ -138,14 +154,3 @@ async def _with_other_load(button: Any) -> None:
 def _export_order(_: Any) -> None:
     if dom.data(dom.html, "state") == "live":
         downloads.save_text(f"{router.view().name or 'pitcalc'}-parts.csv", router.view().totals["csv"])
-
-
-@dom.action("share-robot")
-async def _share_robot(_: Any) -> None:
-    page = router.view()
-    designs = [entry for _, entry in library.of_robot(page.name)]
-    needed = any(entry["inputs"].get("inventory", "none") != "none" for entry in designs)
-    request = {"operation": "saved_export", "designs": designs, "inventory": inventory.stored_rows() if needed else []}
-    reply: ExportReply | None = await workers.ask(request)
-    if reply:
-        downloads.save_text(f"pitcalc-{page.name or 'robot'}.json", reply["text"])

@@ -4,212 +4,226 @@ import json
 from html import escape
 from typing import TYPE_CHECKING, Any
 
-from page.browser import dom, downloads, router, storage, uploads, workers
+import js
+
+from page.browser import dom, downloads, router, uploads, workers
 from page.browser.tasks import spawn
-from page.designs import changing, inventory, library, links, naming, upgrading
+from page.designs import changing, importing, library, links, naming, upgrading
+from pycore._store.records import DESIGN, GOAL, PIECE
+from pycore._store.space import RECORD
+from pycore._store.store import named_device
 
 if TYPE_CHECKING:
-    from collections.abc import Awaitable, Callable
+    from engine.saved import ExportReply
 
-    from engine.saved import ExportReply, ImportReply
+_PRESETS = {PIECE: "Game piece", GOAL: "Goal"}
+_DESIGN_BUTTONS = (("compare-design", "Compare"), ("duplicate-design", "Duplicate"))
+_BUTTONS: tuple[tuple[str, str], ...] = (
+    ("rename-design", "Rename"),
+    ("show-history", "History"),
+    ("delete-design", "Delete"),
+)
+_ROBOT_BUTTONS = (("share", "Share"), ("duplicate", "Duplicate"), ("rename", "Rename"), ("delete", "Delete"))
 
-_CHANGES = (("duplicate", "Duplicate"), ("rename", "Rename"), ("delete", "Delete"))
-_MOST_REMARKS = 20
+
+def _buttons(buttons: tuple[tuple[str, str], ...], name: str) -> str:
+    """`name` is escaped already."""
+    return "".join(
+        f'<button type="button" data-action="{action}" aria-label="{label} {name}">{label}</button>'
+        for action, label in buttons
+    )
 
 
-def _button(action: str, label: str, name: str) -> str:
-    return f'<button type="button" data-action="{action}-design" aria-label="{label} {escape(name)}">{label}</button>'
+def _list(items: list[str]) -> str:
+    return f'<ul class="items">{"".join(items)}</ul>'
 
 
-def _robot_buttons(robot: str) -> str:
-    buttons = [f'<a href="{escape(links.robot_address(robot))}">Review, power and order list</a>']
-    if robot:
-        for action, label in _CHANGES:
+def _robot_html(robot_id: str, name: str, items: list[str]) -> str:
+    buttons = [f'<a href="{escape(links.robot_address(name))}">Review, power and order list</a>']
+    if robot_id:
+        for action, label in _ROBOT_BUTTONS:
             buttons.append(f'<button type="button" data-action="{action}-robot">{label} robot</button>')
-    return f'<p class="buttons" data-robot="{escape(robot)}">{"".join(buttons)}</p>'
+    heading = f"<h2>{escape(name or 'No robot')}</h2>"
+    return f'{heading}<p class="buttons" data-id="{escape(robot_id)}">{"".join(buttons)}</p>{_list(items)}'
 
 
-def _item(key: str, entry: library.SavedEntry | None, titles: dict[str, str]) -> str:
-    if not entry:
-        shown = "<span><b>A damaged design</b><small>It cannot be read. The others are not affected.</small></span>"
-        return f'<li data-key="{escape(key)}">{shown}{_button("delete", "Delete", "the damaged design")}</li>'
-    name, title = entry["name"], titles.get(entry["calculator"])
-    about = (
-        f"<small>{escape(title or 'For a calculator that this version lacks')}, {escape(entry['saved'][:10])}</small>"
-    )
-    opener = f'<button type="button" class="opener" data-action="open-design">{escape(name)}</button>'
-    buttons = "".join(_button(action, label, name) for action, label in _CHANGES)
-    if title:
-        buttons = _button("compare", "Compare", name) + buttons
-    return (
-        f'<li data-key="{escape(key)}"><span>{opener if title else escape(name)}{about}</span><div>{buttons}</div></li>'
-    )
+def _damaged_item(key: str) -> str:
+    shown = "<span><b>A damaged design</b><small>It cannot be read. The others are not affected.</small></span>"
+    buttons = _buttons((("delete-damaged", "Delete"),), "the damaged design")
+    return f'<li data-key="{escape(key)}">{shown}{buttons}</li>'
 
 
 class SavedPage(router.View):
     def __init__(self) -> None:
-        self.versions: list[library.SavedEntry] = []  # Those of the last import's designs that differ from ours.
-        self._titles = json.loads(dom.one("#titles").textContent)
-        self.on_storage(library.KIND)
+        self.titles = json.loads(dom.one("#titles").textContent)
+        self.on_saved_work(False)
+        spawn(upgrading.finish())
+        if links.ROBOT_MARK in js.location.href:
+            spawn(importing.run({"link": js.location.href}))
+        elif source := importing.waiting():
+            spawn(importing.run(source))
         self.on_input(dom.one("#saved-file"))  # It may have been picked before Python was up.
 
-    def on_storage(self, key: str) -> None:
-        if not key.startswith(library.KIND):
-            return
-        by_robot: dict[str, list[tuple[str, str]]] = {}
-        own_presets: list[tuple[str, str]] = []
-        for each, entry in library.listing():
-            robot, name = (entry["robot"], entry["name"]) if entry else ("", "")
-            shelf = own_presets if entry and entry.get("preset") else by_robot.setdefault(robot, [])
-            shelf.append((name.lower(), _item(each, entry, self._titles)))
-        lists = []
-        for robot in sorted(by_robot, key=lambda robot: (not robot, robot.lower())):
-            items = "".join(item for _, item in sorted(by_robot[robot]))
-            lists.append(f'<h2>{escape(robot or "No robot")}</h2>{_robot_buttons(robot)}<ul class="items">{items}</ul>')
+    def _title(self, record: Any) -> str:
+        return str(_PRESETS.get(record["kind"]) or self.titles.get(record["calculator"], ""))
+
+    def _about(self, record: Any, *more: str) -> str:
+        words = (
+            self._title(record) or "For a calculator that this version lacks",
+            library.day_of(record["saved"]),
+        ) + more
+        note = f'<small class="design-note">{escape(record["note"])}</small>' if "note" in record else ""
+        return f"<small>{escape(', '.join(filter(None, words)))}</small>{note}"
+
+    def _item(self, record: Any) -> str:
+        name, buttons = escape(record["name"]), _BUTTONS
+        shown = name
+        if self._title(record):
+            action = "open-design" if record["kind"] == DESIGN else "open-preset"
+            shown = f'<button type="button" class="opener" data-action="{action}">{name}</button>'
+            buttons = (_DESIGN_BUTTONS if record["kind"] == DESIGN else ()) + buttons
+        inner = f"<span>{shown}{self._about(record)}</span><div>{_buttons(buttons, name)}</div>"
+        return f'<li data-id="{escape(record["id"])}">{inner}</li>'
+
+    def _deleted_item(self, record: Any) -> str:
+        name, own_id = escape(record["name"]), escape(record["id"])
+        about = self._about(record, library.name_of(record.get("robot", "")))
+        back = f'<button type="button" data-action="bring-back" data-ids="{own_id}" aria-label="Bring back {name}">'
+        return f'<li data-id="{own_id}"><span><b>{name}</b>{about}</span><div>{back}Bring back</button></div></li>'
+
+    def on_saved_work(self, has_new_inventory: bool) -> None:
+        everything = library.store.everything()
+        work = library.by_name([each for each in everything.values() if each and "inputs" in each])
+        by_robot: dict[str, list[str]] = {}
+        own_presets, deleted = [], []
+        for record in work:
+            if record.get("deleted"):
+                deleted.append(record)
+            elif record["kind"] == DESIGN:
+                by_robot.setdefault(record["robot"], []).append(self._item(record))
+            else:
+                own_presets.append(self._item(record))
+        damaged = upgrading.damaged_designs() + [RECORD + each for each, record in everything.items() if not record]
+
+        names = {robot_id: library.name_of(robot_id) for robot_id in by_robot}
+        in_order = sorted(names, key=lambda robot_id: (not robot_id, names[robot_id].lower()))
+        lists = [_robot_html(robot_id, names[robot_id], by_robot[robot_id]) for robot_id in in_order]
         if own_presets:
-            items = "".join(item for _, item in sorted(own_presets))
-            lists.append(f'<h2>Our game pieces and goals</h2><ul class="items">{items}</ul>')
+            lists.append("<h2>Our game pieces and goals</h2>" + _list(own_presets))
+        if damaged:
+            lists.append(_list([_damaged_item(key) for key in damaged]))
         dom.one("#designs").innerHTML = "".join(lists)
-        dom.one("#no-designs").hidden = bool(lists)
+        dom.one("#converting").hidden = not upgrading.is_due()
+        dom.one("#no-designs").hidden = bool(lists) or upgrading.is_due()
+
+        whole = sorted(
+            (each for each in deleted if not each.get("emptied")), key=lambda each: each["saved"], reverse=True
+        )
+        dom.one("#deleted ul").innerHTML = "".join(map(self._deleted_item, whole))
+        dom.one("#deleted").hidden = not whole
+        if not dom.one("#device-name:focus"):
+            dom.one("#device-name").value = library.name_of(library.store.device()["id"])
 
     def on_input(self, control: Any) -> None:
         if control.id == "saved-file":
             spawn(_import(control))
-
-
-def _report(lines: list[str], problem: bool = False) -> None:
-    if place := dom.one("#saved-report"):
-        more = [f"And {len(lines) - _MOST_REMARKS} more."] if len(lines) > _MOST_REMARKS else []
-        place.textContent = "\n".join(lines[:_MOST_REMARKS] + more)
-        place.hidden = not lines
-        place.className = "lines problem" if problem else "lines notice"
-
-
-def _everything() -> dict[str, object]:
-    return {"designs": library.entries(), "inventory": inventory.stored_rows()}
+        elif control.id == "device-name":
+            changing.checked(named_device(library.store, control.value.strip()))
 
 
 async def _import(control: Any) -> None:
     file = await uploads.picked_file(control)
-    if file is None:
-        return
-    await upgrading.finish()
-    reply: ImportReply | None = await workers.ask(_everything() | {"operation": "saved_import", "file": file})
-    if not reply:
-        return
-    if "error" in reply:
-        _report(["Nothing was imported.", reply["error"]], problem=True)
-        return
-    added = sum(storage.write(library.new_key(), entry) for entry in reply["designs"])
-    parts = (
-        reply["parts"]
-        if reply["parts"] and storage.write(inventory.KEY, inventory.stored_rows() + reply["parts"])
-        else []
-    )
-    left_out = len(reply["designs"]) - added + len(reply["parts"]) - len(parts)
-    lines = [f"Designs added: {added}. Already here: {reply['known']}. Inventory parts added: {len(parts)}."]
-    _report(
-        lines + ([f"{left_out} could not be stored."] if left_out else []) + reply["remarks"], problem=bool(left_out)
-    )
-    _offer_versions(reply["versions"])
-    changing.refresh()
-
-
-def _offer_versions(versions: list[library.SavedEntry]) -> None:
-    router.view().versions = versions
-    dom.one("#other-versions").hidden = not versions
-    names = ", ".join(f"“{entry['name']}”" for entry in versions[:_MOST_REMARKS])
-    dom.one("#other-versions span").textContent = f"The file has another version of {names}. Yours was kept."
-
-
-@dom.action("take-versions")
-def _take_versions(button: Any) -> None:
-    changed = {}
-    for version in router.view().versions:
-        key = library.key_with_id(version["id"])
-        ours = library.get(key)
-        if ours and dom.data(button, "way") == "replace":
-            changed[key] = library.with_inputs(ours, version["inputs"]) | {"calculator": version["calculator"]}
-        elif ours:  # With no copies, it does not double the order.
-            name = library.free_name(f"{ours['name']} from the file", ours["robot"])
-            changed[library.new_key()] = version | {
-                "id": library.new_id(),
-                "name": name,
-                "robot": ours["robot"],
-                "count": 0,
-            }
-    if changing.change(changed, "The file's versions are here now."):
-        _offer_versions([])
+    if file is not None:
+        await importing.run({"file": file})
 
 
 @dom.action("export-saved")
 async def _export(_: Any) -> None:
-    reply: ExportReply | None = await workers.ask(_everything() | {"operation": "saved_export"})
+    await upgrading.finish()
+    request = {"operation": "saved_export", "stored": changing.stored_copy(), "site": dom.site.root}
+    reply: ExportReply | None = await workers.ask(request)
     if reply:
         downloads.save_text("pitcalc-designs.json", reply["text"])
-        _report(reply["remarks"], problem=True)
+        if "warning" in reply:
+            importing.show_report(problem=reply["warning"])
 
 
 @dom.action("open-link")
 async def _open_link(_: Any) -> None:
-    path, _, query = dom.one("#pasted-link").value.strip().partition("?")
+    link = dom.one("#pasted-link").value.strip()
+    path, _, query = link.partition("?")
     calculator = path.rstrip("/").split("/")[-1]
-    if calculator in json.loads(dom.one("#titles").textContent):
+    if links.ROBOT_MARK in link:
+        await importing.run({"link": link})
+    elif calculator in router.view().titles:
         await router.go(f"{dom.site.root}{calculator}/?{query}")
     else:
-        _report(["That is not a link to a PitCalc design."], problem=True)
+        importing.show_report(problem="That is not a link to a PitCalc design or robot.")
 
 
-def _with_design(handler: Callable[[str, library.SavedEntry], Awaitable[None]]) -> dom.Action:
-    """Give a handler the key and entry of its button's design, as they are stored now."""
-
-    async def run(button: Any) -> None:
-        key = dom.data(button.closest("li"), "key")
-        await upgrading.finish()
-        if entry := library.get(key):
-            await handler(key, entry)
-        else:
-            changing.refresh()
-
-    return run
+def _record_of(button: Any) -> Any:
+    """Return the record of a button's line, as it is stored now."""
+    record = library.get(dom.data(button.closest("li"), "id"))
+    if not record:
+        changing.refresh(set())
+    return record
 
 
-@dom.action("open-design")
-async def _open(button: Any) -> None:
-    key = dom.data(button.closest("li"), "key")
-    if library.get(key):
-        await changing.open_design(key, dom.json_data(button, "fields"))
-    else:
-        changing.refresh()
+@dom.action("open-preset")
+async def _open_preset(button: Any) -> None:
+    if record := _record_of(button):
+        pairs = [(dom.constants["preset_choices"][record["kind"]], "custom")] + list(record["inputs"].items())
+        await router.go(links.address(dom.constants["preset_calculator"], pairs), {"own": True})
 
 
 @dom.action("compare-design")
-@_with_design
-async def _compare(_: str, entry: library.SavedEntry) -> None:
-    await router.go(f"{dom.site.root}{entry['calculator']}/", {"pinned": list(entry["inputs"].items())})
+async def _compare(button: Any) -> None:
+    if design := _record_of(button):
+        await router.go(f"{dom.site.root}{design['calculator']}/", {"pinned": list(design["inputs"].items())})
 
 
 @dom.action("duplicate-design")
-@_with_design
-async def _duplicate(_: str, entry: library.SavedEntry) -> None:
-    library.put(entry | {"id": library.new_id()})
-    changing.refresh()
+def _duplicate(button: Any) -> None:
+    design = _record_of(button)
+    if design and (made := changing.store([design | {"id": library.new_id()}])):
+        changing.refresh(made)
 
 
 @dom.action("rename-design")
-@_with_design
-async def _rename(key: str, entry: library.SavedEntry) -> None:
-    def store(name: str, robot: str, _: str) -> bool:
-        stored = library.put((library.get(key) or entry) | {"name": name, "robot": robot}, key)
-        changing.refresh()
-        return bool(stored)
+def _rename(button: Any) -> None:
+    record = _record_of(button)
 
-    naming.ask("Rename this design", entry["name"], entry["robot"], store, own_key=key, can_replace=False)
+    def store(named: naming.Naming) -> bool:
+        renamed = changing.edited(library.store.get(record["id"]), name=named.name)
+        if record["kind"] == DESIGN:
+            renamed = changing.edited(renamed, robot=named.robot_id, note=named.note or None)
+        return changing.change(
+            named.new_robots() + [renamed], f"Changed “{record['name']}”.{_left_behind(record, named)}"
+        )
+
+    if record and record["kind"] == DESIGN:
+        naming.ask_to_rename(record, store)
+    elif record:
+        title = f"Rename this {_PRESETS[record['kind']].lower()}"
+        naming.ask_for_name(title, record["name"], "Rename", lambda name: store(naming.Naming(name, None, "")))
+
+
+def _left_behind(record: Any, named: naming.Naming) -> str:
+    """Return a sentence that says so, if a move parts a design from one that it is linked with."""
+    if record["kind"] != DESIGN or record["robot"] == named.robot_id:
+        return ""
+    left = [each for each in library.linked_with(record) if each["id"] != record["id"]]
+    return f" It is not linked to “{left[0]['name']}” until you move that too." if left else ""
 
 
 @dom.action("delete-design")
 def _delete(button: Any) -> None:
-    key = dom.data(button.closest("li"), "key")
-    entry = library.get(key)
-    dom.site.kept.forget(key)
-    changing.change({key: None}, f"Deleted “{entry['name'] if entry else 'the damaged design'}”.")
+    if record := _record_of(button):
+        dom.site.kept.forget(record["id"])
+        changing.change([changing.edited(record, deleted=True)], f"Deleted “{record['name']}”.")
+
+
+@dom.action("delete-damaged")
+def _delete_damaged(button: Any) -> None:
+    upgrading.discard(dom.data(button.closest("li"), "key"))
+    changing.refresh(set())

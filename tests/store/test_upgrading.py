@@ -9,7 +9,9 @@ import pytest
 
 from pycore._cli.main import main
 from pycore._files.saved import Collection, Role
-from pycore._robot.upgrading import upgraded
+from pycore._robot.opening import to_compute
+from pycore._store.reading import document_in
+from tests.store.devices import Device
 
 # Each of these commits wrote its file saved-COMMIT.json with its own code. Never edit those files.
 RELEASES = ["d55a36d", "5ebd2bc", "bdd30f6"]
@@ -17,19 +19,37 @@ MOMENT = "2026-12-26T10:00:00.000Z"
 
 
 def path_of(release):
-    return Path(__file__).parent / f"saved-{release}.json"
+    return Path(__file__).parent.parent / "files" / f"saved-{release}.json"
+
+
+def document_of(release):
+    return document_in(path_of(release).read_text("utf-8"))
 
 
 def stored_by(release):
-    return Collection.from_file(path_of(release).read_bytes())
+    return Collection.from_entries(document_of(release)["designs"], document_of(release)["inventory"])
+
+
+def file_of(*entries):
+    return {"format": "pitcalc", "version": 1, "designs": list(entries), "inventory": []}
 
 
 def entry(name, calculator, inputs, **more):
     return {"name": name, "robot": "Bot", "calculator": calculator, "inputs": inputs, "saved": MOMENT, **more}
 
 
-def opened(*entries, known=()):
-    return upgraded(Collection.from_entries(list(entries), []), known).designs
+def opened(*entries):
+    return to_compute(file_of(*entries)).designs
+
+
+def device_with(*entries, name="a"):
+    device = Device(name)
+    device.take(file_of(*entries))
+    return device
+
+
+def designs_on(device):
+    return {each["name"]: each for each in device.store.everything().values() if each["kind"] == "design"}
 
 
 @pytest.mark.parametrize("release", RELEASES)
@@ -44,8 +64,8 @@ def test_every_design_and_part_of_a_release_opens(release, capsys):
 def test_of_what_was_typed_only_a_lookalike_choice_and_a_budgets_designs_change(release):
     stored = stored_by(release)
     changed = {}
-    for before, after in zip(stored.designs, upgraded(stored).designs, strict=True):
-        assert replace(after, id=before.id, edition=1, role=None, may_follow=(), inputs=before.inputs) == before
+    for before, after in zip(stored.designs, to_compute(document_of(release)).designs, strict=True):
+        assert replace(after, id=before.id, role=None, may_follow=(), inputs=before.inputs) == before
         assert after.id == before.id or not before.id
         changed |= dict(after.inputs.items() - before.inputs.items())
     choices = {name: text for name, text in changed.items() if not name.endswith(".design")}
@@ -53,9 +73,18 @@ def test_of_what_was_typed_only_a_lookalike_choice_and_a_budgets_designs_change(
 
 
 @pytest.mark.parametrize("release", RELEASES)
-def test_a_converted_file_is_not_converted_again(release):
-    once = upgraded(stored_by(release))
-    assert upgraded(Collection.from_file(once.to_file().encode())).designs == once.designs
+def test_two_devices_convert_alike_so_that_their_later_changes_merge(release):
+    here, there = Device("a"), Device("b")
+    for device in (here, there):
+        device.take(document_of(release))
+    assert here.file() == there.file()
+    lift = designs_on(here)["Lift"]["id"]
+    here.edit(lift, mass="41 lb")
+    there.edit(lift, travel="61 in")
+    here.take(there.file())
+    here.set(designs_on(here)["Linked beam"]["id"], deleted=True)
+    assert here.take(document_of(release)) == {}
+    assert (here.inputs(lift)["mass"], here.inputs(lift)["travel"]) == ("41 lb", "61 in")
 
 
 @pytest.mark.parametrize("release", ["5ebd2bc", "bdd30f6"])
@@ -71,7 +100,7 @@ def test_a_releases_robot_keeps_its_motors_and_its_timing(release, capsys):
 
 
 def test_a_name_and_a_count_become_roles():
-    roles = {design.name: design.role for design in upgraded(stored_by("bdd30f6")).designs if design.role}
+    roles = {design.name: design.role for design in to_compute(document_of("bdd30f6")).designs if design.role}
     assert roles == {"Light climber": Role.CLIMBER, "Turn": Role.STEERING}
 
 
@@ -83,8 +112,8 @@ def test_a_design_that_is_saved_today_is_left_as_it_is():
         entry("Axle", "beam", {"shape": "hex 12"}, id="d"),
         entry("Budget", "power-budget", {"loads.1.name": "Climber"}, id="e"),
     ]
-    todays = [each | {"edition": 2} for each in entries]
-    assert [design.entry() for design in opened(*todays)] == todays
+    todays = document_in(json.dumps(file_of(*entries) | {"version": 2}))
+    assert to_compute(todays).designs == Collection.from_entries(entries, []).designs
 
 
 @pytest.mark.parametrize(
@@ -107,10 +136,11 @@ def test_a_note_becomes_a_guess_unless_the_design_could_have_been_linked(calcula
 
 
 def test_the_likeliest_mechanism_is_first_even_if_only_the_device_has_it():
-    known = opened(entry("Mast", "elevator", {"ratio": "9"}, id="by ratio"))
-    box = entry("Wrist gears", "transmission", {"ratio": "9"})
-    others = entry("Wrist", "arm", {"ratio": "60"}, id="by name"), entry("Shooter", "flywheel", {}, id="no sign")
-    assert opened(box, *others, known=known)[0].may_follow == ("by ratio", "by name")
+    device = device_with(entry("Mast", "elevator", {"ratio": "9"}))
+    others = entry("Wrist", "arm", {"ratio": "60"}), entry("Shooter", "flywheel", {})
+    device.take(file_of(entry("Wrist gears", "transmission", {"ratio": "9"}), *others))
+    designs = designs_on(device)
+    assert designs["Wrist gears"]["may_follow"] == [designs["Mast"]["id"], designs["Wrist"]["id"]]
 
 
 def test_a_budgets_row_stays_the_users_own_if_its_namesake_draws_nothing():
@@ -140,8 +170,44 @@ def test_no_two_designs_of_a_robot_get_one_id():
     ("on_the_device", "in_the_file"),
     [({}, {}), ({"name": "Renamed"}, {}), ({"id": "linked here"}, {}), ({}, {"id": "linked there"})],
 )
-def test_a_design_that_the_device_has_already_gets_the_same_id(on_the_device, in_the_file):
+def test_a_design_that_the_device_has_already_is_not_added_again(on_the_device, in_the_file):
     lift = entry("Lift", "elevator", {"ratio": "5"})
-    ours = opened(lift | on_the_device)
-    assert opened(lift | in_the_file, known=ours)[0].id == ours[0].id
-    assert opened(lift | {"inputs": {"ratio": "6"}}, known=ours)[0].id != ours[0].id
+    device = device_with(lift | on_the_device)
+    device.take(file_of(lift | in_the_file), lambda _: "ours")
+    assert len(designs_on(device)) == 1
+    device.take(file_of(lift | {"inputs": {"ratio": "6"}}))
+    assert len(designs_on(device)) == 2
+
+
+def test_two_versions_with_no_shared_past_ask_about_each_difference():
+    lift = entry("Lift", "elevator", {"ratio": "5", "mass": "30 lb"}, id="a")
+    other = lift | {"inputs": {"ratio": "6", "mass": "30 lb"}, "count": 2}
+    assert {question.subject for question in device_with(lift).questions(file_of(other))} == {"inputs.ratio", "count"}
+
+
+def test_two_robots_whose_files_use_the_same_short_ids_stay_apart_and_linked():
+    bot = [entry("Lift", "elevator", {}, id="a"), entry("Box", "transmission", {}, id="b", follows="a")]
+    device = device_with(*bot)
+    device.take(file_of(*(each | {"robot": "Other"} for each in bot)))
+    work = device.work()
+    links = [(each["robot"], work[each["follows"]]["robot"]) for each in work.values() if "follows" in each]
+    assert len(set(links)) == 2 and all(own == its for own, its in links)
+
+
+def test_a_file_joins_the_robot_of_its_name_however_that_is_spelled():
+    device = Device("a")
+    robot = device.robot("Comp")
+    device.save("Arm", robot)
+    device.take(file_of(entry("Wrist", "arm", {}, robot="comp ")))
+    assert designs_on(device)["Wrist"]["robot"] == robot
+
+
+def test_a_kept_piece_and_goal_become_records_of_their_own():
+    piece = entry(
+        "Ball", "drop-test", {"piece": "custom", "mass": "1 lb", "diameter": "5 in"}, preset="piece", robot=""
+    )
+    goal = entry(
+        "Hub", "projectile", {"goal_preset": "custom", "target_height": "7 ft"}, preset="goal_preset", robot=""
+    )
+    kept = {each["kind"]: each["inputs"] for each in device_with(piece, goal).store.everything().values()}
+    assert kept == {"piece": {"mass": "1 lb", "diameter": "5 in"}, "goal": {"goal_height": "7 ft"}}

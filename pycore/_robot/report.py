@@ -1,17 +1,18 @@
-"""`pitcalc SAVED.json --robot NAME`"""
+"""A whole robot as JSON data, as text and as an order list, for the command and the library."""
 
 from dataclasses import replace
 from typing import Any
 
-from pycore._cli.report import aligned, printable
 from pycore._errors import InputError, quoted
-from pycore._files.saved import Collection, robot_key
+from pycore._files.saved import Collection
+from pycore._files.tables import aligned, printable
 from pycore._robot.budget import row_name
 from pycore._robot.links import Member
 from pycore._robot.members import SavedRobot
 from pycore._robot.order import OrderLine, order_csv, order_list, unchosen_text
 from pycore._robot.power import power_of
 from pycore._robot.review import Review
+from pycore._store.records import same_name
 from pycore._units.quantities import System
 
 
@@ -53,7 +54,7 @@ def _budget_data(fields: dict[str, str], members: list[Member]) -> dict[str, str
 
 def robot_report(collection: Collection, name: str, system: System) -> tuple[dict[str, Any], str, str, bool]:
     """Return a robot as JSON data and as text, its order list as CSV, and whether every design could be computed."""
-    designs = [design for design in collection.designs if robot_key(design.robot) == robot_key(name)]
+    designs = [design for design in collection.designs if same_name(design.robot) == same_name(name)]
     if not designs:
         known = ", ".join(sorted({quoted(design.robot) for design in collection.designs})) or "none"
         raise InputError("robot", f"No design belongs to {quoted(name)}. Choose from: {known}.")
@@ -64,9 +65,7 @@ def robot_report(collection: Collection, name: str, system: System) -> tuple[dic
     order = order_list(members, collection.inventory.stock)
     remarks = [text for each in members for text in _link_warnings(each)]
     remarks += order.broken_rules + order.remarks
-    spellings = sorted({quoted(design.robot) for design in designs})
-    if len(spellings) > 1:
-        remarks.append(f"The robots {' and '.join(spellings)} are taken to be one.")
+    remarks += collection.remarks
     remarks += collection.faults
 
     lines = [line for each in reviews for line in _design_lines(each)]

@@ -1,0 +1,1 @@
+"""Saved work: its records, their history, and how two devices' records are merged."""
