@@ -7,13 +7,12 @@ from itertools import product
 
 from pycore._catalog.records import LoopKind, MadeOf
 from pycore._parts import catalog
+from pycore._parts.needs import Need
 from pycore._parts.part import Belt, Chain, Gear, Part, Pulley, Sprocket
 from pycore._parts.ratings import RatedGear
-from pycore._parts.stock import Stock
+from pycore._parts.stock import NARROW_MM, SAME_WIDTH_MM, Stock
 from pycore.physics.transmissions.gearbox import GearSize
 
-NARROW_MM = 9  # The width that is assumed for a pulley or a belt whose own is not known.
-SAME_WIDTH_MM = 0.3
 _SMALL_SPROCKET = 20  # Teeth. Team 4123 sheared the teeth off aluminum ones, and advises steel below this.
 _PITCHES_WIDE = 3  # Assumed of a kind of belt that has no usual width.
 
@@ -110,12 +109,21 @@ def wider_belt_mm(kind: LoopKind, width_mm: float) -> float | None:
     return min((width for width in sold if width > width_mm + SAME_WIDTH_MM), default=None)
 
 
-def owned_width_mm(kind: LoopKind, teeth: int, stock: Stock | None) -> float:
-    """Return the width of the team's widest belt of this length or, if it has none, the cautious width."""
-    widths = stock.belt_widths(kind.id, teeth) if stock else []
-    if not widths:
-        return cautious_width_mm(kind)
-    return max(width or cautious_width_mm(kind) for width in widths)
+def owned_width_mm(
+    kind: LoopKind, length: int, teeth: tuple[int, int], bores: tuple[str, str], stock: Stock | None, copies: int = 1
+) -> float:
+    """Return the width of the team's belt of this length or, if it has none, the cautious width.
+
+    Of several widths it takes the widest for which the team has the belts and both pulleys.
+    """
+    listed = stock.belt_widths(kind.id, length) if stock else []
+    widths = {width or cautious_width_mm(kind) for width in listed}
+    if stock is None or len(widths) < 2:
+        return max(widths, default=cautious_width_mm(kind))
+    pulleys = [Pulley(pitch=kind.id, teeth=count, bore=bore) for count, bore in zip(teeth, bores, strict=True)]
+    parts = [Belt(pitch=kind.id, teeth=length), *pulleys]
+    buildable = [width for width in widths if stock.has([Need(part, copies, width) for part in parts])]
+    return max(buildable or widths)
 
 
 def takes_belt(pulley: Pulley, width_mm: float) -> bool:

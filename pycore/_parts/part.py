@@ -64,7 +64,7 @@ class Gear(ToothedPart):
 
     @property
     def description(self) -> str:
-        return self._described("gear", _bore_text(self.bore), width_text(self.width_mm))
+        return self._described("gear", bore_text(self.bore), width_text(self.width_mm))
 
     @cached_property
     def stock_key(self) -> StockKey:
@@ -78,7 +78,7 @@ class Pulley(ToothedPart):
 
     @property
     def description(self) -> str:
-        return self._described("pulley", _bore_text(self.bore), width_text(self.width_mm))
+        return self._described("pulley", bore_text(self.bore), width_text(self.width_mm))
 
     @cached_property
     def stock_key(self) -> StockKey:
@@ -91,7 +91,7 @@ class Sprocket(ToothedPart):
 
     @property
     def description(self) -> str:
-        return self._described("sprocket", _bore_text(self.bore))
+        return self._described("sprocket", bore_text(self.bore))
 
     @cached_property
     def stock_key(self) -> StockKey:
@@ -172,7 +172,7 @@ def width_text(millimeters: float) -> str:
     return f"{millimeters:g} mm wide" if millimeters else ""
 
 
-def _bore_text(bore: str) -> str:
+def bore_text(bore: str) -> str:
     """A team's own part may have a bore that the catalog lacks, which is kept as text."""
     if bore not in BORES:
         return bore

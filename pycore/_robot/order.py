@@ -9,7 +9,7 @@ from pycore._files.inventory import Inventory
 from pycore._files.saved import Role
 from pycore._files.tables import csv_text
 from pycore._parts.catalog import motor_part
-from pycore._parts.needs import Need, summed, whole
+from pycore._parts.needs import Need, summed, to_buy, whole
 from pycore._parts.part import Part
 from pycore._parts.stock import Stock
 from pycore._robot.links import Member
@@ -116,9 +116,21 @@ def _broken_rules(totals: Sequence[Need]) -> list[str]:
     return [sentence for sentence in sentences if sentence]
 
 
-def _line(need: Need, have: int, designs: Sequence[str]) -> OrderLine:
-    part = need.part
-    needed = whole(need.quantity)
+def _owned(totals: Sequence[Need], stock: Stock) -> Counter[Part]:
+    """Return how many of the team's parts count for each line."""
+    needed = to_buy(totals)
+    have: Counter[Part] = Counter()
+    in_use: Counter[Part] = Counter()
+    for need, share in zip(totals, stock.share_out(totals), strict=True):
+        have[need.part] += share
+        in_use[need.part] += min(share, whole(need.quantity))
+    for part, count in in_use.items():
+        if count < needed[part]:  # A spare pulley for a narrow belt does not make up for one that a wide belt lacks.
+            have[part] = count
+    return have
+
+
+def _line(part: Part, needed: int, have: int, designs: Sequence[str]) -> OrderLine:
     return OrderLine(
         vendor=VENDORS[part.vendor].name if part.vendor else "",
         part_number=part.number,
@@ -137,7 +149,7 @@ def order_list(members: Sequence[Member], stock: Stock) -> Order:
     modules, remarks_on_modules = _swerve_needs(counted)
     needs = motors.needs + modules
     for review in (each.review for each in counted if not each.why_not_ordered):
-        needs += [NeedOf(review.name, Need(part, quantity * review.copies)) for part, quantity in review.needs]
+        needs += [NeedOf(review.name, need._replace(quantity=need.quantity * review.copies)) for need in review.needs]
 
     designs_using: dict[Part, list[str]] = {}
     for design, need in needs:
@@ -146,10 +158,11 @@ def order_list(members: Sequence[Member], stock: Stock) -> Order:
             designs.append(design)
 
     totals = summed(each.need for each in needs)
-    owned = stock.share_out(totals)
-    lines = [_line(need, have, designs_using[need.part]) for need, have in zip(totals, owned, strict=True)]
+    owned = _owned(totals, stock)
+    lines = [_line(part, needed, owned[part], designs_using[part]) for part, needed in to_buy(totals).items()]
     lines.sort(key=lambda line: (not line.vendor, line.vendor.lower(), line.part_number, line.description))
     remarks = _remarks_on_missing_parts(counted) + motors.remarks + remarks_on_modules
+    remarks += [guess.text for guess in stock.guesses(totals)]
     return Order(lines, remarks, _unchosen(counted, motors.guesses), motors.guesses, _broken_rules(totals))
 
 

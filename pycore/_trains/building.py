@@ -8,6 +8,7 @@ from pycore._catalog.records import MadeOf, Material
 from pycore._parts import choosing, planetaries, ratings
 from pycore._parts.part import Belt, Gear, Part, Pulley, Sprocket
 from pycore._parts.ratings import RatedGear
+from pycore._parts.stock import SAME_WIDTH_MM
 from pycore._trains import layout, on_sale
 from pycore._trains.candidates import BeltChoice, Candidate, ChainChoice, LoopChoice, without_planetaries
 from pycore._trains.loops import BeltStage, LoopStage, LoopWheels
@@ -67,7 +68,7 @@ def _belt_width_mm(plan: LoopPlan, setting: Setting) -> float:
     if not plan.width:
         return choosing.cautious_width_mm(plan.kind)
     typed = round(1000 * plan.width, 6)
-    return next((width for width in on_sale.belts(plan, setting) if abs(width - typed) < choosing.SAME_WIDTH_MM), typed)
+    return next((width for width in on_sale.belts(plan, setting) if abs(width - typed) < SAME_WIDTH_MM), typed)
 
 
 def _belt_choice(plan: LoopPlan, source: Shaft, sink: Shaft, setting: Setting, vendor: str) -> BeltChoice:

@@ -130,7 +130,8 @@ class BeltStage(LoopStage):
     @cached_property
     def uses(self) -> list[Use]:
         """Each belt needs a driven pulley of its own."""
-        return [*self._wheels_and_hubs(share_driven=False), Use(self.belt)]
+        belt_mm = self.wheels.width_mm
+        return [*self._wheels_and_hubs(share_driven=False, belt_mm=belt_mm), Use(self.belt, belt_mm=belt_mm)]
 
 
 class ChainStage(LoopStage):

@@ -23,6 +23,7 @@ class Use(NamedTuple):
     part: Part
     shared: bool = False
     fraction: float = 1  # How much of what is sold one piece takes: half of a pack of two, or a cut from a reel.
+    belt_mm: float = 0  # For a belt and its pulleys: the width that the stage is rated at.
 
 
 class Stage:
@@ -95,8 +96,8 @@ class OffsetStage(Stage):
         """Return the force across each of its shafts, for a torque on the driving wheel."""
         return self.pull_per_torque * torque
 
-    def _wheels_and_hubs(self, share_driven: bool) -> list[Use]:
-        uses = [Use(self.driving), Use(self.driven, share_driven)]
+    def _wheels_and_hubs(self, share_driven: bool, belt_mm: float = 0) -> list[Use]:
+        uses = [Use(self.driving, belt_mm=belt_mm), Use(self.driven, share_driven, belt_mm=belt_mm)]
         if self.driving.bore != self.source.bore:
             uses.append(Use(catalog.hub(self.source.bore, self.driving.bore, self.driving.vendor)))
         if self.driven.bore != self.sink.bore:

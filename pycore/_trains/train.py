@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from functools import lru_cache
 from typing import Generic, NamedTuple, TypeVar
 
-from pycore._parts.needs import Need, summed, whole
-from pycore._parts.part import Chain, Fitting, StockKey
+from pycore._parts.needs import Need, to_buy
+from pycore._parts.part import Chain, Fitting
 from pycore._parts.ratings import NOT_RATED
 from pycore._parts.stock import Stock
 from pycore._trains.loads import TrainLoad
@@ -161,26 +161,25 @@ class Train(Generic[S]):
         needs = []
         for number, stage in enumerate(self.stages):
             pieces = stage.pieces(self.copies[number], self.drivers(number))
-            needs += [Need(use.part, count * use.fraction) for use, count in pieces]
+            needs += [Need(use.part, count * use.fraction, use.belt_mm) for use, count in pieces]
         return needs
 
     def part_count(self) -> int:
         """Count what there is to order, as the list of parts does."""
-        return sum(whole(need.quantity) for need in summed(self.needs()))
+        return sum(to_buy(self.needs()).values())
 
     def can_be_built_from(self, stock: Stock) -> bool:
-        needed: dict[StockKey, int] = {}
+        needs = []
         for number, stage in enumerate(self.stages):
-            for key, count in _from_stock(stage, self.copies[number], self.drivers(number)):
-                needed[key] = needed.get(key, 0) + count
-        return stock.has(needed)
+            needs += _from_stock(stage, self.copies[number], self.drivers(number))
+        return stock.has(needs)
 
 
 @lru_cache(maxsize=8192)  # Many trains share each stage.
-def _from_stock(stage: Stage, copies: int, drivers: int) -> list[tuple[StockKey, int]]:
+def _from_stock(stage: Stage, copies: int, drivers: int) -> list[Need]:
     """Chain and fittings are taken to be at hand, because few inventories list them."""
     pieces = stage.pieces(copies, drivers)
-    return [(use.part.stock_key, count) for use, count in pieces if not isinstance(use.part, (Chain, Fitting))]
+    return [Need(use.part, count, use.belt_mm) for use, count in pieces if not isinstance(use.part, (Chain, Fitting))]
 
 
 def _length(stages: Sequence[Stage]) -> float:

@@ -6,7 +6,7 @@ Each stage has its kind, its teeth, the shaft that it drives and any loop's leng
 import re
 from collections.abc import Sequence
 
-from pycore._catalog.records import BORES, TOOTH_FORMS
+from pycore._catalog.records import BORES, LOOP_KINDS, TOOTH_FORMS
 from pycore._trains.candidates import Candidate, Candidates
 from pycore._trains.loops import LoopStage
 from pycore._trains.plans import GearPlan, Plan, WheelsPlan
@@ -51,11 +51,23 @@ def _named(words: list[str], chosen: list[Candidate], candidates: Candidates) ->
     return None
 
 
+def _with_owned_chain(words: list[str], candidates: Candidates) -> list[str]:
+    """A team's sprockets are offered with the chain that it has now, which may not be the one in the code."""
+    kind = LOOP_KINDS[words[0]] if words and words[0] in LOOP_KINDS else None
+    if not (kind and kind.chain):
+        return words
+    offered = {each.kind_code for each in (*candidates.first, *candidates.later)}
+    on_same_sprockets = [each.id for each in LOOP_KINDS if each.wheel_pitch == kind.wheel_pitch and each.id in offered]
+    return [*on_same_sprockets, *words[1:]] if on_same_sprockets else words
+
+
 def decoded(text: str, goal: TrainGoal, candidates: Candidates) -> Train[Stage] | None:
     """Return the train that a code names, if it can be made of these candidates and meets the goal."""
     stages = [stage.split() for stage in text.split(",")]
     if len(stages) > _MOST_STAGES:
         return None
+    if goal.stock:
+        stages = [_with_owned_chain(words, candidates) for words in stages]
     chosen: list[Candidate] = []
     lengths = []
     for words in stages:

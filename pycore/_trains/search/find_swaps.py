@@ -107,8 +107,9 @@ def _train(kind: SwapKind, swap: Swap, bores: Bores, stock: Stock | None, load: 
         source = GearSource(kind.pitch, catalog.gear_vendors())
         stage = gear_stage(source, GearSize(*swap.driving, bores[0]), GearSize(*swap.driven, bores[1]))
     else:
-        width_mm = choosing.owned_width_mm(kind, swap.length, stock)
-        wheels = catalog_wheels(kind, (swap.driving[0], swap.driven[0]), bores, width_mm)
+        teeth = swap.driving[0], swap.driven[0]
+        width_mm = choosing.owned_width_mm(kind, swap.length, teeth, bores, stock)
+        wheels = catalog_wheels(kind, teeth, bores, width_mm)
         stage = catalog_stage(wheels, swap.length)
     return Train([stage], load)
 

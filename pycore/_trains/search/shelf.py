@@ -1,8 +1,7 @@
 """Every stage that can be made of the parts on offer, for the search of whole transmissions."""
 
-import math
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum
 from functools import cached_property, lru_cache
 from itertools import product
@@ -10,11 +9,11 @@ from typing import Any, NamedTuple, TypeVar
 
 from pycore._catalog.records import BORES, LOOP_KINDS, PLANETARIES, TOOTH_FORMS, LoopKind
 from pycore._parts import catalog, choosing, planetaries, ratings
-from pycore._parts.choosing import NARROW_MM
 from pycore._parts.part import Belt, Gear, Pulley, Sprocket, ToothedPart, Wheel
-from pycore._parts.stock import Stock
+from pycore._parts.stock import Stock, is_wide_enough
 from pycore._trains.candidates import BeltChoice, Candidate, Candidates, ChainChoice
 from pycore._trains.loops import LoopWheels
+from pycore._trains.on_sale import USUAL_SHAFT
 from pycore._trains.search.find_stacks import every_stack
 from pycore._trains.shafts import Shaft, motor_shaft, shaft_of
 from pycore._trains.stages import GearStage, PlanetaryStage
@@ -97,6 +96,12 @@ class Shelf:
             return self.stock.parts(kind, pitch)
         return [part for same_size in sold(pitch).values() for part in same_size if part.vendor in self.vendors]
 
+    def _with_bores(self, wheels: list[W]) -> list[W]:
+        """A team's wheel that is listed without its bore is taken to fit. So it is offered for each likely shaft."""
+        likely = dict.fromkeys([self.input_bore, USUAL_SHAFT, *self.output_bores])
+        guessed = [replace(wheel, bore=bore) for wheel in wheels if not wheel.bore for bore in likely]
+        return [wheel for wheel in wheels if wheel.bore] + guessed
+
     def _ends(self, wheels: Mapping[_Seat, E]) -> tuple[list[tuple[Shaft, E]], list[tuple[Shaft, E]]]:
         """Return the wheels that can drive and those that can be driven, each with its shaft."""
         on_motor = []
@@ -127,11 +132,10 @@ class Shelf:
         return {width: found[width] for width in sorted(found, reverse=True)}
 
     def _belt_choices(self, kind: LoopKind) -> Iterator[BeltChoice]:
-        # A team seldom writes down a pulley's width. It is offered for any belt, and the page warns of that.
-        unknown_width = math.inf if self.stock else NARROW_MM
-        pulleys = self._on_offer(Pulley, kind.id, catalog.pulleys)
+        takes_belt = is_wide_enough if self.stock else choosing.takes_belt
+        pulleys = self._with_bores(self._on_offer(Pulley, kind.id, catalog.pulleys))
         for width_mm, belts in self._belts_by_width(kind).items():
-            wide_enough = _by_seat(each for each in pulleys if (each.width_mm or unknown_width) >= width_mm)
+            wide_enough = _by_seat(each for each in pulleys if takes_belt(each, width_mm))
             driving, driven = self._ends({seat: choosing.sturdiest_pulley(each) for seat, each in wide_enough.items()})
             lengths = sorted(belts)
             for (source, a), (sink, b) in product(driving, driven):
@@ -140,14 +144,15 @@ class Shelf:
                     yield choice
 
     def _strongest_chain(self, plain: LoopKind) -> LoopKind:
-        """Return the heavy chain that runs on these sprockets, if a chosen vendor sells it."""
-        reels = [] if self.stock else catalog.chains(self.vendors)
+        """Return the heavy chain that runs on these sprockets, if a chosen vendor sells it or the team has it."""
+        stock = self.stock
+        reels = [reel for reel in catalog.chains() if stock.count(reel)] if stock else catalog.chains(self.vendors)
         kinds = (LOOP_KINDS[reel.pitch] for reel in reels)
         return next((kind for kind in kinds if kind.runs_on == plain.id), plain)
 
     def _chain_choices(self, plain: LoopKind) -> Iterator[ChainChoice]:
         kind = self._strongest_chain(plain)
-        sprockets = _by_seat(self._on_offer(Sprocket, plain.id, catalog.sprockets))
+        sprockets = _by_seat(self._with_bores(self._on_offer(Sprocket, plain.id, catalog.sprockets)))
         driving, driven = self._ends({seat: choosing.sturdiest_sprocket(each) for seat, each in sprockets.items()})
         for (source, a), (sink, b) in product(driving, driven):
             choice = ChainChoice(LoopWheels(kind, source, a, sink, b), self.vendors)

@@ -1,6 +1,6 @@
 """The field that limits a search to the parts that the team owns, and what is said of those that it lacks."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from os import PathLike
 from typing import Any
 
@@ -11,7 +11,7 @@ from pycore._errors import UnreadableError
 from pycore._files.inventory import Inventory
 from pycore._files.text import read_file
 from pycore._parts.needs import whole
-from pycore._parts.part import Gear, Part, Pulley, Sprocket, Wheel
+from pycore._parts.part import Chain, Fitting, Part, Wheel
 from pycore._parts.stock import Stock
 from pycore._units.quantities import System
 from pycore.calculators._shared.parts import PartsList
@@ -75,14 +75,6 @@ def _in_other_bores(wheel: Wheel, stock: Stock) -> list[str]:
     return [each.bore for each in same_size if each.bore != wheel.bore and each.bore in BORES]
 
 
-def _has_no_bore(part: Part, stock: Stock) -> bool:
-    """A team's pulley or sprocket may be listed without its bore. It is then taken to fit."""
-    if not isinstance(part, Pulley | Sprocket):
-        return False
-    same_kind: list[Pulley | Sprocket] = stock.parts(type(part), part.pitch)
-    return any(each.teeth == part.teeth and not each.bore for each in same_kind)
-
-
 def say_if_pinions_are_few(out: PartsList, stock: Stock | None, bore: str, motors: int) -> None:
     """Each motor needs a pinion of its own, which may be why nothing was found."""
     pinions = stock.wheels_on(bore) if stock else []
@@ -93,17 +85,40 @@ def say_if_pinions_are_few(out: PartsList, stock: Stock | None, bore: str, motor
         out.note(f"The {motors} motors each need a pinion, and the inventory has {owned} of the {pinion.description}.")
 
 
-def warn_of_unowned(out: PartsList, stock: Stock, bore_fields: Mapping[Wheel, Choice]) -> None:
-    """Warn of the listed wheels that the team lacks. `bore_fields` has the field that sets each one's bore."""
-    for (part, quantity), owned in zip(out.needs, stock.share_out(out.needs), strict=True):
-        needed = whole(quantity)
-        if not isinstance(part, Gear | Pulley | Sprocket) or owned >= needed or _has_no_bore(part, stock):
+def _warn_of_unowned(out: PartsList, part: Part, text: str, stock: Stock, bore_fields: Mapping[Wheel, Choice]) -> None:
+    if isinstance(part, Wheel) and part in bore_fields and (other_bores := _in_other_bores(part, stock)):
+        name = BORES[other_bores[0]].name
+        fix = Action(f"Use the {name} bore", {bore_fields[part]: other_bores[0]})
+        out.warn(f"{text} The inventory has that size with a {name} bore.", bore_fields[part], fix)
+    else:
+        out.warn(text)
+
+
+def check_owned(
+    out: PartsList,
+    stock: Stock,
+    bore_fields: Mapping[Wheel, Choice] = {},
+    told: Collection[Part] = (),
+    wheels_are_chosen_here: bool = False,
+) -> None:
+    """Say which listed parts the team lacks, as its order list will, and what is taken on trust.
+
+    `bore_fields` has the field that sets each wheel's bore. The parts in `told` already have a warning.
+    """
+    at_hand = []
+    for need, owned in zip(out.needs, stock.share_out(out.needs), strict=True):
+        part, needed = need.part, whole(need.quantity)
+        if owned >= needed or part in told:
             continue
-        text = f"This design needs {needed} of the {part.description}, and the inventory has {owned}."
-        other_bores = _in_other_bores(part, stock)
-        if other_bores and part in bore_fields:
-            name = BORES[other_bores[0]].name
-            fix = Action(f"Use the {name} bore", {bore_fields[part]: other_bores[0]})
-            out.warn(f"{text} The inventory has that size with a {name} bore.", bore_fields[part], fix)
+        if isinstance(part, Chain | Fitting):  # Few inventories list these, so a search does not ask for them.
+            at_hand.append(part.description)
         else:
-            out.warn(text)
+            text = f"This design needs {needed} of the {part.description}, and the inventory has {owned}."
+            _warn_of_unowned(out, part, text, stock, bore_fields)
+    if at_hand:
+        out.note(f"This design also needs parts that the inventory does not list: {'; '.join(at_hand)}.")
+    for guess in stock.guesses(out.needs):
+        if wheels_are_chosen_here and isinstance(guess.part, Wheel):  # Nobody has said that it fits.
+            out.warn(guess.text)
+        else:
+            out.note(guess.text)

@@ -4,7 +4,8 @@ from collections.abc import Iterable, Sequence
 
 from pycore._catalog.records import BORES, VENDORS, Bore, LoopKind
 from pycore._declare import Answer, Choice, Link, Option, Row, Table, column
-from pycore._parts.needs import Need, summed, whole
+from pycore._parts.needs import Need, summed, to_buy
+from pycore._parts.part import Part
 
 
 class PartRow(Row):
@@ -22,14 +23,13 @@ class PartsList(Answer):
 
     def list_parts(self, needs: Iterable[Need]) -> None:
         self.needs = summed(needs)
-        self.parts = [_row(need) for need in self.needs]
+        self.parts = [_row(part, quantity) for part, quantity in to_buy(self.needs).items()]
 
 
-def _row(need: Need) -> PartRow:
-    part = need.part
+def _row(part: Part, quantity: int) -> PartRow:
     row = PartRow(
         description=part.description,
-        quantity=whole(need.quantity),
+        quantity=quantity,
         vendor=VENDORS[part.vendor].name if part.vendor else None,
         part_number=part.number or None,
     )

@@ -5,8 +5,6 @@ from functools import partial
 
 from pycore._declare import Export, Row, Table, column
 from pycore._parts import ratings
-from pycore._parts.choosing import NARROW_MM
-from pycore._parts.part import Belt, Pulley
 from pycore._trains import layout
 from pycore._trains.loops import ChainStage, LoopStage
 from pycore._trains.stages import GearStage, OffsetStage, PlanetaryStage, Stage
@@ -112,13 +110,6 @@ def _check_wheels(v: Loaded, out: Judged, number: int, stage: Stage) -> None:
         )
 
 
-def _check_pulley_widths(out: Judged) -> None:
-    parts = [need.part for need in out.needs]
-    widest = max((part.width_mm for part in parts if isinstance(part, Belt)), default=0)
-    if widest > NARROW_MM and any(isinstance(part, Pulley) and not part.width_mm for part in parts):
-        out.warn(f"The inventory does not say how wide the pulleys are. Check that they take a {widest:g} mm belt.")
-
-
 def _say_how_it_fits(v: Loaded, out: Judged, train: Train[Stage]) -> None:
     for stage, room in layout.rooms(train):
         apart = f"The shafts of stage {train.stages.index(stage) + 1} are {v.show(LENGTH, stage.center)} apart"
@@ -162,6 +153,5 @@ def report(v: Loaded, out: Judged, train: Train[Stage], row_code: str = "") -> N
     for number, stage in enumerate(train.stages):
         _check_wheels(v, out, number, stage)
     _check_planetaries(out, train)
-    _check_pulley_widths(out)
     _say_how_it_fits(v, out, train)
     _strength.say_what_is_estimated(v, out, train)

@@ -38,7 +38,7 @@ from pycore._trains.train import Train
 from pycore._units.quantities import LENGTH, NUMBER, PERCENT, RATIO, TOOTH_SIZE, TORQUE
 from pycore._units.values import length_in_teeth
 from pycore.calculators._shared import first_damage, parts, searches
-from pycore.calculators._shared.inventory import Stocked, idle_with_inventory, stock_of, warn_of_unowned
+from pycore.calculators._shared.inventory import Stocked, check_owned, idle_with_inventory, stock_of
 from pycore.calculators._shared.parts import PartsList
 from pycore.calculators._shared.searches import Search, SearchResults, Selecting
 from pycore.calculators._shared.sources import AMB
@@ -270,9 +270,10 @@ def _note_nearest_misses(v: Design, out: Results, families: dict[SwapKind, Famil
         )
 
 
-def _vendors(v: Design, stage: OffsetStage) -> str:
-    if v.inventory:
-        return "inventory"
+def _vendors(v: Design, train: Train[OffsetStage]) -> str:
+    [stage] = train.stages
+    if stock := stock_of(v):
+        return "inventory" if train.can_be_built_from(stock) else "inventory, in another bore or width"
     names = [VENDORS[sellers[0]].name if sellers else "not listed" for sellers in find_swaps.sellers(stage)]
     return " + ".join(names)
 
@@ -289,7 +290,7 @@ def _row(v: Design, distance: float, train: Train[OffsetStage]) -> _Option:
         error=searches.target_of(v).error(*stage.turns),
         center_error=round(stage.center - distance, 12) + 0.0,  # Adding zero turns -0.0 into 0.0.
         center_distance=stage.center,
-        vendors=_vendors(v, stage),
+        vendors=_vendors(v, train),
     )
     if v.torque:
         row.safety_factor = train.safety_factor
@@ -314,7 +315,7 @@ def _report_chosen(v: Design, out: Results, train: Train[OffsetStage]) -> None:
     if v.torque:
         _judge(v, out, train)
     if stock := stock_of(v):
-        warn_of_unowned(out, stock, {stage.driving: Design.bore_a, stage.driven: Design.bore_b})
+        check_owned(out, stock, {stage.driving: Design.bore_a, stage.driven: Design.bore_b})
 
 
 def compute(v: Design, out: Results) -> Steps:

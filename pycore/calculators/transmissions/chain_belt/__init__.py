@@ -6,14 +6,14 @@ from typing import TYPE_CHECKING
 
 from pycore._declare import Action, Calculator, Fold, Handoff, HandoffNote, Method, Output, Row, Table, column, ratio_in
 from pycore._parts import catalog, choosing, ratings
-from pycore._parts.part import Pulley, Sprocket
+from pycore._parts.part import Part, Pulley, Sprocket
 from pycore._parts.stock import Stock
 from pycore._trains.loops import BeltStage, LoopStage
 from pycore._trains.search import find_belts
 from pycore._trains.train import Train
 from pycore._units.quantities import FORCE, LENGTH, MASS, NUMBER, RATIO, TORQUE
 from pycore.calculators._shared import first_damage, shaft_handoff
-from pycore.calculators._shared.inventory import stock_of, warn_of_unowned
+from pycore.calculators._shared.inventory import check_owned, stock_of
 from pycore.calculators._shared.parts import PartsList
 from pycore.calculators._shared.sources import AMB
 from pycore.calculators.transmissions import _drawing, _loading, _strength
@@ -83,30 +83,40 @@ def _belt_row(v: Design, loop: Loop, length: int) -> _Belt:
     return _Belt(length=length, center_distance=loop.center_distance(length) + v.center_add, vendors=vendors)
 
 
-def _check_owned_wheels(v: Design, out: Results, stage: LoopStage, stock: Stock) -> None:
+def _has_the_sizes(v: Design, out: Results, stage: LoopStage, stock: Stock) -> bool:
     kind = stage.wheels.kind
     noun = "sprocket" if kind.chain else "pulley"
     owned = stock.count_by_teeth(Sprocket if kind.chain else Pulley, kind.wheel_pitch)
     sizes = ", ".join(map(str, sorted(owned))) or "none of this pitch"
-    lacking = {teeth: needed for teeth, needed in Counter((v.teeth_a, v.teeth_b)).items() if owned[teeth] < needed}
+    wanted = Counter([v.teeth_a, v.teeth_b] * v.copies)
+    lacking = {teeth: needed for teeth, needed in wanted.items() if owned[teeth] < needed}
     for teeth, needed in lacking.items():
         out.warn(
             f"The inventory has {owned[teeth]} of the {teeth}T {noun} and this needs {needed}. "
             f"Sizes in the inventory: {sizes}."
         )
-    if not lacking:  # The sizes are there, but perhaps in another bore or too narrow.
-        warn_of_unowned(out, stock, {stage.driving: Design.bore_a, stage.driven: Design.bore_b})
+    return not lacking
 
 
-def _check_owned_width(v: Design, out: Results, stage: BeltStage, stock: Stock) -> None:
-    widths = stock.belt_widths(v.kind, stage.length)
-    shown = v.show(WIDTH, stage.wheels.width_mm / 1000)
-    if not v.width and widths == [0]:
-        out.note(f"The inventory does not say how wide this belt is, so it is rated as {shown} wide.")
-    elif widths and all(widths) and stage.belt.width_mm not in widths:
+def _has_the_width(v: Design, out: Results, stage: BeltStage, stock: Stock) -> bool:
+    if stock.count(stage.belt):
+        return True
+    if widths := stock.belt_widths(v.kind, stage.length):  # With none, `_check_belt_is_stocked` warns.
         owned = f"{max(widths):g} mm"
-        text = f"The inventory's {stage.length}T belt is {owned} wide, but this design is rated at {shown}."
+        rated = v.show(WIDTH, stage.wheels.width_mm / 1000)
+        text = f"The inventory's {stage.length}T belt is {owned} wide, but this design is rated at {rated}."
         out.warn(text, Design.width, Action(f"Use {owned}", {Design.width: owned}))
+    return False
+
+
+def _check_owned(v: Design, out: Results, stage: LoopStage, stock: Stock) -> None:
+    """A size or a width that is missing has a warning of its own, which says what the team has instead."""
+    told: list[Part] = []
+    if not _has_the_sizes(v, out, stage, stock):
+        told += [stage.driving, stage.driven]
+    if isinstance(stage, BeltStage) and not _has_the_width(v, out, stage, stock):
+        told.append(stage.belt)
+    check_owned(out, stock, {stage.driving: Design.bore_a, stage.driven: Design.bore_b}, told)
 
 
 def _check_belt_is_stocked(v: Design, out: Results, stage: BeltStage) -> None:
@@ -127,9 +137,7 @@ def _check_belt_is_stocked(v: Design, out: Results, stage: BeltStage) -> None:
 
 def _check_stock(v: Design, out: Results, stage: LoopStage) -> None:
     if stock := stock_of(v):
-        _check_owned_wheels(v, out, stage, stock)
-        if isinstance(stage, BeltStage):
-            _check_owned_width(v, out, stage, stock)
+        _check_owned(v, out, stage, stock)
     if isinstance(stage, BeltStage):
         _check_belt_is_stocked(v, out, stage)
     elif stage.length % 2:

@@ -134,11 +134,12 @@ class Design(Stocked, Destination):
 def _wheels(v: Design, length: int, bore_b: str) -> LoopWheels:
     """A belt is as wide as is typed or, with an inventory, as the team's own belt of this length."""
     kind = kind_of(v)
+    teeth, bores = (v.teeth_a, v.teeth_b), (v.bore_a, bore_b)
     if v.width and not kind.chain:
         width_mm = 1000 * v.width
     else:
-        width_mm = choosing.owned_width_mm(kind, length, stock_of(v))
-    return catalog_wheels(kind, (v.teeth_a, v.teeth_b), (v.bore_a, bore_b), width_mm)
+        width_mm = choosing.owned_width_mm(kind, length, teeth, bores, stock_of(v), v.copies)
+    return catalog_wheels(kind, teeth, bores, width_mm)
 
 
 def _load(v: Design) -> TrainLoad:

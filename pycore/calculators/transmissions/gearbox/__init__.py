@@ -29,7 +29,7 @@ from pycore._trains.shafts import motor_shaft
 from pycore._trains.stages import GearStage
 from pycore._units.quantities import LENGTH, MOTOR_TORQUE, NUMBER, PERCENT, RATIO
 from pycore.calculators._shared import first_damage, motor_warnings, motors, searches
-from pycore.calculators._shared.inventory import say_if_pinions_are_few, stock_of, warn_of_unowned
+from pycore.calculators._shared.inventory import check_owned, say_if_pinions_are_few, stock_of
 from pycore.calculators._shared.searches import SearchResults, Selecting
 from pycore.calculators._shared.sources import AMB
 from pycore.calculators.transmissions import _handoffs, _loading, _report
@@ -212,7 +212,7 @@ def _report_chosen(v: Design, out: Results, train: Gearbox) -> None:
     out.hold(Design.selected, code)
     _report.report(v, out, train, row_code=code)
     if stock := stock_of(v):
-        warn_of_unowned(out, stock, bore_fields={})
+        check_owned(out, stock)
 
 
 def _search(question: GearboxQuestion) -> Generator[float, None, Gearboxes]:

@@ -15,7 +15,7 @@ from pycore._trains.stages import Stage
 from pycore._trains.train import Train
 from pycore._units.quantities import NUMBER
 from pycore.calculators._shared import searches
-from pycore.calculators._shared.inventory import say_if_pinions_are_few, stock_of
+from pycore.calculators._shared.inventory import check_owned, say_if_pinions_are_few, stock_of
 from pycore.calculators.transmissions._loading import AUTO
 from pycore.calculators.transmissions._stage_rows import open_as_stages
 from pycore.calculators.transmissions.transmission import checking, typed_ratio
@@ -124,6 +124,8 @@ def _report(v: Design, out: Results, chosen: _Option, plans: Sequence[Plan]) -> 
         )
         checking.report(v, out, train, plans)
         checking.say_what_is_assumed(v, out, train, plans)
+        if stock := stock_of(v):
+            check_owned(out, stock)
         return
     checking.report(v, out, train, plans, row_code=chosen.code)
     if DAMAGED_BELOW <= train.safety_factor < v.min_safety_factor:
@@ -133,7 +135,8 @@ def _report(v: Design, out: Results, chosen: _Option, plans: Sequence[Plan]) -> 
             Design.min_safety_factor,
             marks=Results.safety_factor,
         )
-    if v.inventory:
+    if stock := stock_of(v):
+        check_owned(out, stock, wheels_are_chosen_here=True)
         out.note(
             "The inventory does not list materials, so motor pinions are assumed to be steel and other gears aluminum."
         )
