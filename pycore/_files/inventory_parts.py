@@ -117,7 +117,7 @@ def _bore_names() -> names.Names:
 
 
 @lru_cache(maxsize=256)  # A long list names the same few bores, pitches and counts again and again.
-def _bore(text: str) -> str:
+def bore_from(text: str) -> str:
     plain = re.sub(r"\b(bore|pinion|shaft|id)\b", "", normalize(text)).strip(" *")
     with_slash = re.sub(r"(?<=[13])[-_](?=[248])", "/", plain)  # A CAD file's name has 1_2 or 1-2 for 1/2.
     if listed := names.match(text, _bore_names()) or names.match(with_slash, _bore_names()):
@@ -136,7 +136,7 @@ def _bore(text: str) -> str:
     raise UnreadableError(f"{quoted(text)} is not a bore. Write it like 1/2 hex, 8 mm, SplineXS or MAXSpline.")
 
 
-def _pitch(part_type: str, text: str) -> str:
+def pitch_from(part_type: str, text: str) -> str:
     if part_type == "gear":
         if match := re.fullmatch(r"([1-9]\d?)(?:[.,]0+)?", diametral_pitch(text) or normalize(text)):
             return f"{match[1]}dp"
@@ -182,7 +182,7 @@ def _type_and_pitch(kind: str, pitch: str) -> tuple[str, str]:
         other_words = re.sub(type_words, "", normalize(kind)).strip()
         other_words = other_words.rstrip(" .")  # A period in front is a decimal point, as in ".8 gear".
         pitch = other_words or USUAL_PITCH[part_type]
-    return part_type, _pitch(part_type, pitch)
+    return part_type, pitch_from(part_type, pitch)
 
 
 def part_from(cells: Mapping[str, str]) -> InventoryPart:
@@ -205,7 +205,7 @@ def part_from(cells: Mapping[str, str]) -> InventoryPart:
         stated_width = float(width[1]) if width else 0
         bore = width_text(stated_width or width_from(cells.get("width", "")))
     elif part_type == "gear" or is_bore_given:
-        bore = _bore(bore)
+        bore = bore_from(bore)
     else:
         bore = ""
     if part_type == "pulley":
@@ -221,6 +221,14 @@ def row_for_name(name: str, quantity: str, note: str) -> InventoryPart:
     return InventoryPart.for_part(part, quantity_in(quantity), note)
 
 
+def _joined_notes(same: list[InventoryPart]) -> str:
+    """The note of a motor or a cartridge starts with its name, which need stand only once."""
+    notes = list(dict.fromkeys(part.note for part in same if part.note))
+    if len(notes) > 1 and same[0].type == "other":
+        notes = list(dict.fromkeys(phrase for note in notes for phrase in note.split("; ")))
+    return "; ".join(notes)
+
+
 def merged(parts: Iterable[InventoryPart]) -> list[InventoryPart]:
     """Add up lines that name the same part, and sort them."""
     lines: dict[tuple[object, ...], list[InventoryPart]] = {}
@@ -228,8 +236,7 @@ def merged(parts: Iterable[InventoryPart]) -> list[InventoryPart]:
         lines.setdefault(part.identity, []).append(part)
     return sorted(
         same[0]._replace(
-            quantity=min(sum(part.quantity for part in same), int(_QUANTITY.most)),
-            note="; ".join(dict.fromkeys(part.note for part in same if part.note)),
+            quantity=min(sum(part.quantity for part in same), int(_QUANTITY.most)), note=_joined_notes(same)
         )
         for same in lines.values()
     )

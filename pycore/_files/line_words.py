@@ -8,25 +8,10 @@ from pycore._catalog.records import LOOP_KINDS
 from pycore._errors import UnreadableError
 from pycore._files import part_names
 from pycore._files.inventory_parts import InventoryPart, part_from, width_from
+from pycore._files.line_cells import LineCells
 from pycore._parts.part import pitch_name
 
-_NOT_KEPT = "It is not a gear, pulley, sprocket, belt, motor or part of a planetary."
-
-
-class LineCells(NamedTuple):
-    """The cells of one line, by what they were taken for."""
-
-    own: Mapping[str, str]  # Those under the inventory's own headings: type, teeth, bore, quantity, pitch, module.
-    name: str = ""
-    number: str = ""
-    width: str = ""
-    note: str = ""  # Every cell that is not in `own`, with its heading.
-    have: str = ""  # These two are an order list's.
-    to_order: str = ""
-
-    @property
-    def words(self) -> str:
-        return " ".join([self.own.get("type", ""), self.own.get("pitch", ""), self.note])
+_NOT_KEPT = "It is not a gear, pulley, sprocket, belt, motor, swerve module or part of a planetary."
 
 
 class Described(NamedTuple):
@@ -67,7 +52,7 @@ def _cells_of_columns(line: LineCells, named: Mapping[str, str]) -> dict[str, st
     return cells
 
 
-def _stated_pitch(line: LineCells, cells: Mapping[str, str]) -> str:
+def stated_pitch(line: LineCells, cells: Mapping[str, str]) -> str:
     """Return the pitch from the first place that gives one: its own column, the name, and then any other cell."""
     if line.own.get("pitch"):
         return line.own["pitch"]
@@ -114,7 +99,7 @@ def described(line: LineCells) -> Described:
     named = part_names.cells_in(line.name)
     cells = _cells_of_columns(line, named) if "teeth" in line.own else _cells_of_named_part(line, named)
     width = _width_cell(line) or part_names.bare_width_in(line.name, cells.get("type", ""))
-    cells |= {"pitch": _stated_pitch(line, cells), "width": width, "note": line.note}
+    cells |= {"pitch": stated_pitch(line, cells), "width": width, "note": line.note}
     part = part_from(cells)
     if corrected := _with_stated_profile(line, cells, part):
         return corrected

@@ -6,6 +6,7 @@ from pycore._units.arithmetic import normalize
 
 _TYPES = ("pulley", "sprocket", "gear", "belt")  # A "pinion timing belt pulley" is a pulley.
 _TYPE_WORD = re.compile(r"\b(pulley|sprocket|gear|pinion|belt)s?\b")
+_SEVERAL = re.compile(r"\b(pulley|sprocket|gear|pinion|belt)s\b")
 _OTHER_GEARS = re.compile(r"\b(bevel|miter|mitre|worm|helical|crown)\b")
 _NOT_DRIVING = re.compile(r"\b(rack|idler|round belt|tensioner|clamp|spacer|internal|ring gear|dog)\b")
 _TEETH = re.compile(r"(?<![\d.#/])(\d+(?: ?\( ?\d+ ?\))?)[ -]?(?:t|tooth|teeth)\b(?! (?:servo|spline|center|cd))")
@@ -72,6 +73,17 @@ def is_only_a_pinion(name: str) -> bool:
 
 def looks_like_a_drive_part(text: str) -> bool:
     return bool(types_in(text) or _TEETH.search(normalize(text[:400])))
+
+
+def is_an_accessory(text: str) -> bool:
+    """Return whether it only goes with a gear or a belt, as a spacer or a tensioner does."""
+    return bool(_NOT_DRIVING.search(normalize(text[:400])))
+
+
+def is_a_category(text: str) -> bool:
+    """Return whether a cell names a group of parts, as "Gears - 20 DP" does and "for belts" does not."""
+    plain = normalize(text[:400])
+    return len(types_in(plain)) == 1 and bool(_SEVERAL.search(plain)) and not re.search(r"\b(for|with)\b", plain)
 
 
 def loop_pitch_in(text: str, is_chain: bool) -> str:

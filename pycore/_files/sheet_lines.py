@@ -4,20 +4,22 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from pycore._errors import UnreadableError
+from pycore._errors import UnreadableError, quoted
 from pycore._files import part_names
-from pycore._files.inventory_parts import InventoryPart, quantity_in
-from pycore._files.line_words import LineCells, described
+from pycore._files.inventory_parts import InventoryPart, quantity_in, row_for_name
+from pycore._files.line_cells import PART_NUMBER, LineCells, free_line, line_in, on_one_line, ungrouped
+from pycore._files.line_words import described
+from pycore._files.retyping import text_to_retype
 from pycore._files.sheets import Sheet
-from pycore._files.tables import TEXT_MARK, as_text
 from pycore._parts import catalog
 from pycore._parts.named import named
 from pycore._parts.part import Chain, Gear, NamedPart, Part
 from pycore._units.values import teeth_text
 
-_NUMBER = re.compile(r"\b[a-z]{2,4}-[\w-]*\d\w*|\b\d{3,4}(?:-\d{4})+|\b\d+-\dm-\d+", re.IGNORECASE)
+_NOT_KNOWN = "PitCalc does not know this part. An order list counts it only if it has exactly this name or number."
+_NO_QUANTITY = "It gives no quantity, and counts once."
+_NEXT_PART = re.compile(r"; (?=\d+ ?[x×] )")
 _PACK = re.compile(r"\d[ -]?(pack|pk)\b|-pk\d|\bpacks? of \d", re.IGNORECASE)
-_OWN_COLUMNS = ("type", "teeth", "bore", "quantity", "pitch", "module")
 
 
 class Understood(NamedTuple):
@@ -27,11 +29,17 @@ class Understood(NamedTuple):
     remark: str = ""  # What was assumed, or why the line is left out.
     doubtful: bool = False  # Whether that should be said each time the list is used.
     on_order: int = 0  # How many more an order list says are to be ordered.
+    had: int | None = None  # How many an order list says that the team had already.
+    retype: str = ""  # The line as free text, for a user to mend.
 
     @property
     def is_a_loss(self) -> bool:
         """Return whether it is left out, though it looks like a part of a transmission."""
         return self.part is None and part_names.looks_like_a_drive_part(self.text)
+
+
+class _OtherGearError(UnreadableError):
+    """The line is clear, but its gear is not a spur gear."""
 
 
 class _Reading(NamedTuple):
@@ -41,67 +49,6 @@ class _Reading(NamedTuple):
 
     def doubted(self, remark: str) -> "_Reading":
         return _Reading(self.part, f"{remark} {self.remark}".strip(), doubtful=True)
-
-
-def _on_one_line(text: str) -> str:
-    return " ".join(text.split())
-
-
-def _unmarked(cell: str, column: str) -> str:
-    """Drop the mark that keeps a spreadsheet from reading a cell as a formula. A note's own apostrophe stays."""
-    if cell.startswith(TEXT_MARK) and (column != "note" or as_text(cell[1:]) == cell):
-        return cell[1:].strip()
-    return cell.strip()
-
-
-def _type_column(sheet: Sheet, row: list[str]) -> int | None:
-    """Of several columns such as Category and Type, return the one that says best what this line is."""
-    places = [place for place, column in enumerate(sheet.columns[: len(row)]) if column == "type"]
-    naming_one = [place for place in places if len(part_names.types_in(row[place])) == 1]
-    return next(iter(naming_one[-1:] or places), None)
-
-
-def _line_under_headings(sheet: Sheet, row: list[str]) -> LineCells:
-    """Name a row's cells. Those of other columns go into its note, so that nothing is lost."""
-    type_column = _type_column(sheet, row)
-    own: dict[str, str] = {}
-    others: dict[str, list[str]] = {}
-    notes = []
-    for place, marked in enumerate(row):
-        has_heading = place < len(sheet.columns)
-        heading = _on_one_line(sheet.headings[place]) if has_heading else ""
-        column = sheet.columns[place] if has_heading else ""
-        cell = _unmarked(marked, column)
-        is_own = place == type_column if column == "type" else column in _OWN_COLUMNS and column not in own
-        if is_own:
-            own[column] = cell
-        elif cell:
-            notes.append(f"{heading}: {cell}" if heading and column != "note" else cell)
-            if not (column == "name" and cell.isdigit()):  # A bill of materials numbers its lines under "Item".
-                others.setdefault(column, []).append(cell)
-    joined = {column: " ".join(cells) for column, cells in others.items()}
-    return LineCells(
-        own=own,
-        name=joined.get("name", ""),
-        number=joined.get("number", ""),
-        width=joined.get("width", ""),
-        note="; ".join(notes),
-        have=joined.get("have", ""),
-        to_order=joined.get("to_order", ""),
-    )
-
-
-def _line_without_headings(row: list[str]) -> LineCells:
-    """A lone whole number, or a count such as `2x` before the name or `x2` after it, is the quantity."""
-    cells = [cell.strip() for cell in row if cell.strip()]
-    name = ", ".join(cell for cell in cells if not cell.isdigit())
-    counts = [cell for cell in cells if cell.isdigit()]
-    if found := re.search(r"^(?P<before>\d+) ?[x×] | [x×] ?(?P<after>\d+)$", name):
-        counts.append(found["before"] or found["after"])
-    if len(counts) > 1:
-        raise UnreadableError("It has several numbers. Add a line of headings that names the quantity.")
-    without_count = name.replace(found[0], " ").strip() if found else name
-    return LineCells(own={"quantity": counts[0]} if counts else {}, name=without_count, note=name)
 
 
 @lru_cache(maxsize=256)
@@ -136,7 +83,7 @@ def _agrees(named: InventoryPart, listed: Part, pitch_given: bool) -> bool:
 
 def _listed(part: Part, line: LineCells) -> _Reading:
     """Read a line as a part of the catalog."""
-    note = "" if isinstance(part, NamedPart) else line.note
+    note = line.aside if isinstance(part, NamedPart) else line.note
     row = InventoryPart.for_part(part, quantity_in(line.own.get("quantity", "")), note)
     if isinstance(part, Gear) and part.shift_unknown:
         return _Reading(row, "It may be oversize.", doubtful=True)
@@ -144,19 +91,24 @@ def _listed(part: Part, line: LineCells) -> _Reading:
 
 
 def _by_number(line: LineCells) -> Part | None:
-    for number in (line.number, *_NUMBER.findall(f"{line.number} {line.name}")):
+    for number in (line.number, *PART_NUMBER.findall(f"{line.number} {line.name}")):
         if number and (part := catalog.numbered(number)):
             return part
     return None
 
 
 def _by_name(line: LineCells) -> _Reading | None:
-    """Read a line as a motor, a reel of chain or a part of a planetary."""
+    """Read a line as a motor, a reel of chain, a swerve module or a part of a planetary."""
     category = line.own.get("type", "")
     part = named(line.name or category) or named(f"{category} {line.name} {line.own.get('pitch', '')}")
-    if part is None:
+    if part and line.short_name:  # All of its cells are the name, as in "#25 chain, 10 ft".
+        reading = _listed(part, line._replace(aside=""))
+    elif part:
+        reading = _listed(part, line)
+    elif line.short_name and (part := named(line.short_name)):
+        reading = _listed(part, line)._replace(remark=f"{quoted(line.aside)} is kept as its note.")
+    else:
         return None
-    reading = _listed(part, line)
     if isinstance(part, Chain) and part.name.lower() not in line.name.lower():
         return reading.doubted(f"Each one is taken as a whole reel: {part.name}.")
     return reading
@@ -183,33 +135,15 @@ def _read(line: LineCells) -> _Reading:
     return _Reading(part, f"{pitch_guess} {shift}".strip(), always_oversize or bool(pitch_guess and line.name))
 
 
-def _counted(line: LineCells, order_has_arrived: bool) -> tuple[LineCells, int]:
-    """Return an order list's line with the quantity that the team has, and how many more are on order."""
-    if not line.to_order or "quantity" in line.own:
-        return line, 0
-    have = quantity_in(line.have or "0")
-    on_order = quantity_in(line.to_order)
-    quantity = have + on_order if order_has_arrived else have
-    return line._replace(own={**line.own, "quantity": str(quantity)}), on_order
-
-
 def _other_gear_in_note(line: LineCells, part: InventoryPart) -> str:
     return part_names.other_gear(f"gear {line.note}") if part.type == "gear" else ""
 
 
-def understood(sheet: Sheet, number: int, row: list[str], order_has_arrived: bool = False) -> Understood:
-    text = ", ".join(_on_one_line(cell) for cell in row if cell.strip())
-    try:
-        line = _line_under_headings(sheet, row) if sheet.columns else _line_without_headings(row)
-        if reason := part_names.other_gear(f"{line.own.get('type', '')} {line.name}"):
-            return Understood(number, text, None, reason)
-        line, on_order = _counted(line, order_has_arrived)
-        if line.to_order:  # The other cells of an order list are no use as a note.
-            line = line._replace(note=line.number or line.name)
-        reading = _read(line)
-    except UnreadableError as error:
-        return Understood(number, text, None, str(error), doubtful=True)
-
+def _checked(line: LineCells, should_have_quantity: bool) -> _Reading:
+    """Read a line, with a doubt for whatever may make its part or its quantity wrong."""
+    if reason := part_names.other_gear(f"{line.own.get('type', '')} {line.name}"):
+        raise _OtherGearError(reason)
+    reading = _read(line)
     if _PACK.search(f"{line.name} {line.number}") and not line.to_order:
         reading = reading.doubted("It is a pack, but its quantity is taken as single parts.")
     if reason := _other_gear_in_note(line, reading.part):
@@ -217,9 +151,86 @@ def understood(sheet: Sheet, number: int, row: list[str], order_has_arrived: boo
             r": (bevel|miter|worm|helical)\b", line.note.lower()
         )
         if note_is_its_kind:
-            return Understood(number, text, None, reason)
+            raise _OtherGearError(reason)
         reading = reading.doubted("It is taken as a spur gear, though its note names another kind.")
-    should_have_quantity = "quantity" in sheet.columns or not sheet.columns
     if should_have_quantity and not line.own.get("quantity"):
-        reading = reading.doubted("It gives no quantity, and counts once.")
-    return Understood(number, text, reading.part, reading.remark, reading.doubtful, on_order)
+        reading = reading.doubted(_NO_QUANTITY)
+    return reading
+
+
+def _left_out(number: int, text: str, error: UnreadableError, retype: str) -> Understood:
+    return Understood(number, text, None, str(error), not isinstance(error, _OtherGearError), retype=retype)
+
+
+def _understood(number: int, text: str, line: LineCells, sheet: Sheet, order_has_arrived: bool) -> Understood:
+    had, on_order = None, 0
+    try:
+        if line.to_order and "quantity" not in line.own:
+            had, on_order = quantity_in(line.have or "0"), quantity_in(line.to_order)
+            quantity = had + on_order if order_has_arrived else had
+            line = line._replace(own={**line.own, "quantity": str(quantity)})
+        if line.to_order:  # The other cells of an order list are no use as a note.
+            line = line._replace(note=line.number or line.name, aside="")
+        reading = _checked(line, should_have_quantity="quantity" in sheet.columns or not sheet.columns)
+        found = Understood(number, text, *reading, retype=text_to_retype(line))
+    except UnreadableError as error:
+        found = _left_out(number, text, error, text_to_retype(line))
+    return found._replace(had=had, on_order=on_order)
+
+
+def _as_listed(sheet: Sheet, number: int, row: list[str], order_has_arrived: bool) -> list[Understood]:
+    text = ", ".join(on_one_line(cell) for cell in row if cell.strip())
+    try:
+        lines = ungrouped(line_in(sheet, row))
+    except UnreadableError as error:
+        return [_left_out(number, text, error, retype=text)]
+    found = [_understood(number, text, line, sheet, order_has_arrived) for line in lines]
+    whole_line = "; ".join(each.retype for each in found)  # What is typed takes the place of a whole group.
+    return [each._replace(retype=whole_line) for each in found]
+
+
+def _typed(text: str) -> _Reading:
+    """Read what a user typed. Any part is kept, unless it is a gear, pulley, sprocket or belt that lacks a fact."""
+    line = free_line(text.split(", "))
+    try:
+        return _checked(line, should_have_quantity=True)
+    except UnreadableError as error:
+        is_another_kind = isinstance(error, _OtherGearError) or part_names.is_an_accessory(line.name)
+        if part_names.looks_like_a_drive_part(line.name) and not is_another_kind:
+            raise
+    reading = _Reading(row_for_name(line.name, line.own.get("quantity", ""), note=""), _NOT_KNOWN)
+    return reading if line.own.get("quantity") else reading.doubted(_NO_QUANTITY)
+
+
+def _with_aside(part: InventoryPart, aside: str) -> InventoryPart:
+    """A mended line keeps the cells that its box did not show, unless they would give a pulley another width."""
+    noted = part._replace(note=f"{part.note}; {aside}")
+    return noted if aside and noted.identity == part.identity else part
+
+
+def _mended(listed: Understood, text: str, aside: str, order_has_arrived: bool) -> Understood:
+    try:
+        part, remark, doubtful = _typed(text)
+    except UnreadableError as error:
+        return _left_out(listed.number, text, error, retype=text)
+    had = listed.had
+    if had is not None:
+        is_count_as_listed = part.quantity in (had, had + listed.on_order)
+        if is_count_as_listed:  # The user may say that the order has arrived after mending the line.
+            part = part._replace(quantity=had + listed.on_order if order_has_arrived else had)
+        had = min(had, part.quantity)
+    return Understood(listed.number, text, _with_aside(part, aside), remark, doubtful, listed.on_order, had, text)
+
+
+def understood(
+    sheet: Sheet, number: int, row: list[str], order_has_arrived: bool = False, typed: str = ""
+) -> list[Understood]:
+    """Return how a line is read, or how the text that was `typed` in its place is. A group gives several parts."""
+    listed = _as_listed(sheet, number, row, order_has_arrived)
+    whole_line = on_one_line(typed)
+    if not whole_line:
+        return listed
+    line = line_in(sheet, row) if sheet.columns else LineCells(own={})
+    aside = "" if line.to_order else line.aside
+    texts = _NEXT_PART.split(whole_line)
+    return [_mended(listed[0], text, aside, order_has_arrived)._replace(retype=whole_line) for text in texts]

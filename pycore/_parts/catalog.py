@@ -8,7 +8,7 @@ from collections.abc import Collection, Iterable, Iterator
 from functools import cache
 from typing import TypeVar
 
-from pycore._catalog.records import BORES, LOOP_KINDS, MOTORS, VENDORS, LoopKind
+from pycore._catalog.records import BORES, LOOP_KINDS, MOTORS, VENDORS, LoopKind, SwerveModule
 from pycore._parts.entries import (
     BELT_LINES,
     CHAINS,
@@ -143,6 +143,10 @@ def motor_part(motor: str) -> NamedPart:
     return NamedPart(
         name=f"{name} motor", vendor=entry.hardware.vendor, number=entry.part_number or entry.hardware.part_number
     )
+
+
+def swerve_module(entry: SwerveModule) -> NamedPart:
+    return NamedPart(name=f"{entry.name} swerve module")
 
 
 def hub(shaft: str, bore: str, vendor: str = "") -> Fitting:

@@ -1,10 +1,10 @@
-"""Finding a motor, a chain or a planetary's part by its number, or by its name as a team would write it."""
+"""Finding a part that has no teeth, such as a motor, by its number or by its name as a team would write it."""
 
 import re
 from collections.abc import Iterator
 from functools import cache
 
-from pycore._catalog.records import BORES, MOTORS, PLANETARIES, VENDORS
+from pycore._catalog.records import BORES, MODULES, MOTORS, PLANETARIES, VENDORS
 from pycore._parts import catalog, planetaries
 from pycore._parts.entries import PLANETARY_PARTS
 from pycore._parts.part import NamedPart, Part
@@ -13,7 +13,8 @@ from pycore._units.arithmetic import normalize
 from pycore._units.names import slug
 
 _WORD = re.compile(r"\d+:\d+|#?[a-z\d]+(?:[./]\d+)?")
-_IDLE_WORDS = {"motor", "brushless", "cartridge", "stage", "slice", "roller", "the", "spare"}
+_IDLE_WORDS = {"motor", "brushless", "cartridge", "stage", "slice", "roller", "the", "spare", "module"}
+_VERSION = re.compile(r"v\d")
 _LONGEST_NAME = 200
 
 
@@ -28,9 +29,12 @@ def _key(name: str) -> frozenset[str]:
     text = re.sub(r"\b(max|ultra|versa) (?=planetary)", r"\1", text)
     text = re.sub(r"(?<=\d)(?=ft\b)", " ", text)
     text = re.sub(r"# (?=\d)", "#", text)
+    text = re.sub(r"\b(v\d)\.\d\b", r"\1", text)  # V1.0 and V1.1 are one part to order.
     words = {word.lstrip("#") for word in _WORD.findall(text)}
     singular = {word.removesuffix("s") if word.removesuffix("s") in _IDLE_WORDS else word for word in words}
-    return frozenset(singular - _IDLE_WORDS - _vendor_words())
+    telling = singular - _IDLE_WORDS
+    without_vendor = telling - _vendor_words()
+    return frozenset(telling if without_vendor == {"swerve"} else without_vendor)  # As in "Thrifty Swerve".
 
 
 def _names() -> Iterator[tuple[str, NamedPart]]:
@@ -41,6 +45,10 @@ def _names() -> Iterator[tuple[str, NamedPart]]:
     for reel in catalog.chains():
         yield reel.name, reel
         yield reel.name.partition(",")[0], reel  # Without its length.
+    for entry_of_module in MODULES:
+        module = catalog.swerve_module(entry_of_module)
+        yield module.name, module
+        yield entry_of_module.name, module
     for family in PLANETARIES:
         for cartridge in planetaries.cartridges(family):
             yield cartridge.name, cartridge
@@ -74,9 +82,16 @@ def _gearmotor(text: str) -> NamedPart | None:
     return catalog.motor_part(motor) if motor else None
 
 
+def _by_name(text: str) -> NamedPart | None:
+    """A version counts only where it is another part, as the NEO V2 is. A Falcon 500 v3 is a Falcon 500."""
+    words = _key(text)
+    without_version = frozenset(word for word in words if not _VERSION.fullmatch(word))
+    return _by_words().get(words) or _by_words().get(without_version)
+
+
 def named(text: str) -> NamedPart | None:
     """Return the part with this number or name. Every word must agree, so a "Kraken X60 mount" is no motor."""
-    return _by_number().get(slug(text)) or _by_words().get(_key(text)) or _gearmotor(text)
+    return _by_number().get(slug(text)) or _by_name(text) or _gearmotor(text)
 
 
 def known_part(text: str) -> Part | None:

@@ -12,7 +12,7 @@ from pycore._declare.running import finish, main_answer
 from pycore._errors import InputError
 from pycore._files.saved import Collection, SavedDesign
 from pycore._motion.motors import Limit, league
-from pycore._parts.catalog import motor_part
+from pycore._parts.catalog import motor_part, swerve_module
 from pycore._parts.needs import Need
 from pycore._parts.part import NamedPart
 from pycore._robot.loads import BatteryLoad, load_of
@@ -140,7 +140,7 @@ def _swerve(inputs: Inputs) -> Swerve | None:
     if inputs.module in MODULES:
         module = MODULES[inputs.module]
         steering_motor = _motor_part(module.steering_motor or inputs.motor)
-        return Swerve(NamedPart(name=f"{module.name} swerve module"), steering_motor)
+        return Swerve(swerve_module(module), steering_motor)
     return Swerve(None, _motor_part(inputs.motor)) if is_swerve(inputs) else None
 
 

@@ -5,7 +5,8 @@ from pytest import approx
 
 from pycore import calculate
 from pycore._files.inventory import Inventory
-from pycore._files.line_words import LineCells, described
+from pycore._files.line_cells import LineCells
+from pycore._files.line_words import described
 from pycore._parts.catalog import every_part
 from pycore._parts.part import ToothedPart
 from tests.helpers import INCH
