@@ -136,6 +136,7 @@ def bore_from(text: str) -> str:
     raise UnreadableError(f"{quoted(text)} is not a bore. Write it like 1/2 hex, 8 mm, SplineXS or MAXSpline.")
 
 
+@lru_cache(maxsize=256)
 def pitch_from(part_type: str, text: str) -> str:
     if part_type == "gear":
         if match := re.fullmatch(r"([1-9]\d?)(?:[.,]0+)?", diametral_pitch(text) or normalize(text)):

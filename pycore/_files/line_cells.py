@@ -55,9 +55,9 @@ def _type_column(sheet: Sheet, row: list[str]) -> int | None:
 
 def _category_among(cells: list[str], name: str) -> str:
     """A name such as `48T 1/2 hex` has no type. A cell under any heading may give it, as a shelf's label does."""
-    named = part_names.cells_in(name)
     categories = [cell for cell in cells if part_names.is_a_category(cell)]
-    if "type" in named or "teeth" not in named or len(categories) != 1:
+    named = part_names.cells_in(name) if len(categories) == 1 else {}
+    if "type" in named or "teeth" not in named:
         return ""
     is_a_wheel_among_belts = "bore" in named and part_names.types_in(categories[0]) == ["belt"]
     return "" if is_a_wheel_among_belts else categories[0]

@@ -1,6 +1,8 @@
 """What a product's name says of it, as the cells of an inventory's line."""
 
 import re
+from collections.abc import Mapping
+from functools import lru_cache
 
 from pycore._units.arithmetic import normalize
 
@@ -129,7 +131,8 @@ def _teeth(text: str) -> str:
     return f"{counts.pop()}({size[1]})" if size else counts.pop()
 
 
-def cells_in(name: str) -> dict[str, str]:
+@lru_cache(maxsize=256)  # Several steps of reading a line ask about its name.
+def cells_in(name: str) -> Mapping[str, str]:
     """Return those of type, teeth, pitch and bore that the name gives."""
     text = normalize(name[:400]).replace("_", " ")
     if not text or _NOT_DRIVING.search(text):

@@ -21,7 +21,7 @@ def _count(line: LineCells) -> str:
 def _type(line: LineCells) -> str:
     """Beside a name, the column `type` is a category such as "Drive". It is kept only if it tells of the part."""
     category = line.own.get("type", "")
-    if not line.name or line.own.get("teeth"):
+    if not category or not line.name or line.own.get("teeth"):
         return category
     named = part_names.cells_in(line.name)
     in_category = part_names.types_in(category)
@@ -33,8 +33,7 @@ def _type(line: LineCells) -> str:
 
 def _teeth(line: LineCells) -> str:
     cell = line.own.get("teeth", "")
-    is_in_the_name = part_names.cells_in(line.name).get("teeth", "").partition("(")[0] == cell
-    if is_in_the_name:
+    if not cell or part_names.cells_in(line.name).get("teeth", "").partition("(")[0] == cell:
         return ""
     return f"{cell}T" if re.fullmatch(r"[\d ()]+", cell) else cell
 
@@ -42,7 +41,7 @@ def _teeth(line: LineCells) -> str:
 def _pitch(line: LineCells, kind: str, words: str) -> str:
     """A cell such as `32` or `5` means a pitch only under its heading, so it is spelled out."""
     in_words = part_names.cells_in(words)
-    stated = stated_pitch(line, in_words | {"type": kind})
+    stated = stated_pitch(line, {**in_words, "type": kind})
     if not stated or stated == in_words.get("pitch"):
         return ""
     with suppress(UnreadableError):
@@ -53,6 +52,8 @@ def _pitch(line: LineCells, kind: str, words: str) -> str:
 
 def _bore(line: LineCells, kind: str) -> str:
     cell = line.own.get("bore", "")
+    if not cell:
+        return ""
     with suppress(UnreadableError):
         return width_text(width_from(cell)) if kind == "belt" else bore_text(bore_from(cell))
     return cell
@@ -66,7 +67,7 @@ def _width(line: LineCells, kind: str) -> str:
 
 def text_to_retype(line: LineCells) -> str:
     """Return a line's quantity and all that it says of its part, in words that need no headings."""
-    words = f"{line.name} {_teeth(line)} {_type(line)}"
+    words = f"{line.name} {_teeth(line)} {_type(line)}".strip()
     kind = next(iter(part_names.types_in(words)), "")
     pitch = _pitch(line, kind, words) if kind else line.own.get("pitch", "")
     number = "" if line.number in line.name else line.number

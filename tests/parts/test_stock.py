@@ -7,7 +7,7 @@ from types import SimpleNamespace
 import pytest
 
 from pycore import calculate, calculators
-from pycore._declare.running import answer_given
+from pycore._declare.running import checked_inputs, whole_answer
 from pycore._files.inventory import Inventory
 from pycore._parts import catalog
 from pycore._parts.needs import Need
@@ -23,7 +23,10 @@ NARROW_DRIVE = WIDE_DRIVE.replace("15mm", "9mm")
 
 
 def answer(name, **design):
-    return answer_given(calculators.load(name), design)[1]
+    calculator = calculators.load(name)
+    inputs = checked_inputs(calculator, design)
+    inputs.gives_advice = False  # Saying why nothing was found takes many more searches.
+    return whole_answer(calculator, inputs)
 
 
 def order(stock, *answers):
