@@ -1,16 +1,19 @@
 """The library's entry points."""
 
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
 from pycore import calculators
-from pycore._declare import Answer, Calculator, Export, Inputs
+from pycore._declare import Answer, Calculator, Export, Inputs, Series
 from pycore._declare.asking import NamedDesign, Span, solved_answer, swept_answer
 from pycore._declare.running import answer_given
 from pycore._errors import InputError, quoted
+from pycore._files.notebook import answer_html
 from pycore._files.tables import all_exports
+from pycore._units.quantities import System
 
 
 @dataclass(frozen=True)
@@ -23,6 +26,8 @@ class Result:
     notes: list[str]  # What is worth knowing about the answer, though nothing is wrong.
     _answer: Answer = field(repr=False, compare=False)
     _exports: list[Export] = field(repr=False, compare=False)
+    _calculator: Calculator = field(repr=False, compare=False)
+    _system: System = field(repr=False, compare=False)
     solved: dict[str, float] = field(default_factory=dict)  # By `solve`: the field, and its value.
     solutions: list[float] = field(default_factory=list)  # Every value that it found, starting with that one.
 
@@ -39,6 +44,18 @@ class Result:
 
     def __getitem__(self, key: str) -> Any:
         return self.to_dict()[key]
+
+    def _repr_html_(self) -> str:
+        """A notebook shows this."""
+        return answer_html(self._calculator, self._answer, self._system, self.warnings, self.notes)
+
+    @cached_property
+    def series(self) -> Series:
+        """A simulator's values against `time`, as lists of equal length in SI. Any other calculator has none.
+
+        The times are not evenly spaced, and one stands twice where a value jumps.
+        """
+        return self._answer.series() if self._answer.series else {}
 
     @property
     def exports(self) -> list[str]:
@@ -77,7 +94,9 @@ def result_of(calculator: Calculator, inputs: Inputs, answer: Answer) -> Result:
     tables = {name: [row.in_order() for row in rows] for name, rows in answer.tables.items()}
     exports = all_exports(calculator, answer, inputs.system)
     warnings = [warning.text for warning in answer.warnings]
-    return Result(answer.in_order(), tables, warnings, _notes(inputs, answer), answer, exports)
+    return Result(
+        answer.in_order(), tables, warnings, _notes(inputs, answer), answer, exports, calculator, inputs.system
+    )
 
 
 def calculate(calculator: str, /, **inputs: object) -> Result:

@@ -1,6 +1,20 @@
 """Private: the vocabulary in which a calculator is declared, and what is done once with any declaration."""
 
-from pycore._declare.answer import Action, Answer, Export, Key, Link, Output, Outputs, Remark, Row, Table, Value, column
+from pycore._declare.answer import (
+    Action,
+    Answer,
+    Export,
+    Key,
+    Link,
+    Output,
+    Outputs,
+    Remark,
+    Row,
+    Series,
+    Table,
+    Value,
+    column,
+)
 from pycore._declare.calculator import (
     Calculator,
     Destination,

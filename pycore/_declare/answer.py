@@ -11,6 +11,7 @@ from pycore._figures.figure import Figure
 from pycore._units.quantities import Quantity
 
 Value = float | int | bool | str | None
+Series = dict[str, list[float]]  # Lists of equal length in SI, by name. The first is `time`.
 T = TypeVar("T", covariant=True)
 
 
@@ -186,7 +187,7 @@ class Export(NamedTuple):
 
 
 class Answer(Outputs):
-    """Figures are functions, so that numbers never wait for them."""
+    """Figures and a simulator's series are functions, so that numbers never wait for them."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -196,6 +197,7 @@ class Answer(Outputs):
         self.notes: list[Remark] = []  # Worth knowing, though nothing is wrong.
         self.defaults: list[Field[Any]] = []  # The fields whose defaults shape this answer.
         self.figures: list[Callable[[], Figure]] = []
+        self.series: Callable[[], Series] | None = None
         self.actions: list[Action] = []
         self.exports: list[Export] = []
         self.held: dict[str, str] = {}
@@ -269,6 +271,7 @@ class Answer(Outputs):
         self.notes += other.notes
         self.defaults += other.defaults
         self.figures += other.figures
+        self.series = self.series or other.series
         self.actions += other.actions
         self.exports += other.exports
         self.held |= other.held

@@ -1,9 +1,10 @@
-"""Results as people read them, for the page, the command line and exported tables."""
+"""Results as people read them, for the page, the command line, a notebook and exported tables."""
 
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
-from pycore._declare.answer import Output, Outputs, Table, Value
+from pycore._declare.answer import Answer, Output, Outputs, Table, Value
+from pycore._declare.calculator import Calculator
 from pycore._units.quantities import System, figures
 
 
@@ -30,3 +31,32 @@ def columns_in_use(table: Table[Any], rows: Sequence[Outputs]) -> list[Output[Va
     """Every row of a table has the same keys; a mode leaves out the columns that it does not have."""
     first = rows[0] if rows else None
     return [column for column in table.columns if first is None or column.name in first.outputs]
+
+
+class PrintedTable(NamedTuple):
+    name: str
+    title: str
+    headings: list[str]
+    rows: list[list[str]]
+    rows_left_out: int
+
+
+def printed_results(calculator: Calculator, answer: Answer, system: System) -> list[list[str]]:
+    """Return each result's label, and its value with its unit."""
+    shown = answer.outputs.keys() - answer.unshown
+    outputs = [answer.as_shown(output) for output in calculator.outputs if output.name in shown]
+    return [[output.label, printed(output, answer.get(output), system)] for output in outputs]
+
+
+def printed_tables(calculator: Calculator, answer: Answer, system: System, most_rows: int) -> list[PrintedTable]:
+    tables = []
+    for table in [*calculator.tables, *answer.added_tables]:
+        if rows := answer.tables.get(table.name):
+            columns = columns_in_use(table, rows)
+            headings = [heading(column, system) for column in columns]
+            body = [
+                [printed(column, row.get(column), system, with_unit=False) for column in columns]
+                for row in rows[:most_rows]
+            ]
+            tables.append(PrintedTable(table.name, table.title, headings, body, len(rows) - len(body)))
+    return tables

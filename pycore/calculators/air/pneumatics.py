@@ -17,6 +17,7 @@ from pycore._declare import (
     Output,
     Row,
     Rows,
+    Series,
     Steps,
     Table,
     column,
@@ -200,6 +201,7 @@ def compute(v: Design, out: Results) -> Steps:
     out.compressor_duty = match.run_time / v.duration
     out.cylinders = rows
     out.figures.append(partial(_plot, v, system, match))
+    out.series = partial(_series, match)
     working = v.show(PRESSURE, system.working_pressure)
     if match.first_low_time is not None:
         out.first_low_time = match.first_low_time
@@ -231,6 +233,10 @@ def _check_rules(v: Design, out: Results) -> None:
         _cylinders.check_rule(out, row, _Cylinders.pull_pressure, MOST_WORKING_PSI)
     _cylinders.check_rule(out, v, Design.start_pressure, MOST_STORED_PSI)
     _cylinders.check_rule(out, v, Design.off_pressure, MOST_STORED_PSI)
+
+
+def _series(match: Match) -> Series:
+    return {"time": [time for time, _ in match.trace], "pressure": [pressure for _, pressure in match.trace]}
 
 
 def _plot(v: Design, system: AirSystem, match: Match) -> Plot:

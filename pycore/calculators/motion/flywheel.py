@@ -26,7 +26,17 @@ from pycore._units.quantities import (
 )
 from pycore.calculators._shared import handoffs, heat, motor_defaults
 from pycore.calculators._shared.sources import AMB, WPILIB
-from pycore.calculators.motion._simulator import choosing, code, comparing, controlled, method, moving, plots, results
+from pycore.calculators.motion._simulator import (
+    choosing,
+    code,
+    comparing,
+    controlled,
+    method,
+    moving,
+    plots,
+    results,
+    series,
+)
 from pycore.calculators.motion._simulator.controlled import Controlled
 from pycore.calculators.motion._simulator.fields import powered
 from pycore.calculators.motion._simulator.measured import mechanism_of
@@ -261,6 +271,7 @@ def compute(v: Design, out: Results) -> None:
         out.speed_drop = out.stored_energy = None
     axes = Axis("Wheel turns", ANGLE.shown_in("rev", "rev")), Axis("Wheel speed", ROTATION)
     out.figures.append(partial(plots.time_plot, v, run, *axes, title="Spinning up"))
+    out.series = partial(series.of_run, run)
 
     out.figures.append(partial(_sketch, v, out))
 

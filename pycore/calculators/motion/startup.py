@@ -12,7 +12,7 @@ from pycore._motion.moves import full_power
 from pycore._units.quantities import ANGLE, CURRENT, DISTANCE, FORCE, INERTIA, LENGTH, MASS, ROTATION, SPEED, TIME
 from pycore.calculators._shared import handoffs, heat, motor_defaults
 from pycore.calculators._shared.sources import AMB
-from pycore.calculators.motion._simulator import choosing, method, moving, plots, results
+from pycore.calculators.motion._simulator import choosing, method, moving, plots, results, series
 from pycore.calculators.motion._simulator.fields import LIGHTEST_ROBOT, Simulated, powered
 from pycore.calculators.motion._simulator.measured import mechanism_of
 from pycore.physics.constants import GRAVITY
@@ -116,6 +116,7 @@ def compute(v: Design, out: Results) -> None:
     heat.check_load(v, out, out.hold_current, doing, seconds, mechanism.highest_ratio, marks=Results.hold_current)
     if run.end.time:
         out.figures.append(partial(plots.time_plot, v, run, Axis("Position", DISTANCE), Axis("Speed", SPEED)))
+        out.series = partial(series.of_run, run)
 
 
 CALCULATOR = Calculator(

@@ -21,6 +21,7 @@ from pycore._declare import (
     Output,
     Row,
     Rows,
+    Series,
     Steps,
     Table,
     Text,
@@ -366,6 +367,16 @@ def compute(v: Design, out: Results) -> Steps:
     _check_breaker(v, out, match, limits if is_curable else {})
     _warn_of_branches(v, out, limits)
     out.figures.append(partial(_plot, v, match, [row.charge for row in out.loads]))
+    out.series = partial(_series, match)
+
+
+def _series(match: list[power.Drawn]) -> Series:
+    """Each interval gives its start and its end."""
+    return {
+        "time": [time for each in match for time in (each.interval.start, each.interval.end)],
+        "total_current": [amps for each in match for amps in (each.current, each.current)],
+        "bus_voltage": [max(volts, 0) for each in match for volts in (each.first_voltage, each.last_voltage)],
+    }
 
 
 def _thinned(match: list[power.Drawn]) -> list[power.Drawn]:

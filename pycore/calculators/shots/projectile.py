@@ -19,6 +19,7 @@ from pycore._declare import (
     Method,
     Number,
     Output,
+    Series,
     options,
 )
 from pycore._errors import InputError
@@ -328,6 +329,7 @@ def compute(v: Design, out: Results) -> None:
     _say_if_without_spin(v, out)
     _check_the_rim(v, out, ball, start)
     out.figures.append(partial(_plot, v, ball, flight))
+    out.series = partial(_series, ball, flight)
     _add_shifts(v, out, ball, start, end)
     if v.angles_from == "vertical":
         out.angle_from_vertical = out.angle
@@ -343,6 +345,16 @@ def compute(v: Design, out: Results) -> None:
             out.warn(
                 "The ball hits the obstacle. Shoot higher, or from another distance.", marks=Results.obstacle_clearance
             )
+
+
+def _series(ball: Ball, flight: Flight) -> Series:
+    path = smooth_path(ball, flight, 100)
+    return {
+        "time": [moment.time for moment in path],
+        "distance": [moment.x for moment in path],
+        "height": [moment.y for moment in path],
+        "speed": [moment.speed for moment in path],
+    }
 
 
 def _plot(v: Design, ball: Ball, flight: Flight) -> Plot:

@@ -9,7 +9,7 @@ from pycore._motion.moves import full_power
 from pycore._units.quantities import CURRENT, SPEED, TIME
 from pycore.calculators._shared import handoffs, heat
 from pycore.calculators._shared.sources import AMB, WPILIB
-from pycore.calculators.motion._simulator import choosing, code, comparing, method, moving, plots
+from pycore.calculators.motion._simulator import choosing, code, comparing, method, moving, plots, series
 from pycore.calculators.motion._simulator.controlled import Controlled
 from pycore.calculators.motion._simulator.results import PositionTuned, Profiled
 from pycore.physics.motion.drive import Drive
@@ -50,6 +50,7 @@ def report(v: Controlled, out: Lifted, mechanism: Mechanism, position_axis: Axis
     if move := _report_times(v, out, mechanism, run, stopped):
         title = "The move, from rest to rest" if out.get(Lifted.move_time) else "At full power"
         out.figures.append(partial(plots.samples_plot, v, move, position_axis, speed_axis, body.position_after, title))
+        out.series = partial(series.of_move, move, body)
     return back
 
 

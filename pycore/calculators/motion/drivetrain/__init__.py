@@ -32,7 +32,17 @@ from pycore._units.quantities import DISTANCE, NUMBER, RATIO, SPEED, TIME
 from pycore.calculators._shared import handoffs, motor_defaults
 from pycore.calculators._shared.sources import AMB
 from pycore.calculators.motion import _wheeled
-from pycore.calculators.motion._simulator import choosing, code, comparing, controlled, method, moving, plots, results
+from pycore.calculators.motion._simulator import (
+    choosing,
+    code,
+    comparing,
+    controlled,
+    method,
+    moving,
+    plots,
+    results,
+    series,
+)
 from pycore.calculators.motion._simulator.controlled import Controlled
 from pycore.calculators.motion._simulator.fields import powered
 from pycore.calculators.motion._simulator.measured import mechanism_of
@@ -159,6 +169,7 @@ def compute(v: Design, out: Results) -> None:
         )
     if whole.end.time:
         out.figures.append(partial(plots.time_plot, v, whole, Axis("Position", DISTANCE), Axis("Speed", SPEED)))
+        out.series = partial(series.of_run, whole)
 
     out.figures.append(partial(_sketch, v))
     chassis.report(v, out, mechanism, out.steady_speed)
