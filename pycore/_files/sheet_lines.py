@@ -16,7 +16,7 @@ from pycore._parts.named import named
 from pycore._parts.part import Chain, Gear, NamedPart, Part
 from pycore._units.values import teeth_text
 
-_NOT_KNOWN = "PitCalc does not know this part. An order list counts it only if it has exactly this name or number."
+NOT_KNOWN = "PitCalc does not know this part. An order list counts it only if it has exactly this name or number."
 _NO_QUANTITY = "It gives no quantity, and counts once."
 _NEXT_PART = re.compile(r"; (?=\d+ ?[x×] )")
 _PACK = re.compile(r"\d[ -]?(pack|pk)\b|-pk\d|\bpacks? of \d", re.IGNORECASE)
@@ -198,7 +198,7 @@ def _typed(text: str) -> _Reading:
         is_another_kind = isinstance(error, _OtherGearError) or part_names.is_an_accessory(line.name)
         if part_names.looks_like_a_drive_part(line.name) and not is_another_kind:
             raise
-    reading = _Reading(row_for_name(line.name, line.own.get("quantity", ""), note=""), _NOT_KNOWN)
+    reading = _Reading(row_for_name(line.name, line.own.get("quantity", ""), note=""), NOT_KNOWN)
     return reading if line.own.get("quantity") else reading.doubted(_NO_QUANTITY)
 
 

@@ -1,6 +1,8 @@
 """Reads, checks, adds to and writes the team's inventory for the page, which only stores it."""
 
 import base64
+from collections import Counter
+from collections.abc import Mapping
 from html import escape
 from typing import TypedDict
 
@@ -16,7 +18,8 @@ from engine.tags import message_html, tag
 from pycore._errors import UnreadableError
 from pycore._files.inventory import Inventory, losses_first, stored_part
 from pycore._files.inventory_parts import row_for_name
-from pycore._files.sheet_lines import Understood
+from pycore._files.saved import clean
+from pycore._files.sheet_lines import NOT_KNOWN, Understood
 from pycore._files.text import LARGEST_FILE
 from pycore._parts.named import known_part
 from pycore._store import parts
@@ -25,7 +28,6 @@ from pycore._store.records import InventoryRecord
 from pycore._store.store import Edit
 
 _MOST_SHOWN = 1000
-_NOT_KNOWN = "PitCalc does not know this part. An order list counts it only if it has exactly this name or number."
 
 
 class InventoryReply(TypedDict, total=False):
@@ -38,24 +40,50 @@ class InventoryReply(TypedDict, total=False):
     text: str  # The inventory as CSV.
 
 
-def _line_html(line: Understood) -> str:
+def _mending_html(line: Understood) -> str:
+    box = f'<input type="text" data-line="{line.number}" value="{escape(line.retype)}" aria-label="Line {line.number}">'
+    return tag("form", box, tag("button", "Read again", type="submit", data_action="mend-line"), autocomplete="off")
+
+
+def _line_html(line: Understood, can_be_mended: bool) -> str:
     read = f"{line.part.quantity} × {line.part.part.description}" if line.part else "Left out"
     details = [tag("small", escape(text)) for text in (f"Line {line.number}: {line.text[:200]}", line.remark) if text]
     return tag(
         "li",
         tag("span", tag("b", escape(read)), *details),
+        _mending_html(line) if can_be_mended else "",
         class_="doubtful" if line.doubtful or not line.part else None,
     )
+
+
+def _lines_html(lines: list[Understood], mended: Mapping[int, str]) -> str:
+    """A line that names several parts is listed once for each, but has one box."""
+    items, with_a_box = [], set()
+    for line in lines:
+        can_be_mended = (line.doubtful or not line.part or line.number in mended) and line.number not in with_a_box
+        if can_be_mended:
+            with_a_box.add(line.number)
+        items.append(_line_html(line, can_be_mended))
+    return tag("ul", *items, class_="items", tabindex=0, aria_label="Lines")
+
+
+def _rows_to_add(found: Inventory) -> list[InventoryRow]:
+    had = found.had
+    return [
+        part.texts() | {"had": str(had[part.identity])} if part.identity in had else part.texts()
+        for part in found.parts
+    ]
 
 
 def inventory_import(request: InventoryImportRequest) -> InventoryReply:
     """Read a file or pasted text, and say how. The lines that need a look come first."""
     has_arrived = request.get("arrived", False)
+    mended = {int(number): clean(text) for number, text in request.get("mended", {}).items()}
     try:
         if "file" in request:
-            found = Inventory.from_csv(base64.b64decode(request["file"]), has_arrived)
+            found = Inventory.from_csv(base64.b64decode(request["file"]), has_arrived, mended)
         elif len(request["text"]) <= LARGEST_FILE:
-            found = Inventory.from_text(request["text"].encode("utf-8", "replace").decode(), has_arrived)
+            found = Inventory.from_text(clean(request["text"]), has_arrived, mended)
         else:
             return {"error": "The text is larger than 2 MB."}
     except UnreadableError as error:
@@ -67,9 +95,9 @@ def inventory_import(request: InventoryImportRequest) -> InventoryReply:
         summary += f" The first {_MOST_SHOWN} are shown."
     html = tag("p", summary) + "".join(message_html("warning", doubt) for doubt in found.doubts)
     return {
-        "rows": found.rows(),
+        "rows": _rows_to_add(found),
         "is_order": any(line.on_order for line in lines),
-        "html": html + tag("ul", *map(_line_html, lines[:_MOST_SHOWN]), class_="items", tabindex=0, aria_label="Lines"),
+        "html": html + _lines_html(lines[:_MOST_SHOWN], mended),
     }
 
 
@@ -79,10 +107,14 @@ def inventory_part(request: InventoryPartRequest) -> InventoryReply:
     try:
         if typed["type"] == "other":
             row = row_for_name(typed["name"], typed["quantity"], typed["note"].strip()).texts()
-            return {"row": row} if known_part(typed["name"]) else {"row": row, "remark": _NOT_KNOWN}
+            return {"row": row} if known_part(typed["name"]) else {"row": row, "remark": NOT_KNOWN}
         return {"row": stored_part(typed).texts()}
     except UnreadableError as error:
         return {"error": str(error)}
+
+
+def _size(row: InventoryRow) -> tuple[str, ...]:
+    return row["type"], row["pitch"], row["teeth"]
 
 
 def inventory_add(request: InventoryAddRequest) -> ChangeReply:
@@ -90,16 +122,22 @@ def inventory_add(request: InventoryAddRequest) -> ChangeReply:
     edit = Edit(store_on(request["stored"]))
     inventory = edit.store.inventory()
     held = {} if request["way"] == "replace" else dict(inventory["parts"])
+    uncounted: Counter[tuple[str, ...]] = Counter()
+    if request["way"] == "add":
+        for row in parts.rows_of(inventory):
+            uncounted[_size(row)] += int(row["quantity"])
     for row in request["more"]:
         part = stored_part(row)
         name = part_name(part)
         owned = 0 if request["way"] == "update" else parts.quantity_of(held.get(name))
-        # What an order list says that the team had is among those that are owned already.
-        counted_twice = min(owned, int(row.get("had", 0)))
+        # What an order list says that the team had is among those that are owned already, perhaps in another width.
+        counted_twice = min(uncounted[_size(row)], int(row.get("had", 0)))
+        uncounted[_size(row)] -= counted_twice
         note = parts.note_of(held.get(name))
         if part.note not in note:
             note = "; ".join(filter(None, [note, part.note]))
-        held[name] = parts.holding(owned + part.quantity - counted_twice, note)
+        if name in held or not counted_twice or part.quantity > counted_twice:
+            held[name] = parts.holding(owned + part.quantity - counted_twice, note)
     changed: InventoryRecord = {**inventory, "parts": held}
     edit.put(changed)
     return {"texts": edit.texts()}

@@ -1,3 +1,4 @@
+import json
 import time
 from fnmatch import fnmatch
 
@@ -58,3 +59,15 @@ def save(site, name=None, robot=None):
         if text is not None:
             site.page.fill(f"#design-{field}", text)
     return site.press("Save design")
+
+
+def stored_records(site, kind):
+    """Return those that are not deleted."""
+    script = "Object.keys(localStorage).filter(key => key.includes(':record:')).map(key => localStorage[key])"
+    found = map(json.loads, site.page.evaluate(script))
+    return [record for record in found if record["kind"] == kind and not record.get("deleted")]
+
+
+def imported(site, content):
+    upload(site.go("saved/"), "#saved-file", content)
+    return site.wait_for("#saved-report h2")

@@ -96,7 +96,29 @@ def test_a_team_keeps_its_own_piece_and_goal_for_every_shot(site):
     site.enter("target_height", "9").press("Keep as ours: this goal").press("Keep it")
     site.go("shot-table/?opening=10in").page.select_option("[name=goal_preset]", label="Tower")
     assert [site.live().text_in(name) for name in ("goal_height", "opening")] == ["9", "40"]
-    assert b'"preset": "piece"' in downloaded(site.go("saved/"), "Export everything")
+    assert b'"pieces": [\n' in downloaded(site.go("saved/"), "Export everything")
+
+
+def keep(site, noun, name):
+    site.press(f"Keep as ours: this {noun}").page.fill("#design-name", name)
+    return site.press("Keep it").live()
+
+
+def test_a_kept_piece_or_goal_is_whole_is_checked_and_is_handed_on(site):
+    page = site.go("shot-table/?piece=note-2024&goal=side&opening=20in").page
+    with_no_spin = site.values()
+    assert keep(site, "game piece", "Ring").values() == with_no_spin
+    keep(site, "goal", "Slot").enter("mass", "abc").press("Keep as ours: this game piece")
+    expect(page.locator("#notices")).to_contain_text("cannot be kept")
+
+    keep(site.go("drop-test/?piece=custom&mass=1lb"), "game piece", "Ball")
+    keep(site.go("projectile/?piece=custom&mass=1lb&drag_coefficient=0.3"), "game piece", "Ball")
+    site.go("saved/").press("Ball")
+    expect(page.locator("[name=drag_coefficient]")).to_have_value("0.3")
+    site.go("projectile/").page.select_option("[name=goal_preset]", label="Slot")
+    site.settled().page.locator('#handoffs a[href*="shot-table"]').dispatch_event("click")
+    page.wait_for_url("**/shot-table/**")
+    assert [site.live().text_in(name) for name in ("goal", "opening")] == ["side", "20"]
 
 
 def test_the_search_ranks_pages_and_back_keeps_it(site):

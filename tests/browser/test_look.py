@@ -5,6 +5,7 @@ import re
 from playwright.sync_api import expect
 
 import pycore
+from tests.browser.helpers import save
 from tools.driver import LAPTOP
 
 
@@ -74,11 +75,7 @@ def test_leaving_a_busy_calculator_leaves_no_page_busy(site):
 
 
 def test_home_opens_the_latest_saved_design(site):
-    entry = {"name": "<i>Lift</i>", "robot": "2027", "calculator": "mechanism", "inputs": {"ratio": "17"}}
-    site.page.evaluate(
-        "entry => localStorage.setItem(pitcalc.prefix + 'design:a', JSON.stringify(entry))",
-        entry | {"saved": "2027-01-09T10:00:00Z"},
-    )
+    save(site.go("mechanism/?ratio=17"), "<i>Lift</i>", "2027")
     site.go("").page.get_by_role("button", name="<i>Lift</i>").click()
     site.page.wait_for_url("**/mechanism/?**")
     assert site.live().value("ratio") == 17

@@ -1,8 +1,12 @@
 """The engine merges the page's stored rows, because only pycore knows which are the same part."""
 
 import base64
+import json
 import sys
 
+import pytest
+
+from pycore._store.parts import rows_of
 from tests.engine.test_requests import send
 
 
@@ -11,7 +15,9 @@ def pulley(quantity, note, bore="hex-1/2"):
 
 
 def added(rows, more, way="add"):
-    return send("inventory_add", rows=rows, more=more, way=way)["rows"]
+    stored = send("inventory_add", stored={}, more=rows, way="add")["texts"]
+    stored |= send("inventory_add", stored=stored, more=more, way=way)["texts"]
+    return sorted(rows_of(json.loads(stored["record:inventory"])), key=lambda row: row["note"])
 
 
 def test_only_a_pulley_of_the_same_width_is_the_same_part():
@@ -24,16 +30,21 @@ def test_counts_can_be_set_and_the_inventory_replaced():
     assert added([pulley(1, "bin 2")], [pulley(5, "")], "replace") == [pulley(5, "")]
 
 
-def test_a_row_that_cannot_be_read_is_kept_as_it_is():
-    assert added([pulley(1, "", bore="?")], [pulley(2, "")]) == [pulley(2, ""), pulley(1, "", bore="?")]
+@pytest.mark.parametrize(
+    ("owned", "counts"),
+    [([pulley(4, "9 mm wide")], ["9"]), ([], ["9"]), ([pulley(4, "15 mm wide")], ["4", "5"])],
+    ids=["the same part", "another device", "a stand-in"],
+)
+def test_four_owned_and_five_that_arrive_make_nine(owned, counts):
+    order = "Part,Have,To order\n18T HTD 5mm pulley 1/2 hex 9mm wide,4,5\n"
+    rows = added(owned, send("inventory_import", text=order, arrived=True)["rows"])
+    assert [row["quantity"] for row in rows] == counts
 
 
-def test_undo_leaves_what_was_changed_since():
-    before = [pulley(1, "bin 2")]
-    after = [pulley(3, "bin 2; new")]
-    assert send("inventory_undo", rows=[pulley(7, "bin 2; new")], before=before, after=after)["rows"] == [
-        pulley(5, "bin 2")
-    ]
+def test_a_row_of_format_1_that_cannot_be_read_stays_where_it_was():
+    rows = [pulley(1, "", bore="?"), pulley(2, "")]
+    texts = send("saved_upgrade", stored={}, designs={}, inventory=json.dumps(rows))["texts"]
+    assert (json.loads(texts["inventory"]), rows_of(json.loads(texts["record:inventory"]))) == (rows[:1], rows[1:])
 
 
 def test_only_a_file_needs_the_decoder(monkeypatch):

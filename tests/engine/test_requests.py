@@ -17,7 +17,7 @@ from pycore._declare.running import finish
 from tools.common import ROOT
 
 GEAR = {"type": "gear", "pitch": "20dp", "teeth": "40", "bore": "1/2 hex", "quantity": "2", "note": ""}
-DESIGN = {"name": "Lift", "robot": "", "calculator": "mechanism", "inputs": {}, "saved": "2026-01-01T00:00:00.000Z"}
+DESIGN = {"id": "a", "name": "Lift", "robot": "", "calculator": "mechanism", "inputs": {"ratio": "5"}, "saved": ""}
 
 
 def send(operation, **request):

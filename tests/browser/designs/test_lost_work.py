@@ -5,7 +5,8 @@ import json
 from playwright.sync_api import expect
 
 from pycore import calculate
-from tests.browser.helpers import save, upload
+from pycore._store.parts import rows_of
+from tests.browser.helpers import save, stored_records, upload
 
 EXAMPLE = "elevator/?mass=50lb"
 
@@ -109,7 +110,7 @@ def test_a_design_saved_in_the_middle_of_its_search_gets_its_row(site):
           document.querySelector("#save-design").click();
         }"""
     )
-    [design] = stored(site.live(), "design:")
+    [design] = stored_records(site.live(), "design")
     assert design["inputs"]["selected"] != "none"
     assert calculate("transmission", **design["inputs"]).outputs["ratio"] == site.value("ratio") == 45
 
@@ -149,11 +150,11 @@ def test_a_pin_names_each_change_as_the_form_does(site):
 def test_a_robot_typed_in_other_capitals_is_the_same_robot(site):
     save(site.go("beam/"), "Rail", "Comp")
     save(site.go("column/"), "Post", "comp ")
-    assert {design["robot"] for design in stored(site, "design:")} == {"Comp"}
+    assert [robot["name"] for robot in stored_records(site, "robot")] == ["Comp"]
 
 
 def quantities(site):
-    [rows] = stored(site, "inventory")
+    [rows] = map(rows_of, stored_records(site, "inventory"))
     return sorted((row["teeth"] or row["pitch"], row["quantity"]) for row in rows)
 
 
@@ -177,3 +178,15 @@ def test_an_order_counts_once_it_has_arrived_and_widths_stay_apart(site):
     expect(site.page.locator("#understood li b")).to_contain_text("6 ×")
     expect(site.press("Set these parts' counts").page.locator("#parts li")).to_have_count(2)
     assert quantities(site) == [("18", "3"), ("18", "6")]
+
+
+def test_a_line_that_was_left_out_is_mended_in_the_preview_and_the_list_can_be_filtered(site):
+    page = site.go("inventory/").page
+    upload(site, "#inventory-file", b"Part,Qty\nKraken X60,4\nthe big gear,2\n")
+    page.get_by_label("Line 3").fill("2x 84T 20DP gear 1/2 hex")
+    page.keyboard.press("Enter")
+    expect(page.locator("#understood")).to_contain_text("2 of 2 lines were read")
+    expect(site.press("Add to the inventory").page.locator("#parts li")).to_have_count(2)
+    assert quantities(site) == [("84", "2"), ("WCP-0940", "4")]
+    page.fill("#part-filter", "84t Gears")
+    expect(page.locator("#parts b")).to_have_text(["84T gear"])

@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.helpers import downloaded, upload, wait_until
+from tests.browser.helpers import downloaded, imported, stored_records, wait_until
 
 
 def save(site, name):
@@ -30,7 +30,8 @@ def test_from_a_load_to_an_order_list_and_a_power_budget_offline(site):
         page.locator("#robot-designs input").first.fill("2")
         expect(page.locator("#order")).to_contain_text("4 × Kraken X60 motor")
         assert downloaded(site.settled(), "Export CSV").startswith(b"\xef\xbb\xbfvendor,")
-        assert b'"count": 2' in downloaded(site, "Share as a file")
+        assert b'"count": 2' in downloaded(site.press("Share"), "Save as a file")
+        site.press("Close")
         page.click("text=Run it with the rest of the robot drawing")
         expect(page.locator("#pinned")).to_contain_text("Other load")
         page.go_back()
@@ -101,9 +102,7 @@ def test_a_transmission_saved_first_is_linked_and_is_found_again_after_a_change(
 
 
 def import_designs(site, designs):
-    file = json.dumps({"format": "pitcalc", "version": 1, "designs": designs}).encode()
-    site.page.set_input_files("#saved-file", {"name": "a.json", "mimeType": "application/json", "buffer": file})
-    expect(site.page.locator("#saved-report")).to_contain_text("Designs added")
+    imported(site, json.dumps({"format": "pitcalc", "version": 1, "designs": designs}).encode())
 
 
 def test_a_guessed_link_is_asked_about_once_and_a_moved_answer_is_said_once(site):
@@ -147,15 +146,12 @@ def test_a_robot_is_duplicated_renamed_and_deleted_and_a_name_is_not_taken_unask
     site.press("Replace it")
     site.go("saved/")
     import_designs(site, [lift, gears])
-    expect(page.locator("#other-versions")).to_contain_text("another version of “Lift”")
+    expect(page.locator("#saved-report")).to_contain_text("Nothing in it is new")
     expect(page.locator("#designs li")).to_have_count(4)
 
 
 def stored_entries(site):
-    texts = site.page.evaluate(
-        "Object.keys(localStorage).filter(k => k.includes(':design:')).map(k => localStorage[k])"
-    )
-    return [json.loads(text) for text in texts]
+    return stored_records(site, "design")
 
 
 def store_release(site, commit):
@@ -172,10 +168,8 @@ def store_release(site, commit):
 def test_what_a_release_left_on_the_device_is_converted_at_the_start_and_its_backup_adds_nothing(site, tab, commit):
     backup = store_release(site, commit)
     tab.load()
-    wait_until(tab, lambda: all(entry.get("edition") == 2 for entry in stored_entries(tab)))
-    assert len({entry["id"] for entry in stored_entries(tab)}) == len(json.loads(backup)["designs"])
-    upload(site.go("saved/"), "#saved-file", backup)
-    expect(site.page.locator("#saved-report")).to_contain_text("Designs added: 0.")
+    wait_until(tab, lambda: len(stored_entries(tab)) == len(json.loads(backup)["designs"]))
+    expect(imported(site, backup).page.locator("#saved-report")).to_contain_text("Nothing in it is new")
     site.press("Linked beam")
     expect(site.page.locator("[name=shape]")).to_have_value("hex-1/2")
 
@@ -225,8 +219,8 @@ def test_replacing_moving_and_deleting_can_each_be_undone(site):
         site.go(f"{calculator}/")
         save_as(calculator, "A")
     saved = stored_designs(site)
-    save_as("elevator", "B")
-    expect(page.locator("#notices")).to_contain_text("moved out of “A”")
+    site.go("saved/").press("Rename elevator").page.fill("#design-robot", "B")
+    expect(site.press("Save design").page.locator("#designs h2")).to_have_text(["A", "B"])
     site.press("Undo").go("flywheel/")
     save_as("arm", "A")
     site.press("Replace it").press("Undo").go("saved/")

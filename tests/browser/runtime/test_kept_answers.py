@@ -1,14 +1,12 @@
 """A design's last answer shows before Python has started, but only beside what gave it."""
 
-import json
-
 import pytest
 from playwright.sync_api import expect
 from pytest import approx
 
-from pycore._files.inventory import COLUMNS
-from tests.browser.helpers import clear_storage, save
+from tests.browser.helpers import clear_storage, save, stored_records
 from tests.helpers import INCH, LBF
+from tests.store.devices import Device
 from tools.common import OUTPUT
 
 HOLDS_SLOT = """async (start) => {
@@ -80,9 +78,10 @@ def test_the_last_design_reopens_with_its_own_form_numbers_and_plot(site, uncach
 
 def test_a_search_of_the_inventory_is_kept_only_for_that_inventory(site, uncached_tab):
     def stock(*teeth):
-        gear = dict.fromkeys(COLUMNS, "") | {"type": "gear", "bore": "hex-1/2", "quantity": "1", "pitch": "20dp"}
-        gears = [gear | {"teeth": str(each)} for each in teeth]
-        site.page.evaluate("text => localStorage.setItem(`${pitcalc.prefix}inventory`, text)", json.dumps(gears))
+        device = Device("a")
+        device.set("inventory", **{f"parts.gear|{each}|hex-1/2|0|20dp": "1" for each in teeth})
+        record = device.storage.get("record:inventory")
+        site.page.evaluate("text => localStorage.setItem(`${pitcalc.prefix}record:inventory`, text)", record)
 
     search = "gearbox/?inventory=team&stages=1&ratio=3&input_bore=hex-1/2"
     stock(20, 60)
@@ -98,7 +97,7 @@ def test_a_search_of_the_inventory_is_kept_only_for_that_inventory(site, uncache
 
 def test_a_saved_design_opens_to_its_answer_before_the_engine_is_up(site, uncached_tab):
     save(site.go(DESIGN).settled(), "Winch")
-    wait_until_kept(site, "design:", "70")
+    wait_until_kept(site, stored_records(site, "design")[0]["id"], "70")
     wait_until_kept(site.enter("load", "12").settled(), "last:mechanism", "12")
     site.go("")
 
