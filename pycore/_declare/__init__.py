@@ -28,7 +28,20 @@ from pycore._declare.calculator import (
     ratio_in,
 )
 from pycore._declare.choices import Choice, Option, Picker, Several, options
-from pycore._declare.fields import ALWAYS, Field, Flag, Follows, Listed, Note, Record, SecondLeader, Text, Upload, When
+from pycore._declare.fields import (
+    ALWAYS,
+    Field,
+    Flag,
+    Follows,
+    Listed,
+    Note,
+    Record,
+    SavedLink,
+    SecondLeader,
+    Text,
+    Upload,
+    When,
+)
 from pycore._declare.form_rules import MOST_ROWS
 from pycore._declare.inputs import Inputs, Rows
 from pycore._declare.lazy_rows import LazyRows

@@ -189,6 +189,14 @@ class Note(Text):
     longest: int = LONGEST_NOTE
 
 
+@dataclass(eq=False)
+class SavedLink(Text):
+    """The id of a saved design. The page offers the device's designs of these calculators, by their names."""
+
+    _: KW_ONLY
+    calculators: Sequence[str] = ()
+
+
 class Listed(Text):
     """A name from a file. The page offers those that the answer lists in `menus`, after "auto"."""
 

@@ -192,7 +192,7 @@ class Edit:
             "action": action,
             "before": before,
         }
-        history = self.history(old)
+        history = [each | {"count": each["count"] or version["count"] - 1} for each in self.history(old)]
         if not _continues(history[-1], version):
             self._histories[record["id"]] = (history + [version])[-MOST_VERSIONS:]
 

@@ -3,6 +3,8 @@
 The page runs this module too, so it must keep to what MicroPython has.
 """
 
+from typing import Any
+
 from pycore._store import parts, records
 from pycore._store.records import DEVICE, INVENTORY, ROBOT, Fields, Record, fields_of, parsed, stamp_of
 from pycore._store.store import UNDONE, Change, Edit, Store
@@ -62,6 +64,15 @@ def _undo_creation(edit: Edit, after: Record, current: Record, is_import: bool) 
     return bool(current.get("deleted"))
 
 
+def _forget_unused_robots(edit: Edit, added: list[str]) -> None:
+    everything: dict[str, Any] = edit.store.everything() | edit.changed
+    used = {each.get("robot") for each in everything.values() if each}
+    for record_id in added:
+        record = everything.get(record_id)
+        if record and record["kind"] == ROBOT and record_id not in used:
+            edit.remove(record_id)
+
+
 def undo(store: Store, change: Change, is_import: bool = False) -> list[str] | None:
     """Return the names of the records that keep later changes in its place, or None if there was no room."""
     edit, changed_since = Edit(store), []
@@ -94,4 +105,6 @@ def undo(store: Store, change: Change, is_import: bool = False) -> list[str] | N
                 edit.put(records.with_fields(current, fields), UNDONE)
         if not is_undone:
             changed_since.append(current["name"])
+    if is_import:
+        _forget_unused_robots(edit, [each for each, (before_text, _) in change.items() if before_text is None])
     return None if edit.commit() is None else changed_since

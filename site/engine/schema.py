@@ -17,6 +17,7 @@ from pycore._declare import (
     Picker,
     Record,
     Rows,
+    SavedLink,
     Several,
     Teeth,
     Upload,
@@ -27,7 +28,9 @@ from pycore._files.text import LARGEST_FILE
 from pycore._robot import budget, presets
 from pycore._units.quantities import SYSTEMS, Quantity, System
 
-Kind = Literal["rows", "several", "choice", "flag", "note", "record", "file", "listed", "number", "count", "text"]
+Kind = Literal[
+    "rows", "several", "choice", "flag", "note", "record", "file", "listed", "saved", "number", "count", "text"
+]
 # A unit as it is typed, as it is shown, and in SI. One that counts per inch has no size in SI, and gets 0.
 Unit = tuple[str, str, float]
 
@@ -43,6 +46,7 @@ class FieldSchema(FieldRules):
 
     options: NotRequired[list[str]]
     keepable_as: NotRequired[str]
+    calculators: NotRequired[list[str]]  # Those whose saved designs it can name.
 
     columns: NotRequired[list["FieldSchema"]]
     measured: NotRequired[bool]
@@ -84,6 +88,7 @@ _KINDS: dict[type, Kind] = {
     Record: "record",
     Upload: "file",
     Listed: "listed",
+    SavedLink: "saved",
     Teeth: "number",
     Count: "count",
     Numeric: "number",
@@ -119,6 +124,8 @@ def _field_schema(field: Field[Any], rules: FieldRules) -> FieldSchema:
         schema["options"] = [option.value for option in field.options]
         if field.keepable_as:
             schema["keepable_as"] = field.keepable_as
+    if isinstance(field, SavedLink):
+        schema["calculators"] = list(field.calculators)
     if isinstance(field, Rows):
         schema["columns"] = _field_schemas(field.row)
         schema["measured"] = field.measured

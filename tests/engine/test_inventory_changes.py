@@ -42,7 +42,7 @@ def test_four_owned_and_five_that_arrive_make_nine(owned, counts):
 
 
 def test_a_row_of_format_1_that_cannot_be_read_stays_where_it_was():
-    rows = [pulley(1, "", bore="?"), pulley(2, "")]
+    rows = [pulley(1, "") | {"teeth": "many"}, pulley(2, "")]
     texts = send("saved_upgrade", stored={}, designs={}, inventory=json.dumps(rows))["texts"]
     assert (json.loads(texts["inventory"]), rows_of(json.loads(texts["record:inventory"]))) == (rows[:1], rows[1:])
 

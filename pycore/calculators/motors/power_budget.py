@@ -21,6 +21,7 @@ from pycore._declare import (
     Output,
     Row,
     Rows,
+    SavedLink,
     Series,
     Steps,
     Table,
@@ -45,6 +46,10 @@ _HOUR = 3600
 def _preset(key: str, label: str, current: str, on_time: str, period: str) -> Option:
     fills = {"name": label, "motors": "1", "current": current, "on_time": on_time, "period": period}
     return Option(key, label, note="These figures are assumptions.", fills=fills)
+
+
+# The calculators whose designs draw from the battery.
+LOADS = ("arm", "drivetrain", "elevator", "flywheel", "intake", "mechanism", "startup", "pneumatics")
 
 
 class _Load(Inputs):
@@ -96,8 +101,8 @@ class _Load(Inputs):
         "4 to 14 V",
         when=kind.is_("motors"),
     ).or_none()
-    design = Text(
-        "Saved design", "none", "This load takes its current from a saved design. Type its name, and saving links it."
+    design = SavedLink(
+        "Saved design", "none", "This load takes its current from that design.", calculators=LOADS
     ).or_none()
 
 

@@ -3,6 +3,7 @@
 from typing import TYPE_CHECKING
 
 from page.browser import dom, settings
+from page.calculator import saved_menus
 from page.calculator.lists import Lists
 from page.designs.design import Design, PresetEffect, in_system, is_bare
 
@@ -24,6 +25,7 @@ class Form:
         self._element = dom.one("#design")
         self._typed: set[str] = set()  # Their text is the user's own, and is left exactly as typed.
         self._on_page: dict[tuple[str, str], str | bool] = {}  # By an aspect, and a field's name.
+        self._saved_options: dict[tuple[str, ...], str] = {}  # As HTML, by the calculators that they are for.
         # The page comes rendered with the defaults, in imperial units, unless a kept answer has brought its own form.
         self.first_system = dom.data(self._element, "units") or "imperial"
         shows_defaults = not self._element.hasAttribute("data-units")
@@ -109,6 +111,8 @@ class Form:
                 box.checked = box.value in text.split(",")
         elif kind == "flag":
             control.checked = text.lower() == "yes"
+        elif kind == "saved":
+            self._show_saved_menu(name)
         elif kind != "file" and control.value != text:
             control.value = text
             if kind == "choice" and control.selectedIndex < 0:
@@ -118,6 +122,18 @@ class Form:
                 option.hidden = True
                 control.append(option)
                 control.value = text
+
+    def _show_saved_menu(self, name: str) -> None:
+        calculators = tuple(self.design.specs[name]["calculators"])
+        if calculators not in self._saved_options:
+            self._saved_options[calculators] = saved_menus.options_for(calculators)
+        saved_menus.show(self._control(name), self._saved_options[calculators], self.design.values[name])
+
+    def show_saved_menus(self) -> None:
+        self._saved_options = {}
+        for name in self.design.names:
+            if self.design.specs[name]["kind"] == "saved":
+                self._show_saved_menu(name)
 
     def _show_unit(self, name: str, text: str) -> None:
         spec = self.design.specs[name]
@@ -205,12 +221,14 @@ class Form:
         if spec["kind"] == "several":
             boxes = [each for each in dom.every("input", self._box(name)) if each.value in text.split(",")]
             return ", ".join(each.parentElement.textContent for each in boxes)
+        if spec["kind"] == "saved":
+            return "None" if text == "none" else saved_menus.name_of(text)
         return in_system(spec, text, settings.system())
 
     def reading(self, name: str) -> str:
         """Return a field as it reads on screen, with its unit."""
         control, kind = self._control(name), self.design.specs[name]["kind"]
-        if kind == "choice":
+        if kind in ("choice", "saved"):
             return str(control.selectedOptions.item(0).textContent)
         if kind in ("several", "flag"):
             return self.design.values[name]

@@ -78,6 +78,7 @@ class CalculatorPage(router.View):
         self._publish(remember)
         own_presets.show(self.design)
         saving.show_open_design()
+        self.form.show_saved_menus()
         dom.listen_on_this_page(dom.one("#earlier"), "toggle", lambda _: self._show_earlier())
         self._show_earlier()
 
@@ -156,6 +157,7 @@ class CalculatorPage(router.View):
     def on_saved_work(self, has_new_inventory: bool) -> None:
         self._show_links()
         saving.show_open_design()
+        self.form.show_saved_menus()
         into_saved.offer()
         own_presets.show(self.design)
         if has_new_inventory and self.uses_inventory():

@@ -357,7 +357,7 @@ class Design:
     def shown(self, name: str, system: str) -> str:
         """Return a field's text for its control, without the unit if that is the one shown beside it."""
         spec, text = self.specs[name], self.values[name]
-        if text == "none" and spec["optional"] and spec["kind"] not in ("choice", "listed"):
+        if text == "none" and spec["optional"] and spec["kind"] not in ("choice", "listed", "saved"):
             return ""
         unit = spec["units"][system][0] if "units" in spec else ""
         return text[: -len(unit)].strip() if unit and text.endswith(unit) and is_bare(text[: -len(unit)]) else text
@@ -442,7 +442,8 @@ class Design:
         spec = self.specs[name]
         count = self.row_counts[name]
         if not spec["measured"]:
-            self.insert_row(name, count + 1, self._row(name, count))
+            unlinked = {each["name"]: "none" for each in spec["columns"] if each["kind"] == "saved"}
+            self.insert_row(name, count + 1, self._row(name, count) | unlinked)
             return
         # Fields outside the list may hold one measurement, until the list takes their place. It becomes row 1.
         columns = spec["column_names"]

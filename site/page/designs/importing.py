@@ -37,13 +37,13 @@ def waiting() -> dict[str, str] | None:
 
 async def run(source: dict[str, str], answers: dict[str, str] | None = None) -> None:
     """`source` has a "file" or a "link"."""
-    page = router.view()
+    place = dom.one("#saved-report")
     show_report('<p class="summary">Merging…</p>')
     await upgrading.finish()
     reply: ImportReply | None = await changing.worked_out(
         source | {"operation": "saved_import", "answers": answers or {}}
     )
-    if page is not router.view():
+    if not place.isConnected:
         return
     show_report()
     if not reply:

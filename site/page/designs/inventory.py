@@ -169,10 +169,11 @@ def _set_waiting(source: dict[str, object]) -> None:
 
 async def _preview(source: dict[str, object]) -> None:
     """`source` is the request: a file or a text, and what the user has since said of it."""
-    page = router.view()
+    place = dom.one("#preview")
     reply: InventoryReply | None = await workers.ask(source | {"operation": "inventory_import"})
-    if not reply or page is not router.view():
+    if not (reply and place.isConnected):
         return
+    page = router.view()
     _show_error("Nothing was imported, and the inventory is as it was.\n" + reply["error"] if "error" in reply else "")
     _set_waiting({} if "error" in reply else source)
     page.incoming = reply.get("rows", [])

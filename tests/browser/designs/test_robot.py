@@ -161,6 +161,8 @@ def store_release(site, commit):
         "all => all.forEach((each, n) => localStorage.setItem(`${pitcalc.prefix}design:${n}`, JSON.stringify(each)))",
         json.loads(file)["designs"],
     )
+    inventory = json.dumps(json.loads(file)["inventory"])
+    site.page.evaluate("text => localStorage.setItem(`${pitcalc.prefix}inventory`, text)", inventory)
     return file
 
 
@@ -200,6 +202,8 @@ def test_a_designs_name_that_is_typed_in_a_budget_is_saved_as_its_id(site):
     wait_until(site, lambda: len(stored_entries(site)) == 2)
     saved = {entry["name"]: entry for entry in stored_entries(site)}
     assert saved["Budget"]["inputs"]["loads.1.design"] == saved["Lift"]["id"]
+    expect(site.page.locator("[name='loads.1.design'] option:checked")).to_have_text("Lift")
+    assert site.press("Add load").text_in("loads.2.design") == "none"
 
 
 def stored_designs(site):
