@@ -199,7 +199,7 @@ def _copies(design: SavedDesign, motors: MotorUse | None) -> int:
 
 
 def values_of(collection: Collection, design: SavedDesign) -> Values:
-    return tuple(collection.values_of(design).items())
+    return tuple(sorted(collection.values_of(design).items()))
 
 
 def review(collection: Collection, design: SavedDesign, system: System) -> Review:

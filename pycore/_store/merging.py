@@ -96,10 +96,17 @@ class _Pair:
         return []
 
     def _never_had(self, side: Record, other: Record, name: str) -> bool:
-        """A part that one inventory lacks was not removed from it, unless that inventory has seen the part."""
-        if side["kind"] != INVENTORY or name in side["lineage"]["stamps"]:
+        """Return whether a side that lacks a field has said nothing about it, and has not removed it."""
+        if name in side["lineage"]["stamps"]:
             return False
-        return not has_seen(side, stamp_of(other, name))
+        if side["kind"] == INVENTORY:
+            return not has_seen(side, stamp_of(other, name))
+        if not name.startswith("inputs."):
+            return False
+        # An input that is left out takes its default. So does a list, but only if all of it is left out.
+        whole = records.list_of(name)
+        fields = self.our_fields if side is self.ours else self.their_fields
+        return whole not in fields and not records.rows_in(fields, whole)
 
     def _newer(self, name: str) -> _Newer:
         our_value, their_value = self.our_fields.get(name), self.their_fields.get(name)

@@ -7,14 +7,26 @@
   var pitcalc = { root: root.href, prefix: "pitcalc:" + root.pathname + ":", installPrompt: null };
   window.pitcalc = pitcalc;
 
-  function startingWith(start) {
-    var keys = Object.keys(localStorage).filter(function (key) { return key.indexOf(start) === 0; });
-    return keys.map(function (key) { return [key, localStorage.getItem(key)]; });
+  function startingWith(starts) {
+    var texts = {};
+    Object.keys(localStorage).forEach(function (key) {
+      var isWanted = starts.some(function (start) { return key.indexOf(pitcalc.prefix + start) === 0; });
+      if (isWanted) texts[key.slice(pitcalc.prefix.length)] = localStorage.getItem(key);
+    });
+    return texts;
   }
+  // Returns, as JSON, each of this site's texts whose key starts with one of the arguments.
+  pitcalc.storedTexts = function () {
+    try {
+      return JSON.stringify(startingWith(Array.from(arguments)));
+    } catch (_error) {
+      return "{}";
+    }
+  };
   // Calls localStorage and returns JSON: whether it worked, and the result. MicroPython cannot catch what it throws.
   pitcalc.storage = function (method, key, value) {
     try {
-      return JSON.stringify([true, method === "startingWith" ? startingWith(key) : localStorage[method](key, value)]);
+      return JSON.stringify([true, localStorage[method](key, value)]);
     } catch (_error) {
       return "[false, null]";
     }

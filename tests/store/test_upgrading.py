@@ -181,7 +181,7 @@ def test_a_design_that_the_device_has_already_is_not_added_again(on_the_device, 
 
 def test_two_versions_with_no_shared_past_ask_about_each_difference():
     lift = entry("Lift", "elevator", {"ratio": "5", "mass": "30 lb"}, id="a")
-    other = lift | {"inputs": {"ratio": "6", "mass": "30 lb"}, "count": 2}
+    other = lift | {"inputs": {"ratio": "6", "motors": "2"}, "count": 2}
     assert {question.subject for question in device_with(lift).questions(file_of(other))} == {"inputs.ratio", "count"}
 
 

@@ -171,12 +171,10 @@ def history_html(store: Store, record: Record) -> str:
     current = fields_of(record)
     for version, fields in store.versions(record):
         before = fields | {name: value for name, (value, _) in version["before"].items()}
-        changes = (
-            _wording(store.get, fields).changes(before, fields) if version["before"] else ["the first that is kept"]
-        )
+        changes = _wording(store.get, fields).changes(before, fields) if version["before"] else ["the earliest version"]
         if not changes:
             continue
-        about = tag("small", tag("time", datetime=version["at"]), " ", escape(_made_by(store, version)))
+        about = tag("small", tag("time", datetime=version["at"]), " · ", escape(_made_by(store, version)))
         buttons = []
         if record["kind"] == DESIGN and not fields.get("deleted"):
             buttons.append(button("Open", "open-version", data_count=version["count"]))

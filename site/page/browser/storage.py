@@ -23,8 +23,8 @@ class _Browser:
         return text
 
     def starting_with(self, start: str) -> dict[str, str]:
-        found = _guarded("startingWith", _PREFIX + start)[1] or []
-        return {key[len(_PREFIX) :]: text for key, text in found}
+        texts: dict[str, str] = json.loads(dom.site.storedTexts(start))
+        return texts
 
     def put(self, key: str, text: str | None) -> bool:
         if text is None:
@@ -56,6 +56,13 @@ class _WithUnstored(_Browser):
 
 
 local = _WithUnstored()
+
+
+def json_of(*starts: str) -> str:
+    """Return the texts whose keys start in one of these ways, as JSON."""
+    if not local.unstored:
+        return str(dom.site.storedTexts(*starts))
+    return json.dumps({key: text for start in starts for key, text in local.starting_with(start).items()})
 
 
 def read_text(key: str) -> str | None:

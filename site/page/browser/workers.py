@@ -25,6 +25,21 @@ class SupersededError(Exception):
     """A newer edit has made this request pointless."""
 
 
+class AsJson:
+    """A value of a request that is JSON already. MicroPython takes far longer than the browser to write a long one."""
+
+    def __init__(self, text: str) -> None:
+        self.text = text
+
+
+def _message(request: Mapping[str, object]) -> str:
+    ready = [f'"{key}":{value.text}' for key, value in request.items() if isinstance(value, AsJson)]
+    if not ready:
+        return json.dumps(request)
+    rest = json.dumps({key: value for key, value in request.items() if not isinstance(value, AsJson)})
+    return ",".join([rest[:-1]] + ready) + "}"
+
+
 class Lane:
     """Its worker starts at the first call. It has failed if a call takes `call_seconds`."""
 
@@ -84,7 +99,7 @@ class Lane:
             self._mounted_path = self.file[1]
             handle.mount(*self.file)
         try:
-            reply = await settled(handle.call(json.dumps(request), self._call_seconds))
+            reply = await settled(handle.call(_message(request), self._call_seconds))
         except RejectedError as error:
             reason = error.args[0]
             if reason != _ENDED:

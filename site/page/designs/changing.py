@@ -90,18 +90,17 @@ def change(changed: "Sequence[Record]", said: str, action: "Action" = SAVED) -> 
     return made is not None
 
 
-def stored_copy(only: str = "") -> dict[str, str]:
+def stored_copy(only: str = "") -> workers.AsJson:
     """Return what the engine needs of the storage to change, or export, all records or only one."""
-    texts = storage.local.starting_with(RECORD + only) | storage.local.starting_with(HISTORY + only)
-    return texts | storage.local.starting_with(THIS_DEVICE)
+    return workers.AsJson(storage.json_of(RECORD + only, HISTORY + only, THIS_DEVICE))
 
 
 async def worked_out(request: Mapping[str, object], only: str = "") -> Any:
     """Have the engine work on a copy of the storage. If something is saved meanwhile, it is asked again."""
     while True:
-        stored = stored_copy(only)
-        reply = await workers.ask(dict(request) | {"stored": stored})
-        if not reply or storage.read_text(THIS_DEVICE) == stored.get(THIS_DEVICE):
+        device = storage.read_text(THIS_DEVICE)  # Every change counts up in it.
+        reply = await workers.ask(dict(request) | {"stored": stored_copy(only)})
+        if not reply or storage.read_text(THIS_DEVICE) == device:
             return reply
 
 

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 import js
 
-from page.browser import dom, router, storage
+from page.browser import dom, router, storage, workers
 from page.designs import changing, library, upgrading
 
 if TYPE_CHECKING:
@@ -40,8 +40,9 @@ async def run(source: dict[str, str], answers: dict[str, str] | None = None) -> 
     place = dom.one("#saved-report")
     show_report('<p class="summary">Merging…</p>')
     await upgrading.finish()
+    request = {key: workers.AsJson(js.JSON.stringify(text)) for key, text in source.items()}
     reply: ImportReply | None = await changing.worked_out(
-        source | {"operation": "saved_import", "answers": answers or {}}
+        request | {"operation": "saved_import", "answers": answers or {}}
     )
     if not place.isConnected:
         return

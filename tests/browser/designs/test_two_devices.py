@@ -23,7 +23,7 @@ def change(site, design, **fields):
 def robot_link(site):
     site.go("saved/").press("Share robot").wait_for("#sharing[open]")
     link = site.page.input_value("#share-link")
-    site.press("Close")
+    site.page.keyboard.press("Escape")
     return link
 
 
@@ -46,7 +46,7 @@ def test_two_devices_keep_each_others_work(laptop, phone):
     expect(report).to_contain_text("mass 7 → 12 lb")
     expect(laptop.press("History Wrist").page.locator("#history li").first).to_contain_text("from Pit phone")
 
-    phone.page.fill("#pasted-link", robot_link(laptop.press("Close")))
+    phone.page.fill("#pasted-link", robot_link(laptop))
     phone.press("Open").wait_for("#saved-report h2").press("Lift").wait_for("#design").live()
     assert [phone.text_in(name) for name in ("travel", "mass", "ratio")] == ["61", "33", "7"]
 
