@@ -298,6 +298,16 @@ class GamePiece(Named, Sourced):
     flat: bool = False
 
 
+class Season(Named, Sourced):
+    weight: Mass | None = None
+    weight_with_bumpers: Mass | None = None
+    start_height: Length | None = None
+    height: Length | None = None
+    extension: Length | None = None
+    length: Length | None = None
+    one_side: bool = False
+
+
 class Goal(Named, Sourced):
     height: Length
     opening: Length
@@ -366,4 +376,5 @@ SHAPES = Listing("materials", "shape", Shape)
 THREADS = Listing("screws", "thread", Thread)
 FRICTION_PAIRS = Listing("screws", "pair", FrictionPair)
 BATTERIES = Listing("batteries", "battery", Battery)
+SEASONS = Listing("rules", "season", Season)
 GOALS = Listing("game_pieces", "goal", Goal)

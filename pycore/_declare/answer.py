@@ -7,6 +7,7 @@ from typing import Any, ClassVar, Generic, NamedTuple, Self, TypeVar, dataclass_
 from pycore._declare.fields import Field
 from pycore._declare.inputs import Inputs
 from pycore._declare.members import DeclarationError, Member, arrange
+from pycore._figures.drawing import Frame, Point
 from pycore._figures.figure import Figure
 from pycore._units.quantities import Quantity
 
@@ -186,6 +187,43 @@ class Export(NamedTuple):
     saved_as: str = ""  # A download's file name, where that should say more than `name` does.
 
 
+class Slider(NamedTuple):
+    """Moves one joint of a drawing, and so does dragging its `grip`. It sets a field to `before`, a value and `after`."""
+
+    label: str
+    field: str
+    quantity: Quantity
+    value: float
+    least: float
+    most: float
+    grip: Point
+    pivot: Point | None  # What the grip turns about. With none, it slides along `heading`.
+    heading: float = 0
+    before: str = ""
+    after: str = ""
+
+
+class Stage:
+    """The controls under an answer's first figure."""
+
+    def __init__(self) -> None:
+        self.views: list[Action] = []
+        self.view_on_show = 0
+        self.sliders: list[Slider] = []
+        self.frames: dict[str, Frame] = {}  # Where the drawing's moving groups are.
+        self.caption = ""
+
+
+class NewDesign(NamedTuple):
+    """A design that the page offers to save with this one's robot. Its id then goes into the field `link`."""
+
+    name: str
+    calculator: str
+    fields: dict[str, str]
+    link: str
+    linked_id: str  # What that field holds now. There is no offer while that design exists.
+
+
 class Answer(Outputs):
     """Figures and a simulator's series are functions, so that numbers never wait for them."""
 
@@ -199,6 +237,8 @@ class Answer(Outputs):
         self.figures: list[Callable[[], Figure]] = []
         self.series: Callable[[], Series] | None = None
         self.actions: list[Action] = []
+        self.stage = Stage()
+        self.new_designs: list[NewDesign] = []
         self.exports: list[Export] = []
         self.held: dict[str, str] = {}
         self.settled: dict[str, str] = {}  # The page writes these fields into the design at once.

@@ -105,6 +105,13 @@ class Method(NamedTuple):
     sources: Sequence[str]
 
 
+class Start(NamedTuple):
+    """A whole design that the page offers to start from."""
+
+    title: str
+    fields: Mapping[str, str]
+
+
 class Calculator:
     """The first two of `headline` that an answer holds stay in view. `returns_ratio` is the exact one to hand back."""
 
@@ -125,6 +132,7 @@ class Calculator:
         handoffs: Sequence[Handoff[V, A]] = (),
         returns_ratio: Callable[[A], str | None] | None = None,
         draw: Draw | None = None,
+        starts: Sequence[Start] = (),
         compressor_duty: Output[float] | None = None,
     ) -> None:
         self.name = name
@@ -134,6 +142,7 @@ class Calculator:
         self.method = method
         self.inputs: type[Inputs] = inputs
         self.draw = draw
+        self.starts = starts
         self.compressor_duty = compressor_duty  # The share of a match that a compressor runs, for the power budget.
         self.results: type[Answer] = results
         self.fields = list(inputs.fields.values())

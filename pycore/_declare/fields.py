@@ -80,6 +80,7 @@ class Field(Member, Generic[T]):
     seldom_solved_for: bool = False  # The page's solver lists it, but opens with another field chosen.
     usual_obstacle: bool = False  # When another field cannot give a wanted result, the solver tries this one.
     picks_row: bool = False  # It holds the row of a search's table that the user chose.
+    is_view: bool = False  # It only chooses what is drawn, so the page neither saves nor shares it.
     longest: int = LONGEST_VALUE
     optional = False  # Only `or_none` sets it, which also tells the type checker.
 
@@ -195,6 +196,15 @@ class SavedLink(Text):
 
     _: KW_ONLY
     calculators: Sequence[str] = ()
+
+
+@dataclass(eq=False)
+class RowLink(Text):
+    """The `name` of a row in the list `among`. The page offers those names, and `nothing` for none."""
+
+    _: KW_ONLY
+    among: str = ""
+    nothing: str = "None"
 
 
 class Listed(Text):

@@ -34,6 +34,7 @@ class FieldRules(TypedDict):
 
     column_names: Sequence[str]  # For a list.
     starts: Sequence[Mapping[str, str]]  # The rows that a list has until any is named.
+    goes_with: str  # A list whose naming takes those rows away too.
 
 
 class Form(Protocol):
@@ -180,6 +181,8 @@ def rows_of(form: Form, list_name: str, given: Mapping[str, T]) -> dict[int, dic
         if cell and is_row_number(cell[1]):
             _, number, column = cell
             rows.setdefault(number, {})[column] = given[name]
-    if rows or list_name in given:
+    leader = form.rules[list_name]["goes_with"]
+    is_leader_named = bool(leader) and any(name.split(".")[0] == leader for name in given)
+    if rows or list_name in given or is_leader_named:
         return rows
     return {number: dict(row) for number, row in enumerate(form.rules[list_name]["starts"], 1)}

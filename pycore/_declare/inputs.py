@@ -5,7 +5,7 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
 from functools import cache, lru_cache
-from typing import Any, ClassVar, NamedTuple, Self, TypeVar
+from typing import Any, ClassVar, Literal, NamedTuple, Self, TypeVar
 
 from pycore._declare import form_rules
 from pycore._declare.choices import Choice, Picker, Several
@@ -263,6 +263,9 @@ class Rows(Field[list[R]]):
     _: KW_ONLY
     noun: str = "row"
     starts: Sequence[Mapping[str, str]] = ()
+    goes_with: str = ""  # Another list. Once that one is named, the rows that this one starts with no longer suit.
+    # What the page adds: a copy of the last row, such a copy with a name of its own, or defaults with such a name.
+    adds: Literal["copy", "named", "new"] = "copy"
     measured: bool = False  # Its rows are measurements, so the page adds each new one empty.
     lead: Sequence[str] = ()  # The columns on a row's one line. If none is named, all that are not folded are there.
     summary: Sequence[str] = ()  # A phone's line, in pieces like "{count} at {speed}". A piece with a gap is dropped.
@@ -307,6 +310,7 @@ def _field_rules(field: Field[Any], leaders: tuple[Picker[Any], ...], filled_by:
         "filled_by": filled_by,
         "column_names": tuple(field.row.fields) if isinstance(field, Rows) else (),
         "starts": field.starts if isinstance(field, Rows) else (),
+        "goes_with": field.goes_with if isinstance(field, Rows) else "",
     }
 
 

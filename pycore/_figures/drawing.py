@@ -1,14 +1,23 @@
 """A labelled drawing as data. Positions are in metres; offsets of text are in points."""
 
 import math
-from collections.abc import Sequence
-from typing import Literal
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from typing import Literal, NamedTuple
 
 from pycore._figures.figure import FigureData
 from pycore._units.quantities import LENGTH, System
 
 Point = tuple[float, float]
 Style = Literal["first", "second", "third", "fourth", "guide", "ink", "hole"]
+
+
+class Frame(NamedTuple):
+    """Where a rigid group of shapes is, and how far it is turned."""
+
+    x: float
+    y: float
+    angle: float = 0
 
 
 class Drawing:
@@ -32,6 +41,19 @@ class Drawing:
         x, y = center
         extent = [(x - radius, y - radius), (x + radius, y + radius)]
         self._shapes.append({"kind": "circle", "points": extent, "style": style, "filled": filled})
+
+    def cover(self, at: Point) -> None:
+        """Keep a point in view, though nothing is drawn there."""
+        self._shapes.append({"kind": "space", "points": [at]})
+
+    @contextmanager
+    def moving(self, group: str, frames: Mapping[str, Frame]) -> Iterator[None]:
+        """What is drawn inside this can be moved as one by the page, from where `frames` says that it is."""
+        first = len(self._shapes)
+        yield
+        for shape in self._shapes[first:]:
+            shape["group"] = group
+        self._data.setdefault("frames", {})[group] = frames[group]
 
     def pin(self, at: Point) -> None:
         self._shapes.append({"kind": "pin", "points": [at]})

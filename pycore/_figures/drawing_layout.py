@@ -30,7 +30,13 @@ def lay_out_drawing(drawing: FigureData) -> Sheet:
     sheet.height = top + max([zoom * size[1], *reach]) + 12
     order = sorted(zip(shapes, placed, strict=True), key=lambda pair: "text" in pair[0])
     for shape, at in order:
+        first = len(sheet.artists)
         _draw(sheet, shape, at + np.array([0, top]))
+        for artist in sheet.artists[first:] if "group" in shape and shape.get("style") != "pinned" else ():
+            artist.set_gid(f"moves-{shape['group']}")
+    if "frames" in drawing:
+        origin = [corner[0] - zoom * low[0], top + zoom * high[1]]
+        sheet.moving = {"zoom": zoom, "origin": origin, "frames": drawing["frames"]}
     if drawing["scale_unit"]:
         _scale_bar(sheet, zoom, *drawing["scale_unit"])
     return sheet

@@ -1,6 +1,7 @@
 """Turns figure data into SVG for the page, or into a file."""
 
 import io
+import json
 import re
 from collections.abc import Sequence
 from html import escape
@@ -56,16 +57,18 @@ def svg(data: FigureData) -> str:
     body = buffer.getvalue().partition("<svg")[2].partition(">")[2]
     # A <style> would leak into the page, and group ids would repeat from one figure to the next.
     body = re.sub(r'<style.*?</style>| id="\w+_\d+"|font[-a-z]*: [^;"]*;? ?', "", body)
+    body = body.replace('<g id="moves-', '<g data-moves="')
     body = re.sub(r"#[0-9a-f]{6}(?=[;\"])", lambda color: _VARIABLES.get(color[0], color[0]), body)
     body = " ".join(body.split())
     body = re.sub(r"<[^<>]*>", _with_two_decimals, body)
     readings = f' data-readings="{escape(chr(10).join(sheet.readings))}"' if sheet.readings else ""
     if any(len(each) > _LONG_READING for each in sheet.readings):
         readings += " data-long"
+    moving = f' data-moving="{escape(json.dumps(sheet.moving))}"' if sheet.moving else ""
     return (
         f'<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" role="img" '
         f'viewBox="0 0 {sheet.width} {sheet.height:.0f}" font-family="system-ui, sans-serif" font-size="12" '
-        f'stroke-linejoin="round" aria-label="{escape(data["description"])}"{readings}>{body}'
+        f'stroke-linejoin="round" aria-label="{escape(data["description"])}"{readings}{moving}>{body}'
     )
 
 

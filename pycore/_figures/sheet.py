@@ -57,6 +57,7 @@ class Sheet:
         self.width = width
         self.growth = (width / WIDTH) ** 0.55  # Heights grow less than widths.
         self.readings: list[str] = []
+        self.moving: dict[str, Any] = {}  # For a drawing whose groups can move: its scale, and where they are.
         self.artists: list[Artist] = []
         self.height = 0.0
 

@@ -1,15 +1,28 @@
-"""How a whole robot tips and turns. Lengths are in metres, and the mass is centered between the wheels."""
+"""How a whole robot tips and turns. Lengths are in meters."""
 
 import math
 from enum import StrEnum
 
 from pycore.physics.constants import GRAVITY
 
+SAFE_SHARE = 0.8  # Of the acceleration that tips it. The rest allows for sway and for bumps in the carpet.
+
 
 class Steering(StrEnum):
     TANK = "tank"
     SWERVE = "swerve"
     MECANUM = "mecanum"
+
+
+def tipping_base(wheelbase: float, track_width: float, offset: float = 0) -> float:
+    """Return twice the least distance from the center of gravity to a line of wheels, or zero if it is outside them.
+
+    `offset` is how far that center is ahead of the middle of the wheelbase, or behind it.
+
+    >>> tipping_base(wheelbase=0.75, track_width=0.6, offset=-0.125)
+    0.5
+    """
+    return max(min(wheelbase - 2 * abs(offset), track_width), 0)
 
 
 def tip_acceleration(base: float, height: float) -> float:

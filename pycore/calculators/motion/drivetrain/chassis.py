@@ -18,7 +18,6 @@ from pycore.physics.constants import INCH
 from pycore.physics.motion import chassis
 from pycore.physics.motion.chassis import Steering
 
-_SAFE_SHARE = 0.8  # Of the acceleration that tips it. The rest allows for sway and for bumps in the carpet.
 _FRAME_BEYOND_WHEELS = 0.25  # Of the distance between the wheels, with the bumpers. An assumption.
 TURN_RATE = ROTATION.shown_in("deg/s", "deg/s")
 ROBOT_INERTIA = INERTIA.shown_in("kg*m^2", "kg*m^2")
@@ -33,9 +32,7 @@ EQUATIONS = (
         r"\omega=\frac{2v}{\sqrt{L^2+W^2}}\qquad\omega=\frac{2v}{L+W}\qquad\omega\le\frac{2v}{W}",
     ),
 )
-ASSUMPTION = (
-    "For tipping, the robot is rigid and its mass is centered between the wheels. A hit or a bump tips it sooner."
-)
+ASSUMPTION = "For tipping, the robot is rigid. An offset center of gravity takes twice that offset from L. A hit or a bump tips it sooner."
 
 
 class Chassis(_wheeled.Wheeled):
@@ -49,6 +46,14 @@ class Chassis(_wheeled.Wheeled):
     ).or_none()
     cg_height = Number(
         "Center of gravity", "none", "Give its height above the floor, with everything lowered.", LENGTH, "2 to 36 in"
+    ).or_none()
+    cg_offset = Number(
+        "Off center by",
+        "none",
+        "The center of gravity is this far ahead of the middle of the wheelbase, or behind it.",
+        LENGTH,
+        "0 to 8 in",
+        least=0,
     ).or_none()
     robot_inertia = Number(
         "Robot inertia",
@@ -97,7 +102,7 @@ class ChassisResults(Answer):
 
 
 _SIZES = (Chassis.wheelbase, Chassis.track_width, Chassis.cg_height)
-_FIELDS = (*_SIZES, Chassis.robot_inertia, Chassis.raised_mass, Chassis.raised_by)
+_FIELDS = (*_SIZES, Chassis.cg_offset, Chassis.robot_inertia, Chassis.raised_mass, Chassis.raised_by)
 
 
 def _raised_height(v: Chassis) -> float | None:
@@ -108,9 +113,12 @@ def _raised_height(v: Chassis) -> float | None:
 
 def _tipping_base(v: Chassis) -> float | None:
     """A tank drive cannot accelerate sideways. Any other tips over its narrower side."""
-    if _wheeled.steering_of(v) is Steering.TANK:
-        return v.wheelbase
-    return min(v.wheelbase, v.track_width) if v.wheelbase and v.track_width else None
+    track_width = math.inf if _wheeled.steering_of(v) is Steering.TANK else v.track_width
+    if not (v.wheelbase and track_width):
+        return None
+    if v.cg_offset and 2 * v.cg_offset >= v.wheelbase:
+        raise v.refusal(Chassis.cg_offset, "The center of gravity is outside the wheels, so the robot falls over.")
+    return chassis.tipping_base(v.wheelbase, track_width, v.cg_offset or 0)
 
 
 def _report_tipping(v: Chassis, out: ChassisResults, base: float, height: float) -> None:
@@ -119,7 +127,7 @@ def _report_tipping(v: Chassis, out: ChassisResults, base: float, height: float)
     out.tip_acceleration = chassis.tip_acceleration(base, height)
     out.tips_first = out.tip_acceleration < out.slip_acceleration
     if out.tips_first:
-        safe = v.at_most(ACCELERATION, _SAFE_SHARE * out.tip_acceleration)
+        safe = v.at_most(ACCELERATION, chassis.SAFE_SHARE * out.tip_acceleration)
         lowest = v.at_most(LENGTH, height * out.tip_acceleration / out.slip_acceleration)
         out.warn(
             f"The robot tips before its wheels slip. Keep its acceleration and braking under {safe}, "
@@ -133,7 +141,7 @@ def _report_tipping(v: Chassis, out: ChassisResults, base: float, height: float)
     out.raised_tip_acceleration = chassis.tip_acceleration(base, raised)
     out.raised_tips_first = out.raised_tip_acceleration < out.slip_acceleration
     if out.raised_tips_first:
-        safe = v.at_most(ACCELERATION, _SAFE_SHARE * out.raised_tip_acceleration)
+        safe = v.at_most(ACCELERATION, chassis.SAFE_SHARE * out.raised_tip_acceleration)
         out.note(
             "With the mass raised, the robot tips before its wheels slip. Have your code keep the acceleration under "
             f"{safe}, which leaves a margin for sway and bumps."
@@ -195,8 +203,10 @@ def _report_settings(
         return
     motor = mechanism.drive.motor
     stand_in = _pathplanner_motor(v)
-    acceleration = min(profile.acceleration, _SAFE_SHARE * (out.get(ChassisResults.tip_acceleration) or math.inf))
-    raised_acceleration = _SAFE_SHARE * (out.get(ChassisResults.raised_tip_acceleration) or math.inf)
+    acceleration = min(
+        profile.acceleration, chassis.SAFE_SHARE * (out.get(ChassisResults.tip_acceleration) or math.inf)
+    )
+    raised_acceleration = chassis.SAFE_SHARE * (out.get(ChassisResults.raised_tip_acceleration) or math.inf)
     current_at_rest = mechanism.drive.after_supply_drop().currents(0, 1)[0]
     stator_limit = motors.stator_limit_of(v)
     robot = planners.Drivetrain(

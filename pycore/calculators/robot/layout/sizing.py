@@ -1,0 +1,116 @@
+"""What each joint must carry, as the fields of the design that drives it."""
+
+import cmath
+import math
+from collections.abc import Sequence
+
+from pycore._declare import NewDesign
+from pycore._units.quantities import ANGLE, INERTIA, LENGTH, MASS, PREDICTED_LENGTH, Quantity, figures
+from pycore.calculators.robot.layout.fields import PartFields
+from pycore.calculators.robot.layout.reading import Robot
+from pycore.calculators.robot.layout.results import JointLoad, JointRow, Results
+from pycore.physics.layout import Carried, Joint, Placed, on_the_way
+
+EveryPose = Sequence[Sequence[Placed]]
+
+_FIGURES = 6
+_STEPS = 8
+_NOTABLY_MORE = 1.1
+_FTC_MOTORS = {"motor": "gobilda-312", "motors": "1"}
+_NO_STROKE = 1e-3
+
+
+def text_of(quantity: Quantity, value: float) -> str:
+    """It is the same text in either system of units, so that switching them changes no design."""
+    return f"{figures(quantity.convert(value, 'imperial'), _FIGURES)} {quantity.imperial}"
+
+
+def _stages(robot: Robot, place: int, placed: Sequence[Placed]) -> list[tuple[float, float]]:
+    """Return the share and the carried mass of each slide that rises with this one, the slowest first."""
+    followers = [each for each, part in enumerate(robot.layout.parts) if part.leader == place and part.share > 0]
+    apart = [each for each in followers if each not in robot.layout.riders[place]]
+    return sorted((robot.layout.parts[each].share, robot.layout.carried(each, placed).mass) for each in apart)
+
+
+def _slide(robot: Robot, place: int, poses: EveryPose, mass: float) -> tuple[JointLoad, dict[str, str]]:
+    """Also return the other fields that a new design starts with."""
+    stages = _stages(robot, place, poses[0])
+    positions = [pose.positions[place] for pose in robot.poses]
+    stroke = max(positions) - min(positions)
+    load = JointLoad(
+        place, "elevator", {"mass": text_of(MASS, mass)}, [text_of(MASS, each) for _, each in stages], stroke
+    )
+
+    steepest = max(abs(math.sin(placed[place].heading)) for placed in poses)
+    first = {"angle": text_of(ANGLE, math.asin(steepest))}
+    if math.isfinite(most := robot.layout.parts[place].most) or stroke > _NO_STROKE:
+        first["travel"] = text_of(LENGTH, most if math.isfinite(most) else stroke)
+    if stages:
+        first["rigging"] = f"{min(1 / stages[0][0], 10):.4g}"
+        first |= {f"stages.{number}.mass": text for number, text in enumerate(load.stage_masses, 1)}
+    return load, first
+
+
+def _pivot(robot: Robot, place: int, poses: EveryPose, carried: Sequence[Carried]) -> tuple[JointLoad, dict[str, str]]:
+    """An arm's angles are those of its center of mass, from level."""
+    fields = {
+        "inertia_from": "typed",
+        "mass": text_of(MASS, carried[0].mass),
+        "center_of_mass": text_of(LENGTH, max(abs(each.center) for each in carried)),
+        "inertia": text_of(INERTIA, inertia) if (inertia := max(each.inertia for each in carried)) else "none",
+    }
+    positions = [pose.positions[place] for pose in robot.poses]
+    stroke = max(positions) - min(positions)
+    lowest = positions.index(min(positions))
+    start = cmath.phase(carried[lowest].center) if carried[lowest].center else poses[lowest][place].heading
+    first = {}
+    if stroke > _NO_STROKE:
+        first = {"start_angle": text_of(ANGLE, start), "end_angle": text_of(ANGLE, start + stroke)}
+    return JointLoad(place, "arm", fields, [], stroke), first
+
+
+def _note_if_worse_on_the_way(robot: Robot, out: Results, place: int, in_poses: float) -> None:
+    layout = robot.layout
+    if not any(layout.parts[each].joint is not Joint.FIXED for each in layout.riders[place] if each != place):
+        return
+    first = robot.poses[0].positions
+    between = [at for pose in robot.poses[1:] for at in on_the_way(first, pose.positions, _STEPS)]
+    farthest = max((abs(layout.carried(place, layout.placed(at)).center) for at in between), default=0)
+    if farthest > _NOTABLY_MORE * in_poses:
+        out.note(
+            f"Between poses, what {robot.names[place]} carries swings out to {robot.v.show(PREDICTED_LENGTH, farthest)}. "
+            "That is farther than in any pose. Add a pose with it straight, so that it is sized for that."
+        )
+
+
+def _joint_row(robot: Robot, place: int, carried: Sequence[Carried]) -> JointRow:
+    is_pivot = robot.layout.parts[place].joint is Joint.PIVOT
+    worst = max(range(len(carried)), key=lambda each: carried[each].holding_torque)
+    return JointRow(
+        name=robot.names[place],
+        carried_mass=carried[0].mass,
+        holding_torque=carried[worst].holding_torque if is_pivot else None,
+        center_of_mass=max(abs(each.center) for each in carried) if is_pivot else None,
+        inertia=max(each.inertia for each in carried) if is_pivot else None,
+        worst_pose=robot.poses[worst].name if is_pivot else "",
+    )
+
+
+def report(robot: Robot, out: Results, poses: EveryPose) -> None:
+    rows, out.loads = [], []
+    for place, (part, row) in enumerate(zip(robot.layout.parts, robot.v.parts, strict=True)):
+        if part.joint is Joint.FIXED:
+            continue
+        carried = [robot.layout.carried(place, placed) for placed in poses]
+        rows.append(_joint_row(robot, place, carried))
+        if part.joint is Joint.SLIDE:
+            load, first = _slide(robot, place, poses, carried[0].mass)
+        else:
+            load, first = _pivot(robot, place, poses, carried)
+            _note_if_worse_on_the_way(robot, out, place, max(abs(each.center) for each in carried))
+        out.loads.append(load)
+        if part.leader is None and carried[0].mass:
+            fields = (_FTC_MOTORS if robot.v.league == "ftc" else {}) | first | load.fields
+            link = row.prefix + PartFields.design.name
+            out.new_designs.append(NewDesign(row.name, load.calculator, fields, link, row.design or ""))
+    out.joints = rows
