@@ -157,6 +157,44 @@ def test_a_cell_that_is_no_plain_number_is_named_by_its_line(tmp_path, cell, col
     assert result.outputs["kv"] == approx(ELEVATOR.kv, rel=0.02)
 
 
+def with_lines(changed, end="\n"):
+    return end.join(changed.get(number, line) for number, line in enumerate(TABLE.splitlines(), 1))
+
+
+@pytest.mark.parametrize("end", ["\n", "\r\n", "\r"])
+@pytest.mark.parametrize("opening", ['oops,"x', '7.98,"4.788,220', '"7.98,4,2', '7.98,4,2,0,0,"note'])
+def test_a_quotation_mark_that_swallows_lines_is_named_with_their_count(tmp_path, opening, end):
+    [warning, *_] = fit_text(tmp_path, with_lines({20: "0.4,1#5,0", 201: opening, 250: '9,4,2"'}, end)).warnings
+    assert warning.startswith("Line 201: a quotation mark")
+    assert " 50 lines" in warning and "Line 20:" in warning
+
+
+def test_a_quotation_mark_that_is_never_closed_is_named(tmp_path):
+    line = len(TABLE.splitlines()) - 9
+    [warning] = fit_text(tmp_path, with_lines({line: 'oops,"x'})).warnings
+    assert warning.startswith(f"Line {line}: a quotation mark") and " 10 lines" in warning
+
+
+def test_a_message_of_several_lines_is_no_damage(tmp_path):
+    heading = 'Timestamp,Name,Value\n0,"console","Loop overrun, again\n42\nin periodic(), 0.03 s"'
+    assert fit_text(tmp_path, as_a_list(samples_of(ELEVATOR), heading)).warnings == []
+
+
+@pytest.mark.parametrize("line", ["oops,x,y", ",4.7,2"])
+def test_a_line_with_no_time_is_named(tmp_path, line):
+    result = fit_text(tmp_path, with_lines({100: TABLE.splitlines()[0], 201: line}))
+    [warning] = result.warnings
+    assert warning.startswith("Line 201:")
+    assert result.outputs["kv"] == approx(ELEVATOR.kv, rel=0.02)
+
+
+@pytest.mark.parametrize(("decimal_mark", "cell"), [(".", "1,234"), (",", "-1.234")])
+def test_a_mark_for_thousands_is_not_taken_for_the_decimal_mark(tmp_path, decimal_mark, cell):
+    rows = [line.replace(",", ";").replace(".", decimal_mark).split(";") for line in TABLE.splitlines()]
+    rows[399][1] = cell
+    assert fit_text(tmp_path, "\n".join(map(";".join, rows))).warnings[0].startswith(f"Line 400: “{cell}”")
+
+
 def test_a_csv_gives_the_lines_before_its_damage(tmp_path):
     result = fit_text(tmp_path, TABLE + "\0" * 200_000)
     assert result.warnings[0].startswith(f"Line {len(TABLE.splitlines()) + 1}:")
