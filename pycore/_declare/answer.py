@@ -106,14 +106,15 @@ class Key(Output[Value]):
 class Action:
     """A button that sets fields of the same calculator, or of one `row` of it.
 
-    The page tries it before offering it, unless it `keeps_design` and changes only what is shown.
+    The page tries it before offering it, if it `is_advice`. One that only changes what is shown, or that lets the user
+    state a fact, is always offered, even if it brings a warning.
     """
 
     def __init__(
-        self, label: str, sets: Mapping[Field[Any], str], row: Inputs | None = None, *, keeps_design: bool = False
+        self, label: str, sets: Mapping[Field[Any], str], row: Inputs | None = None, *, is_advice: bool = True
     ) -> None:
         self.label = label
-        self.keeps_design = keeps_design
+        self.is_advice = is_advice
         self.sets = {(row.prefix if row else "") + field.name: text for field, text in sets.items()}
 
     def with_rows(self, rows_field: Field[Any], rows: Sequence[Mapping[Field[Any], str]]) -> Self:

@@ -58,7 +58,7 @@ class _Trial:
 
     def passes(self, action: Action, cured: Remark | None = None) -> Generator[float, None, bool]:
         """A sound button gives a design that is not refused, has no new warning, and has lost the one to be `cured`."""
-        if action.keeps_design:
+        if not action.is_advice:
             return True
         calculator, system = self._calculator, self._inputs.system
         parts = calculator.parts[:1]

@@ -59,7 +59,7 @@ def steps_of(calculator: Calculator, part: Part[Any, Any], inputs: Inputs) -> Ge
         answer.warnings[:0] = doubts(inputs)
         answer.settled |= inputs.settled()
         if isinstance(inputs, Destination) and inputs.told:
-            dismiss = Action("Dismiss", {Destination.told: "none"}, keeps_design=True)
+            dismiss = Action("Dismiss", {Destination.told: "none"}, is_advice=False)
             answer.notes.insert(0, Remark(inputs.told, fix=dismiss))
         deciding = [field for field in inputs.fields.values() if field.decides and inputs.is_at_default(field)]
         answer.defaults = _without_a_note(deciding, answer)

@@ -145,6 +145,13 @@ def test_a_corrected_design_is_not_taken_for_a_changed_robot_in_silence():
     assert list(warning.fix.sets) == ["measured_with"]
 
 
+def test_the_user_can_say_which_design_was_measured_even_if_that_brings_a_warning():
+    design = {"ratio": 9, "mass": "30 lb", "calibrate": True, "measured_kg": "0.55 V", "measured_kv": "5.3"}
+    answer = on_page("elevator", **design, measured_with="ratio=6").answer
+    assert {"measured_with": "none"} in [note.fix.sets for note in answer.notes if note.fix]
+    assert len(on_page("elevator", **design).answer.warnings) > len(answer.warnings)
+
+
 def test_the_measured_design_is_forgotten_with_its_measurements():
     assert checked_inputs(calculators.load("elevator"), {"measured_with": "ratio=6"}).settled() == {
         "measured_with": "none"

@@ -16,7 +16,7 @@ from pycore.calculators.motion._simulator.results import CauseRow, ComparisonRow
 
 _LABELS = {"speed": "Top speed", "ks": "kS", "kv": "kV", "ka": "kA", "kg": "kG"}
 _MOST_NAMED = 3  # Of the fields that were changed since the measurement.
-_MEASURED_THIS = Action("I measured this design", {Controlled.measured_with: "none"})
+_MEASURED_THIS = Action("I measured this design", {Controlled.measured_with: "none"}, is_advice=False)
 
 
 def _shown(diagnosis: Diagnosis, figure: str, value: float) -> str:

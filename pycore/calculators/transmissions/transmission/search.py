@@ -81,7 +81,7 @@ def _list_options(v: Design, out: Results, found: Found[Stage], typed: _Option |
         listed.append(chosen._replace(reasons=["your choice"]))
     out.options = [_row(v, option) for option in listed]
     if trains:
-        out.actions.append(Action("List every option", {Design.show_all: "yes"}, keeps_design=True))
+        out.actions.append(Action("List every option", {Design.show_all: "yes"}, is_advice=False))
 
 
 def _search(question: Question) -> Generator[float, None, Found[Stage]]:
