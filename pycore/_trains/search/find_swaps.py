@@ -101,14 +101,19 @@ def family(kind: SwapKind, teeth: range, stock: Stock | None, any_size: bool) ->
     return Family(kind.pitch, in_range, _lengths(kind, stock, any_size))
 
 
-def _train(kind: SwapKind, swap: Swap, bores: Bores, stock: Stock | None, load: TrainLoad) -> Train[OffsetStage]:
+def _train(
+    kind: SwapKind, swap: Swap, bores: Bores, stock: Stock | None, load: TrainLoad, belt_mm: float | None
+) -> Train[OffsetStage]:
     stage: OffsetStage
     if isinstance(kind, GearKind):
         source = GearSource(kind.pitch, catalog.gear_vendors())
         stage = gear_stage(source, GearSize(*swap.driving, bores[0]), GearSize(*swap.driven, bores[1]))
     else:
         teeth = swap.driving[0], swap.driven[0]
-        width_mm = choosing.owned_width_mm(kind, swap.length, teeth, bores, stock)
+        if belt_mm and not kind.chain:
+            width_mm = belt_mm
+        else:
+            width_mm = choosing.owned_width_mm(kind, swap.length, teeth, bores, stock)
         wheels = catalog_wheels(kind, teeth, bores, width_mm)
         stage = catalog_stage(wheels, swap.length)
     return Train([stage], load)
@@ -122,6 +127,7 @@ def find(
     bores: Bores,
     stock: Stock | None,
     load: TrainLoad = NO_LOAD,
+    belt_mm: float | None = None,
 ) -> Generator[float, None, Found[OffsetStage]]:
     """Yield progress, and return the stages that come nearest to the distance. Those that a load damages come last."""
     total, swaps = yield from swap_search.search(list(families.values()), target, distance, tolerance)
@@ -129,7 +135,7 @@ def find(
 
     def train_at(place: int) -> Train[OffsetStage]:
         swap = swaps[place]
-        return _train(kinds[swap.family], swap, bores, stock, load)
+        return _train(kinds[swap.family], swap, bores, stock, load, belt_mm)
 
     if load != NO_LOAD:
         trains = sorted(map(train_at, range(len(swaps))), key=lambda train: train.safety_factor < DAMAGED_BELOW)

@@ -140,6 +140,9 @@ class Design(Search, Stocked, Selecting, Destination, ratio="3"):
         TORQUE,
         "0 to 3000 lbf*in",
     ).or_none()
+    width = Number(
+        "Belt width", "none", "Empty means a narrow belt.", LENGTH.shown_in("mm", "mm"), "6 to 30 mm", most=1
+    ).or_none()
     bearing_span = _loading.BEARING_SPAN
     inventory = Stocked.inventory
     bore_a = parts.bore_field("the driving wheel")
@@ -324,7 +327,10 @@ def compute(v: Design, out: Results) -> Steps:
     yield 0.0
     load = TrainLoad(v.torque, bearing_span=v.bearing_span) if v.torque else NO_LOAD
     target = searches.target_of(v)
-    found = yield from find_swaps.find(families, target, distance, v.center_tolerance, _bores(v), stock_of(v), load)
+    belt_mm = round(1000 * v.width, 6) if v.width else None
+    found = yield from find_swaps.find(
+        families, target, distance, v.center_tolerance, _bores(v), stock_of(v), load, belt_mm
+    )
     out.count = found.total
     out.center_distance = distance
     out.options = LazyRows(len(found.trains), lambda place: _row(v, distance, found.trains[place]))
