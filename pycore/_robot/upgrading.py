@@ -1,8 +1,9 @@
-"""Converts what was stored in format 1, once, when it is opened. No other module knows that shape.
+"""Converts what was stored in format 1, once, when it is opened. Only a transmission's `as_ordered` helps it.
 
 Format 1 knows a robot only by its name, and a design may have no id. A design says what it drives, and whether it
 climbs or steers, only by its name, its note and its copies. A power budget names designs, a game piece is a design,
-and a choice may be spelled in a way that is now refused.
+and a choice may be spelled in a way that is now refused. A belt with no width is a wide one, and a gear with no
+material is the strongest on sale.
 
 The conversion is a plain function of the stored data, so two devices give one design the same id and the same stamps.
 """
@@ -15,10 +16,15 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 from pycore import calculators
+from pycore._catalog.records import LOOP_KINDS
 from pycore._declare import Destination, Picker, Several
 from pycore._declare.reading import read_inputs
-from pycore._errors import UnreadableError, quoted
+from pycore._declare.running import checked_inputs
+from pycore._errors import InputError, UnreadableError, quoted
 from pycore._files.saved import Collection, Role, SavedDesign
+from pycore._parts import choosing
+from pycore._parts.part import Belt
+from pycore._parts.stock import NARROW_MM, SAME_WIDTH_MM
 from pycore._robot import budget, presets
 from pycore._robot.changes import field_named
 from pycore._robot.order import could_steer
@@ -27,6 +33,7 @@ from pycore._store import reading, records
 from pycore._store.reading import Opened, digest, from_outside, made_id
 from pycore._store.records import PresetRecord, Record
 from pycore._units.names import slug
+from pycore.calculators._shared.inventory import Stocked, stock_of
 from pycore.calculators._shared.motors import Geared, Motors
 
 # The mechanisms of format 1, and how the note of each one's hand-off began.
@@ -40,6 +47,7 @@ _MECHANISMS = {
     "startup": "From Startup:",
 }
 _TRANSMISSIONS = ("transmission", "gearbox", "planetary-stack")
+_ONE_LOOP = ("chain-belt", "reduction-swap")
 _BATTERY_LOADS = (*_MECHANISMS, "pneumatics")
 
 _MOMENT = re.compile(r".*T.*\.\d{3}Z")  # A time to the millisecond, as the site writes it.
@@ -110,7 +118,7 @@ def _preset(design: SavedDesign, kind: "records.Kind") -> PresetRecord:
 
 
 def _upgraded(collection: Collection, known: Sequence[SavedDesign]) -> list[SavedDesign]:
-    designs = [_respelled(design) for design in _with_ids(collection.designs, known)]
+    designs = list(_with_ids_and_todays_inputs(collection, known))
     ids = {design.id for design in designs}
     robots: dict[str, list[SavedDesign]] = {}
     for design in (*designs, *(each for each in known if each.id not in ids)):
@@ -169,26 +177,27 @@ def _is_same_design(design: SavedDesign, other: SavedDesign) -> bool:
     return is_of_one_moment or design.name == other.name
 
 
-def _possible_ids(design: SavedDesign, known: Sequence[SavedDesign]) -> Iterator[str]:
-    """Yield the best first. A design that the device has already gets the id that it has there."""
+def _possible_ids(design: SavedDesign, todays: SavedDesign, known: Sequence[SavedDesign]) -> Iterator[str]:
+    """Yield the best first. A design that the device has already, in today's form, gets the id that it has there."""
     if known and _made_id(design) in {each.id for each in known}:
         yield _made_id(design)
     if design.id:
         yield design.id
     else:
-        yield from (each.id for each in known if _is_same_design(design, each))
+        yield from (each.id for each in known if _is_same_design(todays, each))
     for attempt in itertools.count():
         yield _made_id(design, attempt)
 
 
-def _with_ids(designs: Sequence[SavedDesign], known: Sequence[SavedDesign]) -> Iterator[SavedDesign]:
+def _with_ids_and_todays_inputs(collection: Collection, known: Sequence[SavedDesign]) -> Iterator[SavedDesign]:
     """Give each design an id that no other of its robot has."""
     taken_in: dict[str, set[str]] = {}
-    for design in designs:
+    for design in collection.designs:
+        todays = _with_its_parts(_respelled(design), collection)
         taken = taken_in.setdefault(robot_key(design.robot), set())
-        free_id = next(each for each in _possible_ids(design, known) if each not in taken)
+        free_id = next(each for each in _possible_ids(design, todays, known) if each not in taken)
         taken.add(free_id)
-        yield replace(design, id=free_id)
+        yield replace(todays, id=free_id)
 
 
 # Choices
@@ -216,6 +225,48 @@ def _respelled(design: SavedDesign) -> SavedDesign:
         elif isinstance(field, Picker):
             inputs[name] = _listed_choice(field, text)
     return replace(design, inputs=inputs)
+
+
+# The parts that were ordered
+
+
+def _with_its_parts(design: SavedDesign, collection: Collection) -> SavedDesign:
+    """A team may have bought the parts of its order list, so what was assumed of them is written into the design."""
+    try:
+        if design.calculator in _ONE_LOOP:
+            return replace(design, inputs=_with_belt_width(design, collection))
+        if design.calculator == "transmission":
+            return replace(design, inputs=_with_stages_as_ordered(design, collection))
+    except InputError:
+        pass  # A design that is refused orders nothing.
+    return design
+
+
+def _with_belt_width(design: SavedDesign, collection: Collection) -> dict[str, str]:
+    """The belt was the team's widest of its length or, if the team had none, one of the usual width."""
+    v = checked_inputs(calculators.load(design.calculator), collection.values_of(design))
+    assert isinstance(v, Stocked)
+    if v.get(v.fields["width"]):
+        return design.inputs
+    belt = next((need.part for need in _review(design, collection).needs if isinstance(need.part, Belt)), None)
+    if belt is None:
+        return design.inputs
+    usual_mm = choosing.usual_width_mm(LOOP_KINDS[belt.pitch])
+    stock = stock_of(v)
+    owned = stock.belt_widths(belt.pitch, belt.teeth) if stock else []
+    width_mm = max((each or min(usual_mm, NARROW_MM) for each in owned), default=usual_mm)
+    if abs(width_mm - belt.width_mm) < SAME_WIDTH_MM:
+        return design.inputs
+    return design.inputs | {"width": f"{width_mm:g} mm"}
+
+
+def _with_stages_as_ordered(design: SavedDesign, collection: Collection) -> dict[str, str]:
+    # The site loads this file for every robot, and only an old transmission needs that calculator.
+    from pycore.calculators.transmissions.transmission import as_ordered, fields
+
+    v = checked_inputs(calculators.load(design.calculator), collection.values_of(design))
+    assert isinstance(v, fields.Design)
+    return as_ordered.with_its_parts(v, design.inputs)
 
 
 # Climbers and steering

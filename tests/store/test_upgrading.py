@@ -10,6 +10,7 @@ import pytest
 from pycore._cli.main import main
 from pycore._files.saved import Collection, Role
 from pycore._robot.opening import to_compute
+from pycore._robot.review import review
 from pycore._store.reading import document_in
 from tests.store.devices import Device
 
@@ -61,7 +62,7 @@ def test_every_design_and_part_of_a_release_opens(release, capsys):
 
 
 @pytest.mark.parametrize("release", RELEASES)
-def test_of_what_was_typed_only_a_lookalike_choice_and_a_budgets_designs_change(release):
+def test_of_what_was_typed_only_a_lookalike_choice_a_belts_width_and_a_budgets_designs_change(release):
     stored = stored_by(release)
     changed = {}
     for before, after in zip(stored.designs, to_compute(document_of(release)).designs, strict=True):
@@ -69,7 +70,7 @@ def test_of_what_was_typed_only_a_lookalike_choice_and_a_budgets_designs_change(
         assert after.id == before.id or not before.id
         changed |= dict(after.inputs.items() - before.inputs.items())
     choices = {name: text for name, text in changed.items() if not name.endswith(".design")}
-    assert choices == {"shape": "hex-1/2", "motor": "neo-550"}
+    assert choices == {"shape": "hex-1/2", "motor": "neo-550", "width": "15 mm"}
 
 
 @pytest.mark.parametrize("release", RELEASES)
@@ -153,6 +154,51 @@ def test_a_lookalike_is_converted_in_a_row_and_among_several_choices():
     air = entry("Air", "pneumatics", {"cylinders.1.size": "3_4 in"})
     box = entry("Box", "transmission", {"vendors": "w.c.p.,rev,nobody"})
     assert [list(design.inputs.values()) for design in opened(air, box)] == [["3/4in"], ["wcp,rev,nobody"]]
+
+
+BELT_STAGE = {"given": "stages", "stages.1.kind": "htd-5", "stages.1.driving": "24", "stages.1.driven": "48"}
+
+
+# The part numbers are those in the order list of bdd30f6. Today's assumptions would choose others.
+@pytest.mark.parametrize(
+    ("calculator", "inputs", "numbers"),
+    [
+        ("chain-belt", {"width": "none"}, {"WCP-0648", "WCP-0991", "WCP-0994"}),
+        ("chain-belt", {"width": "9 mm"}, {"WCP-0625", "TTB-0346", "TTB-0446"}),
+        ("transmission", BELT_STAGE, {"TTB-0181", "TTB-0342"}),
+        ("transmission", {"given": "stages"}, {"WCP-0733"}),
+        ("transmission", {"ratio": "12:60, 18:72", "selected": "as typed"}, {"WCP-0733"}),
+        (
+            "reduction-swap",
+            {"existing": "belt", "teeth_a": "18", "teeth_b": "36", "ratio": "2", "selected": "18:36 htd-5 x100"},
+            {"WCP-0648", "WCP-0991", "WCP-0994"},
+        ),
+    ],
+)
+def test_a_design_keeps_the_parts_that_were_ordered_for_it(calculator, inputs, numbers):
+    collection = to_compute(file_of(entry("Drive", calculator, inputs)))
+    assert numbers <= {need.part.number for need in review(collection, collection.designs[0], "imperial").needs}
+
+
+@pytest.mark.parametrize(
+    ("calculator", "inputs"),
+    [
+        ("chain-belt", {"kind": "25", "width": "none"}),
+        ("chain-belt", {"length": "3"}),
+        ("transmission", {"ratio": "20"}),
+        ("transmission", BELT_STAGE | {"stages.1.width": "9 mm"}),
+        ("transmission", BELT_STAGE | {"stages.1.driving": "many"}),
+    ],
+)
+def test_a_design_whose_parts_stay_or_that_is_refused_is_not_written_to(calculator, inputs):
+    assert opened(entry("Drive", calculator, inputs))[0].inputs == inputs
+
+
+def test_a_design_that_was_given_its_width_is_known_again_in_an_old_file():
+    belt = entry("Belt", "chain-belt", {"width": "none"})
+    device = device_with(belt | {"id": "linked here"})
+    assert device.take(file_of(belt)) == {}
+    assert len(device.work()) == len(device_with(belt).work())
 
 
 def test_an_id_is_made_as_devices_have_made_it():

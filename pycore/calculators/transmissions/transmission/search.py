@@ -24,7 +24,7 @@ from pycore.calculators.transmissions.transmission.question import Question, exp
 from pycore.calculators.transmissions.transmission.results import OptionRow, Results
 from pycore.physics.transmissions.ranking import MOST_ROWS
 
-_AS_TYPED = "as typed"  # The code of the row that has the stages of the ratio's own text.
+AS_TYPED = "as typed"  # The code of the row that has the stages of the ratio's own text.
 
 # Tapping a row changes only which one is chosen, so the last search is kept.
 _last_search: dict[Question, Found[Stage]] = {}
@@ -117,7 +117,7 @@ def _report(v: Design, out: Results, chosen: _Option, plans: Sequence[Plan]) -> 
     train = chosen.train
     out.hold(Design.selected, chosen.code)
     out.actions.insert(0, open_as_stages("Edit these stages", v, plans))
-    if chosen.code == _AS_TYPED:
+    if chosen.code == AS_TYPED:
         out.note(
             "These are the stages that you typed as the ratio. Whether each stage is gears, a belt or a chain is a "
             "guess from the parts that are sold. If a guess is wrong, press “Edit these stages”."
@@ -150,8 +150,8 @@ def compute(v: Design, out: Results) -> Steps:
     # A stored code may name the typed stages in sizes that are no longer listed. It still says that they are gears.
     stored_gears = codes.as_gears(v.selected, typed_plans) if v.selected and not selected else None
     typed_plans = stored_gears or typed_plans
-    typed = _Option(build(typed_plans, setting_of(v)), _AS_TYPED, [_AS_TYPED]) if typed_plans else None
-    if stored_gears or v.selected == _AS_TYPED:
+    typed = _Option(build(typed_plans, setting_of(v)), AS_TYPED, [AS_TYPED]) if typed_plans else None
+    if stored_gears or v.selected == AS_TYPED:
         selected = typed
     if (selected or typed) and not v.lists_options:
         found = Found[Stage]([], total=0)
