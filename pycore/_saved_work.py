@@ -15,6 +15,7 @@ from pycore._files.inventory import Inventory
 from pycore._files.saved import Collection, SavedDesign
 from pycore._files.tables import printable
 from pycore._files.text import decoded, read_file
+from pycore._robot.members import robot_of
 from pycore._robot.opening import to_compute
 from pycore._robot.report import robot_report
 from pycore._store.reading import LINK_MARK, LONGEST_LINK, document_in, document_in_link
@@ -68,7 +69,9 @@ def find_design(collection: Collection, name: str | None) -> SavedDesign:
 def given_and_stored(
     collection: Collection, design: SavedDesign, changes: dict[str, object]
 ) -> tuple[dict[str, object], dict[str, object]]:
-    """A link's values count as given, as they do on the site: a field of one mode selects that mode."""
+    """A design has its layout's masses. A link's values count as given, so a field of one mode selects that mode."""
+    if not design.is_from_a_link and (layout := robot_of(collection, design.robot, "imperial").layout):
+        design = layout.applied_to(design)
     values = collection.values_of(design)
     return (values | changes, {}) if design.is_from_a_link else (changes, values)
 

@@ -8,7 +8,7 @@ from functools import cache, cached_property
 from importlib.resources import files
 from pathlib import Path
 from types import MappingProxyType, UnionType
-from typing import Annotated, Any, Generic, TypeVar, dataclass_transform, get_args, get_origin
+from typing import Annotated, Any, Generic, TypeVar, Union, dataclass_transform, get_args, get_origin
 
 # Inside the wheel; beside the package in a checkout; or beside the wheel, which a browser never unpacks.
 _BESIDE = [folder / "catalogs" for folder in Path(__file__).parents[2:4]]
@@ -65,7 +65,7 @@ def _checked(kind: Any, value: Any) -> Any:
         return tuple(_checked(arguments[0], item) for item in _checked(list, value))
     if origin is Mapping:
         return MappingProxyType({key: _checked(arguments[1], item) for key, item in _checked(dict, value).items()})
-    if origin is UnionType:  # With None, which TOML can only leave out.
+    if origin in (UnionType, Union):  # With None, which TOML can only leave out.
         return _checked(arguments[0], value)
     if issubclass(kind, Record):
         return kind(**_checked(dict, value))

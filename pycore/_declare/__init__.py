@@ -40,6 +40,7 @@ from pycore._declare.fields import (
     Note,
     Record,
     RowLink,
+    RowSettings,
     SavedLink,
     SecondLeader,
     Text,

@@ -189,7 +189,10 @@ class Export(NamedTuple):
 
 
 class Slider(NamedTuple):
-    """Moves one joint of a drawing, and so does dragging its `grip`. It sets a field to `before`, a value and `after`."""
+    """Moves one joint of a drawing, and so does dragging its `grip`.
+
+    It sets a field to `before`, a value and `after`.
+    """
 
     label: str
     field: str
@@ -223,6 +226,7 @@ class NewDesign(NamedTuple):
     fields: dict[str, str]
     link: str
     linked_id: str  # What that field holds now. There is no offer while that design exists.
+    role: str = ""
 
 
 class Answer(Outputs):

@@ -207,6 +207,14 @@ class RowLink(Text):
     nothing: str = "None"
 
 
+@dataclass(eq=False)
+class RowSettings(Text):
+    """A value for each of some rows of the list `among`, by their names, as in `Elevator=50in, Arm=30deg`."""
+
+    _: KW_ONLY
+    among: str = ""
+
+
 class Listed(Text):
     """A name from a file. The page offers those that the answer lists in `menus`, after "auto"."""
 

@@ -9,7 +9,7 @@ from pycore._figures.figure import FigureData
 from pycore._units.quantities import LENGTH, System
 
 Point = tuple[float, float]
-Style = Literal["first", "second", "third", "fourth", "guide", "ink", "hole"]
+Style = Literal["first", "second", "third", "fourth", "guide", "ink", "hole", "pinned"]
 
 
 class Frame(NamedTuple):

@@ -6,7 +6,6 @@ from typing import NamedTuple
 from pycore._catalog.records import BATTERIES, League
 from pycore._declare import MOST_ROWS
 from pycore._declare.fields import is_plain
-from pycore._files.saved import Role
 from pycore._motion.motors import Limit
 from pycore._robot import timing
 from pycore._robot.links import Member
@@ -79,11 +78,6 @@ def _currents(member: Member) -> Row:
     return row
 
 
-def _is_climber(member: Member) -> bool:
-    load = member.review.load
-    return isinstance(load, MotorLoad) and (load.is_climber or member.design.role is Role.CLIMBER)
-
-
 def _usual_timings(drawing: Sequence[Member], match_seconds: float) -> list[Row]:
     """The drive comes first, and the others fit between its bursts."""
     moving = [each for each in drawing if isinstance(each.review.load, MotorLoad)]
@@ -92,7 +86,7 @@ def _usual_timings(drawing: Sequence[Member], match_seconds: float) -> list[Row]
     for each in moving:
         load = each.review.load
         assert load
-        period = _CLIMB_WINDOW if _is_climber(each) else load.period
+        period = _CLIMB_WINDOW if each.is_climber else load.period
         bursts.append(timing.Burst(_current(each.review).peak, load.on_time, period))
     starts = {each.design.id: start for each, start in zip(moving, timing.staggered(bursts), strict=True)}
 
@@ -101,7 +95,7 @@ def _usual_timings(drawing: Sequence[Member], match_seconds: float) -> list[Row]
         load = each.review.load
         assert load
         start, period = starts.get(each.design.id, 0), load.period
-        if _is_climber(each):
+        if each.is_climber:
             start, period = start + match_seconds - _CLIMB_WINDOW, match_seconds
         rows.append({"on_time": f"{load.on_time:.3g} s", "period": f"{period:g} s", "start": f"{start:g} s"})
     return rows
@@ -168,19 +162,3 @@ def budget_fields(members: Sequence[Member], saved: Mapping[str, str] | None = N
     for number, row in enumerate(rows[:MOST_ROWS], 1):
         fields |= {f"loads.{number}.{key}": text for key, text in row.items()}
     return fields
-
-
-def others_draw(reviews: Sequence[Review]) -> list[Current]:
-    """Return, for each design, the mean of the rest of the robot, and the peak of the heaviest other design.
-
-    Its own other copies move with it, at their peak.
-    """
-    currents = [_current(review) for review in reviews]
-    all_means = sum(current.mean for current in currents)
-    heaviest, second = sorted([0.0, 0.0, *(current.peak for current in currents)], reverse=True)[:2]
-    found = []
-    for review, own in zip(reviews, currents, strict=True):
-        other_copies = own.peak * (1 - 1 / review.copies) if review.copies else 0
-        other_peak = second if own.peak == heaviest else heaviest
-        found.append(Current(all_means - own.mean + other_copies, other_peak + other_copies))
-    return found

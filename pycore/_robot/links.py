@@ -10,7 +10,8 @@ from pycore import calculators
 from pycore._declare import Destination, Handoff
 from pycore._declare.reading import read_inputs
 from pycore._declare.running import finish, main_answer
-from pycore._files.saved import Collection, SavedDesign
+from pycore._files.saved import Collection, Role, SavedDesign
+from pycore._robot.loads import MotorLoad
 from pycore._robot.review import MOST_KEPT, Review, Values, review, values_of
 from pycore._units.quantities import CURRENT, RATIO, System
 from pycore.calculators._shared.motors import Geared, Motors
@@ -48,8 +49,9 @@ class Member(NamedTuple):
     why_not_ordered: str = ""  # Words that follow "as", if its parts are left out of the order.
 
     @property
-    def needs_a_look(self) -> bool:
-        return bool(self.review.error or self.review.warnings or any(each.is_fault for each in self.findings))
+    def is_climber(self) -> bool:
+        load = self.review.load
+        return isinstance(load, MotorLoad) and (load.is_climber or self.design.role is Role.CLIMBER)
 
 
 class _Carried(NamedTuple):

@@ -1,20 +1,32 @@
 """A robot's designs, each computed as its link to another makes it."""
 
 import math
+from dataclasses import replace
 
 from pycore._files.saved import Collection, SavedDesign
+from pycore._robot.laid_out import laid_out
 from pycore._robot.links import Finding, LinkedPair, Member, exact_ratio, gives_whole_ratio, handoff_between
 from pycore._robot.review import Review, review
+from pycore._store.records import same_name
 from pycore._units.quantities import System
 
 
 class SavedRobot:
-    """`collection` holds one robot's designs, and the team's inventory."""
+    """`as_saved` holds one robot's designs, and the team's inventory. In `collection` they have the layout's masses."""
 
-    def __init__(self, collection: Collection, system: System) -> None:
-        self.collection = collection
+    def __init__(self, as_saved: Collection, system: System) -> None:
+        self.as_saved = self.collection = as_saved
         self.system = system
-        self._by_id = {design.id: design for design in collection.designs}
+        self.layout = laid_out(as_saved, system)
+        if self.layout:
+            self.collection = replace(as_saved, designs=[self.layout.applied_to(each) for each in as_saved.designs])
+        self._by_id = {design.id: design for design in self.collection.designs}
+
+    def has(self, design_id: str) -> bool:
+        return design_id in self._by_id
+
+    def taken_by(self, design: SavedDesign) -> dict[str, str]:
+        return self.layout.taken.get(design.id, {}) if self.layout else {}
 
     def review(self, design: SavedDesign) -> Review:
         return review(self.collection, design, self.system)
@@ -55,7 +67,8 @@ class SavedRobot:
 
     def member(self, design: SavedDesign) -> Member:
         if not design.follows:
-            return Member(design, design.inputs, self.review(design))
+            findings = self.layout.findings[design.id] if self.layout else []
+            return Member(design, design.inputs, self.review(design), findings=findings)
         if reason := self._why_link_is_broken(design):
             # Many people find parts for a mechanism that they never save, and nothing is wrong with those parts.
             is_fault = design.follows in self._by_id
@@ -69,3 +82,8 @@ class SavedRobot:
 
     def members(self) -> list[Member]:
         return [self.member(design) for design in self.collection.designs]
+
+
+def robot_of(collection: Collection, name: str, system: System) -> SavedRobot:
+    designs = [design for design in collection.designs if same_name(design.robot) == same_name(name)]
+    return SavedRobot(replace(collection, designs=designs), system)

@@ -29,6 +29,14 @@ class Power(NamedTuple):
     verdict: str  # What the budget has checked, and what it has not.
     proposals: Sequence[Finding] = ()
 
+    @property
+    def warnings(self) -> list[str]:
+        return self.review.warnings if self.has_loads else []
+
+    @property
+    def is_whole(self) -> bool:
+        return self.has_loads
+
 
 @lru_cache(maxsize=8)
 def _proposed_limits(values: Values) -> list[Mapping[Limit, float]]:

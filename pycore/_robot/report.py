@@ -1,19 +1,20 @@
 """A whole robot as JSON data, as text and as an order list, for the command and the library."""
 
-from dataclasses import replace
+from collections.abc import Sequence
 from typing import Any
 
+from pycore._declare import Remark
 from pycore._errors import InputError, quoted
 from pycore._files.saved import Collection
 from pycore._files.tables import aligned, printable
 from pycore._robot.budget import row_name
 from pycore._robot.links import Member
-from pycore._robot.members import SavedRobot
+from pycore._robot.members import robot_of
 from pycore._robot.order import OrderLine, order_csv, order_list, unchosen_text
 from pycore._robot.power import power_of
 from pycore._robot.review import Review
-from pycore._store.records import same_name
-from pycore._units.quantities import System
+from pycore._robot.risks import checks_of, risks_of
+from pycore._units.quantities import CURRENT, NUMBER, RATIO, TIME, System
 
 
 def _design_lines(design: Review) -> list[str]:
@@ -23,6 +24,26 @@ def _design_lines(design: Review) -> list[str]:
     if design.error:
         lines.append(f"Refused, and left out of the order list: {design.error}")
     return lines
+
+
+def facts_of(head: Member, followers: Sequence[Member], system: System) -> list[str]:
+    """Return a mechanism in a few words each: its motors, limits, tooth counts, time and safety factor."""
+    review, motors = head.review, head.review.motors
+    if review.error or not review.copies:
+        return ["It cannot be calculated" if review.error else "It is only an idea"]
+    if not motors:
+        return [f"{label} {text}" for label, text in review.headline]
+    facts = [f"{motors.quantity * review.copies} × {motors.part.description.removesuffix(' motor')}"]
+    limits = {"stator": motors.stator_limit, "supply": motors.supply_limit}
+    facts.append(", ".join(f"{CURRENT.show(amps, system)} {kind}" for kind, amps in limits.items() if amps))
+    built = [each.review for each in (head, *followers) if each.review.copies and not each.why_not_ordered]
+    teeth = ", ".join(each.teeth for each in built if each.teeth)
+    facts.append(" from ".join(filter(None, [RATIO.show(review.ratio, system) if review.ratio else "", teeth])))
+    if review.move_time:
+        facts.append(TIME.with_unit(TIME.reported(review.move_time, system), system))
+    if factors := [factor for each in built if (factor := each.all_numbers.get("safety_factor"))]:
+        facts.append(f"safety factor {NUMBER.reported(min(factors), system)}")
+    return [fact for fact in facts if fact]
 
 
 def _order_table(order: list[OrderLine]) -> list[str]:
@@ -39,7 +60,7 @@ def _link_warnings(member: Member) -> list[str]:
 
 
 def _with_faults(member: Member) -> Review:
-    return member.review._replace(warnings=[*_link_warnings(member), *member.review.warnings])
+    return member.review._replace(remarks=[*map(Remark, _link_warnings(member)), *member.review.remarks])
 
 
 def _design_data(design: Review) -> dict[str, Any]:
@@ -54,11 +75,10 @@ def _budget_data(fields: dict[str, str], members: list[Member]) -> dict[str, str
 
 def robot_report(collection: Collection, name: str, system: System) -> tuple[dict[str, Any], str, str, bool]:
     """Return a robot as JSON data and as text, its order list as CSV, and whether every design could be computed."""
-    designs = [design for design in collection.designs if same_name(design.robot) == same_name(name)]
-    if not designs:
+    robot = robot_of(collection, name, system)
+    if not robot.collection.designs:
         known = ", ".join(sorted({quoted(design.robot) for design in collection.designs})) or "none"
         raise InputError("robot", f"No design belongs to {quoted(name)}. Choose from: {known}.")
-    robot = SavedRobot(replace(collection, designs=designs), system)
     members = robot.members()
     power = power_of(robot, members)
     reviews = [power.review if each.design is power.saved else _with_faults(each) for each in members]
@@ -68,7 +88,12 @@ def robot_report(collection: Collection, name: str, system: System) -> tuple[dic
     remarks += collection.remarks
     remarks += collection.faults
 
-    lines = [line for each in reviews for line in _design_lines(each)]
+    listed = [each for each in members if each.design is not power.saved]
+    risks, checks = risks_of(robot, listed, order, power), checks_of(robot, listed, order, power)
+    lines = ["Open risks, the worst first" if risks else "No open risk was found in what was checked."]
+    lines += [f"  {risk.topic.value}{f', {risk.design.name}' if risk.design else ''}: {risk.text}" for risk in risks]
+    lines += ["Not checked", *(f"  {each}" for each in checks.not_made), ""]
+    lines += [line for each in reviews for line in _design_lines(each)]
     if not power.saved and power.has_loads:
         lines += _design_lines(power.review)
     if power.has_loads:
@@ -81,6 +106,12 @@ def robot_report(collection: Collection, name: str, system: System) -> tuple[dic
         lines.append("There is nothing to order.")
     data = {
         "designs": [_design_data(each) for each in reviews],
+        "risks": [
+            {"topic": each.topic.name.lower(), "design": each.design and each.design.name, "text": each.text}
+            for each in risks
+        ],
+        "checked": checks.made,
+        "not_checked": checks.not_made,
         "parts": [line._asdict() for line in order.lines],
         "power_budget": _budget_data(power.fields, members),
         "warnings": remarks,

@@ -1,16 +1,18 @@
 """One saved design, computed again and reduced to what its robot needs of it."""
 
+import math
 from collections.abc import Mapping, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
 from pycore import calculators
 from pycore._catalog.records import MODULES, MOTORS, League
-from pycore._declare import Answer, Calculator, Inputs, Note, Output, Record, Value
+from pycore._declare import Answer, Calculator, Inputs, Note, Output, Record, Remark, Value
 from pycore._declare.printing import printed
 from pycore._declare.running import finish, main_answer
 from pycore._errors import InputError
 from pycore._files.saved import Collection, SavedDesign
+from pycore._kinds import Kind
 from pycore._motion.motors import Limit, league
 from pycore._parts.catalog import motor_part, swerve_module
 from pycore._parts.needs import Need
@@ -22,11 +24,13 @@ from pycore.calculators._shared.motors import Geared, Motors, has_limit
 from pycore.calculators._shared.parts import PartsList
 from pycore.calculators._shared.rules import largest_breaker
 from pycore.calculators._shared.searches import Selecting
-from pycore.calculators.motion._simulator.fields import Simulated
+from pycore.calculators.motion._simulator.results import Timed
 from pycore.calculators.motion._wheeled import Wheeled, is_swerve
+from pycore.calculators.motion.drivetrain.chassis import Chassis
 
 MOST_KEPT = 1000  # Reviews, so that a robot's page opens again at once.
 SWERVE_MODULES = 4
+_NAMING_TEETH = ("design", "gears", "stages")  # The results that list a transmission's stages.
 
 Values = tuple[tuple[str, object], ...]  # A design's fields, in a form that can be the key of a cache.
 
@@ -47,12 +51,18 @@ class MotorUse(NamedTuple):
     league: League
     limit: Limit | None  # The kind that its motor controller would be given to spare the battery.
     stator_limit: float | None
+    supply_limit: float | None
     largest_breaker: float | None  # If the rules ask for a small one.
 
 
 class Swerve(NamedTuple):
     module: NamedPart | None  # None if the team makes its own.
     steering_motor: NamedPart
+
+
+class Balance(NamedTuple):
+    mass: float
+    height: float  # Of the center of gravity.
 
 
 class Review(NamedTuple):
@@ -63,7 +73,7 @@ class Review(NamedTuple):
     headline: Sequence[Labeled] = ()
     numbers: Mapping[str, float | None] = {}  # The results that a saved design remembers, in SI, by their names.
     all_numbers: Mapping[str, float | None] = {}  # An earlier release may have had another headline.
-    warnings: Sequence[str] = ()
+    remarks: Sequence[Remark] = ()  # Its warnings.
     inputs: Sequence[Labeled] = ()
     needs: Sequence[Need] = ()
     unlisted: Sequence[str] = ()
@@ -76,7 +86,14 @@ class Review(NamedTuple):
     swerve: Swerve | None = None
     load: BatteryLoad | None = None
     move_time: float | None = None
-    takes_other_load: bool = False  # It can be run with the rest of the robot's current.
+    holds_position: bool = False
+    raises: float = 0  # The mass that its move lifts, times how far up.
+    balance: Balance | None = None  # A drivetrain's.
+    teeth: str = ""  # Those of the gears, pulleys and sprockets that it chose.
+
+    @property
+    def warnings(self) -> list[str]:
+        return [remark.text for remark in self.remarks]
 
     @property
     def is_bought_whole(self) -> bool:
@@ -130,6 +147,7 @@ def _motor_use(calculator: Calculator, inputs: Inputs, answer: Answer) -> MotorU
         league=league(inputs.motor),
         limit=next((limit for limit in (Limit.SUPPLY, Limit.STATOR) if has_limit(inputs, limit)), None),
         stator_limit=inputs.stator_limit,
+        supply_limit=inputs.get(supply) if (supply := inputs.fields.get(Limit.SUPPLY)) else None,
         largest_breaker=largest_breaker(inputs.motor),
     )
 
@@ -142,6 +160,14 @@ def _swerve(inputs: Inputs) -> Swerve | None:
         steering_motor = _motor_part(module.steering_motor or inputs.motor)
         return Swerve(swerve_module(module), steering_motor)
     return Swerve(None, _motor_part(inputs.motor)) if is_swerve(inputs) else None
+
+
+def _raises(inputs: Inputs, answer: Answer) -> float:
+    """A counterbalance takes off weight, but no mass, so this goes by the carriage's inertia."""
+    if not (isinstance(answer, Timed) and answer.mechanism.kind is Kind.ELEVATOR):
+        return 0
+    body, rail = answer.mechanism.body, inputs.fields.get("angle")
+    return body.inertia(0) * body.stroke * math.sin(inputs.get(rail) or 0 if rail else math.pi / 2)
 
 
 def _numbers(headline: Sequence[Output[Value]], answer: Answer) -> dict[str, float | None]:
@@ -163,7 +189,7 @@ def _reviewed(name: str, values: Values, system: System) -> Review:
         headline=[Labeled(output.label, printed(output, answer.get(output), system)) for output in headline],
         numbers=_numbers([*headline, *(each for each in given if each.news)], answer),
         all_numbers=_numbers(given, answer),
-        warnings=[warning.text for warning in answer.warnings],
+        remarks=[warning._replace(fix=None) for warning in answer.warnings],
         inputs=_inputs_to_show(inputs),
         needs=needs,
         unlisted=answer.unlisted if isinstance(answer, PartsList) else (),
@@ -176,7 +202,10 @@ def _reviewed(name: str, values: Values, system: System) -> Review:
         swerve=_swerve(inputs),
         load=load_of(calculator, inputs, answer),
         move_time=answer.get(calculator.draw.time) if calculator.draw and calculator.draw.time else None,
-        takes_other_load=isinstance(inputs, Simulated),
+        holds_position=isinstance(answer, Timed) and answer.mechanism.kind.holds_position,
+        raises=_raises(inputs, answer),
+        balance=Balance(inputs.mass, inputs.cg_height) if isinstance(inputs, Chassis) and inputs.cg_height else None,
+        teeth=next((text for name in _NAMING_TEETH if isinstance(text := answer.outputs.get(name), str)), ""),
     )
 
 

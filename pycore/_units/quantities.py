@@ -90,6 +90,10 @@ class Quantity:
         label = self.label(system)
         return number + ("" if label in "°%:1" else " ") + label
 
+    def stored(self, value: float) -> str:
+        """Return text for a saved design's field. It is the same in either system, so that a switch changes nothing."""
+        return f"{figures(self.convert(value, 'imperial'), 6)} {self.imperial}".strip()
+
     def write(self, value: float, system: System) -> str:
         """Return an SI value as text that reads back the same to twelve digits."""
         return f"{self.convert(value, system):.12g}{self.unit(system)}"

@@ -1,6 +1,7 @@
 """The reply to `answer`: a part's results as HTML, and what the form shows beside its fields."""
 
 import json
+import math
 import re
 from html import escape
 from typing import TypedDict
@@ -8,17 +9,47 @@ from typing import TypedDict
 from engine.outcomes import Outcome
 from engine.requests import SOLVER_PART, DesignRequest
 from engine.tables import Sort, table_html
-from engine.tags import button, note_html, options_html, set_button, tag, warning_html
+from engine.tags import button, new_design_html, note_html, options_html, set_button, tag, warning_html
 from pycore._declare import Answer, Calculator, Export, Inputs, Numeric, Output, Picker, Remark, Value
+from pycore._declare.answer import Slider, Stage
 from pycore._declare.calculator import MAIN_PART
 from pycore._declare.printing import printed
+from pycore._figures.drawing import Frame, Point
 from pycore._units.names import slug
 from pycore._units.quantities import System, figures
 
 _FEW = 6  # A part with no more results than this folds none away.
 _UNBROKEN = 8  # Characters of a headline value that a phone has room for on one line.
 _FIGURES_IN_FORM = 6
+_SLIDER_STEPS = {"in": 0.25, "mm": 5}  # In any other unit, the step is 1.
 _LONG_DECIMAL = re.compile(r"-?\d*\.\d{6,}")  # A hand-off or a solver wrote it.
+
+
+class SliderReply(TypedDict):
+    """`Slider` says what these mean. The value, its ends and its step are in `unit`, which is `scale` in SI."""
+
+    label: str
+    field: str
+    before: str
+    after: str
+    unit: str
+    shown_unit: str
+    scale: float
+    value: float
+    least: float
+    most: float
+    step: float
+    grip: Point
+    pivot: Point | None
+    heading: float
+
+
+class StageReply(TypedDict):
+    views: list[tuple[str, dict[str, str]]]  # Each has its label, and the fields that it sets.
+    view_on_show: int
+    sliders: list[SliderReply]
+    frames: dict[str, Frame]
+    caption: str
 
 
 class AnswerReply(TypedDict, total=False):
@@ -43,6 +74,7 @@ class AnswerReply(TypedDict, total=False):
     held: dict[str, str]  # What a search chose, to be saved or shared with the design.
     settled: dict[str, str]  # Fields to write into the design, which leave its answer as it is.
     menus: dict[str, str]  # The options of each `Listed` field, as HTML.
+    stage: StageReply  # Only for a drawing that moves.
 
 
 def answer_reply(request: DesignRequest, outcome: Outcome, pinned: Answer | None) -> AnswerReply:
@@ -71,6 +103,42 @@ def _add_main_details(reply: AnswerReply, outcome: Outcome) -> None:
     reply["held"] = answer.held
     reply["settled"] = answer.settled
     reply["menus"] = {name: options_html(menu) for name, menu in answer.menus.items()}
+    if answer.stage.frames:
+        reply["stage"] = _stage(answer.stage, inputs.system)
+
+
+def _slider(slider: Slider, system: System) -> SliderReply:
+    quantity = slider.quantity
+    step = _SLIDER_STEPS.get(quantity.unit(system), 1)
+    value, least, most = (
+        round(quantity.convert(each, system), 6) for each in (slider.value, slider.least, slider.most)
+    )
+    return SliderReply(
+        label=slider.label,
+        field=slider.field,
+        before=slider.before,
+        after=slider.after,
+        unit=quantity.unit(system),
+        shown_unit=quantity.with_unit("", system),
+        scale=quantity.scale(system),
+        value=value,
+        least=step * math.ceil(least / step),
+        most=step * math.floor(most / step),
+        step=step,
+        grip=slider.grip,
+        pivot=slider.pivot,
+        heading=slider.heading,
+    )
+
+
+def _stage(stage: Stage, system: System) -> StageReply:
+    return StageReply(
+        views=[(view.label, view.sets) for view in stage.views],
+        view_on_show=stage.view_on_show,
+        sliders=[_slider(slider, system) for slider in stage.sliders],
+        frames=stage.frames,
+        caption=stage.caption,
+    )
 
 
 def _shown_values(inputs: Inputs) -> dict[str, str]:
@@ -198,6 +266,7 @@ class _Writer:
         pieces += [self.tables(that_come_first=True), deciding_results]
         pieces += [self._defaults(), *(note_html(note) for note in answer.notes)]
         buttons = [set_button(action) for action in answer.actions]
+        buttons += map(new_design_html, answer.new_designs)
         buttons += [_export(each) for each in answer.exports if not each.inline]
         if buttons:
             pieces.append(tag("div", *buttons, class_="buttons"))

@@ -136,6 +136,7 @@ class RobotRequest(Request):
     designs: list["DesignRecord"]
     inventory: list[InventoryRow]
     system: System
+    glance: NotRequired[object]  # The robot's main figures when its page was last on show.
     done: int  # How many designs earlier replies have said are computed.
 
 

@@ -16,7 +16,9 @@ from pycore._declare import (
     Numeric,
     Picker,
     Record,
+    RowLink,
     Rows,
+    RowSettings,
     SavedLink,
     Several,
     Teeth,
@@ -25,11 +27,23 @@ from pycore._declare import (
 from pycore._declare.form_rules import FieldRules, Modes
 from pycore._files.inventory_parts import COLUMNS
 from pycore._files.text import LARGEST_FILE
-from pycore._robot import budget, presets
+from pycore._robot import budget, laid_out, presets
 from pycore._units.quantities import SYSTEMS, Quantity, System
 
 Kind = Literal[
-    "rows", "several", "choice", "flag", "note", "record", "file", "listed", "saved", "number", "count", "text"
+    "rows",
+    "several",
+    "choice",
+    "flag",
+    "note",
+    "record",
+    "file",
+    "listed",
+    "saved",
+    "sibling",
+    "number",
+    "count",
+    "text",
 ]
 # A unit as it is typed, as it is shown, and in SI. One that counts per inch has no size in SI, and gets 0.
 Unit = tuple[str, str, float]
@@ -46,6 +60,10 @@ class FieldSchema(FieldRules):
 
     options: NotRequired[list[str]]
     keepable_as: NotRequired[str]
+    is_view: NotRequired[bool]
+    among: NotRequired[str]  # The list whose rows it names.
+    nothing: NotRequired[str]
+    adds: NotRequired[str]
     calculators: NotRequired[list[str]]  # Those whose saved designs it can name.
 
     columns: NotRequired[list["FieldSchema"]]
@@ -73,6 +91,8 @@ class PageConstants(TypedDict):
     inventory_columns: list[str]
     figure_widths: list[int]
     budget_calculator: str
+    layout_calculator: str
+    laid_out_calculators: list[str]
     preset_choices: dict[str, str]
     preset_calculator: str
     preset_other_names: dict[str, str]
@@ -89,6 +109,7 @@ _KINDS: dict[type, Kind] = {
     Upload: "file",
     Listed: "listed",
     SavedLink: "saved",
+    RowLink: "sibling",
     Teeth: "number",
     Count: "count",
     Numeric: "number",
@@ -96,7 +117,7 @@ _KINDS: dict[type, Kind] = {
 
 
 def kind_of(field: Field[Any]) -> Kind:
-    if field.picks_row:  # Its text is a code, and the table shows what it stands for.
+    if field.picks_row or field.is_view:  # It has no box. A table or a drawing shows what it stands for.
         return "record"
     if isinstance(field, Count) and field.reword:  # It needs the letters of a full keyboard.
         return "number"
@@ -124,11 +145,18 @@ def _field_schema(field: Field[Any], rules: FieldRules) -> FieldSchema:
         schema["options"] = [option.value for option in field.options]
         if field.keepable_as:
             schema["keepable_as"] = field.keepable_as
+    if field.is_view:
+        schema["is_view"] = True
+    if isinstance(field, RowLink | RowSettings):
+        schema["among"] = field.among
+    if isinstance(field, RowLink):
+        schema["nothing"] = field.nothing
     if isinstance(field, SavedLink):
         schema["calculators"] = list(field.calculators)
     if isinstance(field, Rows):
         schema["columns"] = _field_schemas(field.row)
         schema["measured"] = field.measured
+        schema["adds"] = field.adds
         schema["summary"] = field.summary
     return schema
 
@@ -182,6 +210,8 @@ def page_constants() -> PageConstants:
         "largest_file": LARGEST_FILE,
         "inventory_columns": list(COLUMNS),
         "figure_widths": [PHONE_WIDTH, LAPTOP_WIDTH],
+        "layout_calculator": laid_out.CALCULATOR,
+        "laid_out_calculators": list(laid_out.TAKERS),
         "budget_calculator": budget.CALCULATOR,
         "preset_choices": presets.CHOICE_OF,
         "preset_calculator": presets.WITH_EVERY_FIGURE,

@@ -5,7 +5,7 @@ import re
 from collections.abc import Mapping
 from html import escape
 
-from pycore._declare import Action, Remark
+from pycore._declare import Action, NewDesign, Remark
 
 
 def _attributes(attributes: Mapping[str, object]) -> str:
@@ -61,3 +61,7 @@ def note_html(note: Remark) -> str:
     """A note about a field, with no button of its own, leads to that field, which may be folded away."""
     change = button("Change it", "go-to-field", data_target=note.field) if note.field else ""
     return message_html("notice", note.text, set_button(note.fix) if note.fix else change)
+
+
+def new_design_html(offer: NewDesign) -> str:
+    return button(f"Size {offer.name}", "new-design", data_new=offer._asdict())

@@ -230,12 +230,6 @@ def test_a_review_has_the_train_that_the_page_puts_first(ratio):
     assert robot.members()[0].review.numbers == {name: on_the_page[name] for name in ("ratio", "safety_factor")}
 
 
-def test_a_backup_goes_into_a_robot_that_was_renamed_since():
-    backup = collection(design("Lift", "elevator", LIFT), box())
-    since = collection(design("Lift", "elevator", LIFT) | {"robot": "New"})
-    assert [(each.name, each.robot) for each in since.additions_from(backup)[0]] == [("Box", "New")]
-
-
 @pytest.mark.parametrize(("copies", "is_too_many"), [(2, False), (3, True)])
 def test_an_ftc_robot_may_have_eight_motors(copies, is_too_many):
     drive = design("Drive", "drivetrain", {"motor": "gobilda-312", "motors": "4"})

@@ -53,6 +53,13 @@ def edit_times(site: Site, edit: Edit, repeats: int = _REPEATS) -> dict[str, flo
     return {name: median(each[n] for each in times) for n, name in enumerate(("numbers", "plots", "everything"))}
 
 
+def slider_time(site: Site) -> float:
+    """Return the median time from moving a layout's slider until the drawing's parts have moved."""
+    page = site.go("layout/").settled().page
+    script = "value => timeEdit('.stage input', value, false)"
+    return float(median(page.evaluate(script, str(degrees))[0] for degrees in range(60, 60 + _REPEATS)))
+
+
 def solve_time(site: Site, route: str, field: str, result: str, wanted: float) -> float:
     """Return the median time from a new wanted value to its solution."""
     page = site.go(route).settled().page

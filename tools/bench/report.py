@@ -103,6 +103,7 @@ def _running_rows(playwright: Playwright, peer: Path | None) -> tuple[list[str],
             site.page.evaluate("longTasks.length = 0")
             moves = edits.move_times(site)
             times = {name: edits.edit_times(site, edit) for name, edit in edits.EDITS.items()}
+            slider = edits.slider_time(site)
             tasks = site.page.evaluate("longTasks")
             solves = {
                 "beam": edits.solve_time(site, "beam/", "wall", "safety_factor", 20),
@@ -127,6 +128,9 @@ def _running_rows(playwright: Playwright, peer: Path | None) -> tuple[list[str],
         for name, each in times.items()
         if name not in compared
     ]
+    rows.append(
+        _against("Slider to a moved drawing: layout", slider, times["elevator"]["numbers"], "the elevator's edit")
+    )
     rows.append(_alone("Edit to the recommended ratio: drivetrain", times["drivetrain"]["everything"], "ms"))
     rows += [_alone(f"Solve for a field: {name}", time, "ms") for name, time in solves.items()]
     rows += [_alone(label, *figure) for label, figure in log_figures.items()]

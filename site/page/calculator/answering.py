@@ -5,10 +5,10 @@ from typing import TYPE_CHECKING, Any
 
 import js
 
-from page.browser import dom, workers
+from page.browser import dom, router, workers
 from page.browser.tasks import RejectedError, Work, settled, spawn
 from page.browser.workers import EngineError, SupersededError
-from page.calculator import handoffs, into_saved, results
+from page.calculator import handoffs, into_saved, results, stage
 
 if TYPE_CHECKING:
     from engine.answer_reply import AnswerReply
@@ -149,7 +149,7 @@ class Update:
 
     def _show_figures(self, part: str, figures: list[ListedFigure]) -> None:
         for place, figure in zip(results.place_figures(part, figures), figures):
-            if dom.data(place, "key") != figure["key"]:
+            if dom.data(place, "key") != figure["key"] and not stage.is_held(place):
                 spawn(self._counted(self._draw(place, figure)))
 
     async def _drawn_by_the_build(self, key: str) -> str | None:
@@ -174,8 +174,9 @@ class Update:
         except EngineError:
             svg = None
             self._is_whole = False
-        if self._wanted():
+        if self._wanted() and not stage.is_held(place):
             results.show_figure(place, figure["key"], svg)
+            router.view().stage.follow_the_picture()
 
 
 # The panel that solves for a field

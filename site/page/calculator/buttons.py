@@ -47,6 +47,11 @@ def _put_back(page: CalculatorPage, values: dict[str, str], typed: list[str]) ->
 def _set(button: dom.Element) -> None:
     page: CalculatorPage = router.view()
     values = dom.json_data(button, "sets")
+    if values and all(name in page.design.views for name in values):
+        for name, text in values.items():
+            page.set_field(name, text)
+        dom.one("figure").scrollIntoView(dom.options(block="nearest"))
+        return
     lists = [name for name in values if name in page.design.row_counts]
     if lists:
         _offer_old_rows(page, values, lists[0])

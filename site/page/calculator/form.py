@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING
 
 from page.browser import dom, settings
-from page.calculator import saved_menus
+from page.calculator import row_names, saved_menus
 from page.calculator.lists import Lists
 from page.designs.design import Design, PresetEffect, in_system, is_bare
 
@@ -23,6 +23,7 @@ class Form:
         self.design = design
         self.lists = Lists(design, self.in_words)
         self._element = dom.one("#design")
+        self._renaming = row_names.Renaming(design)
         self._typed: set[str] = set()  # Their text is the user's own, and is left exactly as typed.
         self._on_page: dict[tuple[str, str], str | bool] = {}  # By an aspect, and a field's name.
         self._saved_options: dict[tuple[str, ...], str] = {}  # As HTML, by the calculators that they are for.
@@ -68,6 +69,7 @@ class Form:
         self._on_page["text", name] = text
         self._typed.add(name)
         self._show_unit(name, text)
+        is_renamed = self._renaming.follow(name, before[name])
         for other, value in self.design.values.items():
             if other != name and value != before[other]:
                 self._typed.discard(other)
@@ -75,7 +77,15 @@ class Form:
         if kind in ("choice", "several", "flag"):
             self._show_fields_in_use()
         self.lists.summarize_row_of(name)
+        if is_renamed:
+            self._show_sibling_menus()
+            self.lists.summarize()
         return effect
+
+    def set(self, name: str, text: str) -> None:
+        self.design.values[name] = text
+        self._typed.discard(name)
+        self._write(name, self.design.shown(name, settings.system()))
 
     def read_early_edits(self) -> bool:
         """Take what was typed while Python loaded, in its order and in the units shown then. Return if any was."""
@@ -98,8 +108,16 @@ class Form:
         for name in self.design.names:
             if name not in self.design.row_counts and name not in self._typed:
                 self._write(name, self.design.shown(name, settings.system()))
+        self._show_sibling_menus()
         self._show_fields_in_use()
         self.lists.summarize()
+
+    def _show_sibling_menus(self) -> None:
+        for name in self.design.names:
+            if self.design.specs[name]["kind"] == "sibling":
+                options, text = row_names.options_for(self.design, name), self.design.values[name]
+                if self._changes("menu", name, options + text):
+                    saved_menus.show(self._control(name), options, text)
 
     def _write(self, name: str, text: str) -> None:
         self._show_unit(name, text)
@@ -228,7 +246,7 @@ class Form:
     def reading(self, name: str) -> str:
         """Return a field as it reads on screen, with its unit."""
         control, kind = self._control(name), self.design.specs[name]["kind"]
-        if kind in ("choice", "saved"):
+        if kind in ("choice", "saved", "sibling"):
             return str(control.selectedOptions.item(0).textContent)
         if kind in ("several", "flag"):
             return self.design.values[name]

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 import js
 
 from page.browser import dom, notices, router
+from page.calculator import row_names
 from page.designs.design import Design
 from pycore._declare.form_rules import MOST_ROWS
 
@@ -90,7 +91,8 @@ class Lists:
 
 
 class _Removal:
-    def __init__(self, list_name: str, number: int, row: dict[str, str]) -> None:
+    def __init__(self, list_name: str, number: int, row: dict[str, str], named_in: dict[str, str]) -> None:
+        self.named_in = named_in  # The fields that named the row, as they were. They are numbered as if it were gone.
         self.list_name = list_name
         self.number = number
         self.row = row
@@ -136,10 +138,12 @@ def _remove(button: dom.Element) -> None:
     title = dom.one("legend", button.closest("fieldset")).textContent
     removed = page.design.remove_row(name, number)
     page.form.lists.close_row(name, number)
-    page.change({})
+    cleared = row_names.without(page.design, name, removed)
+    named_in = {field: page.design.values[field] for field in cleared}
+    page.change(cleared)
     dom.one(f'[data-action="add-row"][data-list="{name}"]').focus(dom.options(preventScroll=True))
 
-    removal = _Removal(name, number, removed)
+    removal = _Removal(name, number, removed, named_in)
     _removals.append(removal)
     notices.show(f"{title} was removed.", button="Undo", on_press=lambda: _undo(removal), stacks=True)
 
@@ -156,5 +160,6 @@ def _undo(removal: _Removal) -> None:
             later.number += 1
     _removals.remove(removal)
     page: CalculatorPage = router.view()
+    page.design.values.update({field: text for field, text in removal.named_in.items() if field in page.design.specs})
     page.design.insert_row(removal.list_name, number, removal.row)
     page.change({})

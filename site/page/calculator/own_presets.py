@@ -14,6 +14,8 @@ if TYPE_CHECKING:
     from pycore._store.records import Kind
 
 _OWN = "own:"  # It starts the value of such an entry in the menu, before its id.
+_GOALS = "goals"  # The layout's list.
+_LONGEST_GOAL_NAME = 40
 _KINDS: "dict[str, Kind]" = {choice: kind for kind, choice in dom.constants["preset_choices"].items()}  # type: ignore[misc]
 _last_chosen: dict[str, str] = {}  # The entry's id, by the choice's name.
 
@@ -49,7 +51,30 @@ def _chosen(name: str) -> PresetRecord | None:
     return library.get(value[len(_OWN) :]) if value.startswith(_OWN) else None
 
 
+def _offer_goals() -> None:
+    """A list of goals can take each of the team's own."""
+    place = dom.one(f'[data-action="add-row"][data-list="{_GOALS}"]')
+    for earlier in dom.every('[data-action="add-own-goal"]'):
+        earlier.remove()
+    for goal in library.by_name(library.of_kind(GOAL)):
+        button = dom.make("button", f"Add “{goal['name']}”")
+        button.type = "button"
+        button.setAttribute("data-action", "add-own-goal")
+        button.setAttribute("data-id", goal["id"])
+        place.before(button)
+
+
+@dom.action("add-own-goal")
+def _add_goal(button: dom.Element) -> None:
+    page, goal = router.view(), library.get(dom.data(button, "id"))
+    row = {"name": goal["name"][:_LONGEST_GOAL_NAME], "height": goal["inputs"].get("goal_height", "")}
+    page.design.insert_row(_GOALS, page.design.row_counts[_GOALS] + 1, row)
+    page.change({})
+
+
 def show(design: Design) -> None:
+    if _GOALS in design.row_counts:
+        _offer_goals()
     for name in _choices(design):
         menu = dom.with_id("field-" + name)
         for earlier in dom.every("[data-own]", menu):

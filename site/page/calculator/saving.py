@@ -10,6 +10,9 @@ from pycore._store.records import DesignRecord, Fields, carried, fields_of, with
 from pycore._store.store import Edit
 
 if TYPE_CHECKING:
+    from collections.abc import Callable
+
+    from page.browser.tasks import Work
     from page.calculator.view import CalculatorPage
 
 _INPUTS = "inputs."
@@ -209,8 +212,27 @@ def save_changes() -> bool:
     return opened is not None and store(naming.as_it_is(opened))
 
 
+async def once_saved(then: "Callable[[DesignRecord], Work]") -> None:
+    """Save the design on show, asking for its name if it has none, and go on with it."""
+
+    def store_and_go_on(named: Naming) -> bool:
+        is_stored = store(named)
+        if is_stored and (design := library.open_design()):
+            spawn(then(design))
+        return is_stored
+
+    if opened := library.open_design():
+        store_and_go_on(naming.as_it_is(opened))
+    else:
+        await _ask(store_and_go_on)
+
+
 @dom.action("save")
 async def _save(_: Any) -> None:
+    await _ask(store)
+
+
+async def _ask(on_named: "Callable[[Naming], bool]") -> None:
     page = router.view()
     await upgrading.finish()
     if page is not router.view():
@@ -224,4 +246,4 @@ async def _save(_: Any) -> None:
     else:
         last = [robot for robot in library.robots() if robot["id"] == storage.read_text(library.LAST_ROBOT_KEY)]
         first = Naming(title, last[0] if last else None, "")
-    naming.ask_to_save(first, opened, store)
+    naming.ask_to_save(first, opened, on_named)

@@ -24,7 +24,8 @@ from page.calculator.answering import SOLVER, Update, solver_panel
 from page.calculator.form import Form
 from page.calculator.picked_file import PickedFile
 from page.calculator.results import MAIN_PART
-from page.designs import inventory, library, links, recent
+from page.calculator.stage import Stage
+from page.designs import inventory, library, links, new_designs, recent
 from page.designs.design import Design, Pairs
 from page.designs.drafts import Drafts
 
@@ -32,6 +33,8 @@ if TYPE_CHECKING:
     from engine.answer_reply import AnswerReply
     from engine.requests import DesignRequest
     from engine.schema import PartSchema
+    from page.browser.tasks import Work
+    from pycore._store.records import DesignRecord
 
 _LINKS_AFTER_SECONDS = 0.3  # A linked search must not hold up the next key.
 _KEEP_AFTER_SECONDS = 0.2  # So that fast typing does not store every answer.
@@ -41,6 +44,7 @@ class CalculatorPage(router.View):
     def __init__(self) -> None:
         self.design = Design(json.loads(dom.one("#schema").textContent))
         self.form = Form(self.design)
+        self.stage = Stage()
         self.table_pages: dict[str, int] = {}
         self.table_sorts: dict[str, list[str]] = {}
         self.pinned = links.stored_pairs(router.state().get("pinned"))
@@ -104,6 +108,7 @@ class CalculatorPage(router.View):
         self._held = reply["held"]
         self._link_is_read = True
         self.form.show_reading(reply["shown"], reply["echoes"])
+        self.stage.show(reply.get("stage"))
         handoffs.offer_return()
         results.set_state("live")
         self._settled_edit = self._edit
@@ -145,6 +150,8 @@ class CalculatorPage(router.View):
                 buttons.tell_of_preset(preset, self)
         elif control.closest("#solver"):
             self.recompute()
+        elif control.closest(".stage"):
+            self.stage.on_input(control)
 
     def _on_other_file(self) -> None:
         self.form.write_all()
@@ -188,6 +195,17 @@ class CalculatorPage(router.View):
         self.design.tap(values)
         self.form.write_all()
         self.edited(keep_pages=True)
+
+    def set_field(self, name: str, text: str) -> None:
+        """Change one field as typing in it would. That is quicker than `change`, which a slider needs."""
+        if name not in self.design.specs:  # Its row is yet to be made.
+            self.change({name: text})
+        elif name in self.design.views:
+            self.design.values[name] = text
+            self.recompute()
+        elif self.design.values[name] != text:
+            self.form.set(name, text)
+            self.edited(keep_pages=True)
 
     def edited(self, keep_pages: bool = False) -> None:
         self._is_typed = True
@@ -248,6 +266,9 @@ class CalculatorPage(router.View):
     def save_changes(self) -> bool:
         return saving.save_changes()
 
+    async def once_saved(self, then: "Callable[[DesignRecord], Work]") -> None:
+        await saving.once_saved(then)
+
     def _links_of(self, edit: int) -> Callable[[], None]:
         return lambda: self._show_links() if edit == self._edit else None
 
@@ -276,7 +297,7 @@ class CalculatorPage(router.View):
         return {
             "calculator": self.design.name,
             "part": MAIN_PART,
-            "values": inventory.with_parts(self.design.pairs()) | self.file.values(),
+            "values": inventory.with_parts(self.design.pairs() + self.design.view_pairs()) | self.file.values(),
             "system": settings.system(),
             "pages": self.table_pages,
             "sorts": self.table_sorts,
@@ -320,6 +341,8 @@ class CalculatorPage(router.View):
             results.show_no_answer(f"No answer yet: check {self.form.label(field)}", field)
         else:
             results.show_part(MAIN_PART, reply)
+            self.stage.show(reply.get("stage"))
+            new_designs.hide_the_made()
             self._held = reply["held"]
             self._settle(reply["settled"])
             self.form.show_menus(reply["menus"])
@@ -351,6 +374,8 @@ class CalculatorPage(router.View):
             return  # A newer edit is under way, or this page is gone.
         if self.pinned or self.table_pages or self.table_sorts or solver_panel() or self.design.has_file():
             return  # What is on show is not what the design opens with.
+        if self.design.view_pairs():
+            return
         queries = ["?" + self.address().partition("?")[2]]
         if self._query:
             queries.insert(0, self._query)

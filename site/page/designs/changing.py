@@ -14,7 +14,7 @@ from pycore._store.undoing import undo
 if TYPE_CHECKING:
     from collections.abc import Callable, Sequence
 
-    from engine.robot import Headline
+    from engine.robot import Headline, LaidOutReply
     from page.browser.tasks import Work
     from pycore._store.records import R
     from pycore._store.store import Action
@@ -135,11 +135,16 @@ def take_offers(buttons: list[Any], said: str) -> None:
 
 async def open_design(design_id: str, fields: dict[str, str] | None = None) -> None:
     """Open a saved design, perhaps with other fields. Saving it then changes the saved one."""
-    if design := library.get(design_id):
-        pairs = list((fields or design["inputs"]).items())
-        await router.go(links.address(design["calculator"], pairs), library.opened(design) | {"own": True})
-    else:
+    design = library.get(design_id)
+    if not design:
         refresh(set())
+        return
+    inputs = fields or design["inputs"]
+    if layouts := library.layouts_beside(design):
+        request = {"operation": "laid_out_inputs", "system": "imperial"}
+        reply: LaidOutReply | None = await ask_about([design | {"inputs": inputs}] + layouts, request)
+        inputs = reply["inputs"] if reply else inputs
+    await router.go(links.address(design["calculator"], list(inputs.items())), library.opened(design) | {"own": True})
 
 
 def remember(headlines: list[Headline]) -> None:

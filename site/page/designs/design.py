@@ -182,6 +182,7 @@ class Design:
         self.upload = ([field["name"] for field in fields if field["kind"] == "file"] + [""])[0]
         # A picked file, and the fields that are about it, last only while the page is open.
         self.passing = [each["name"] for each in fields if each["name"] == self.upload or self.upload in each["when"]]
+        self.views = [each["name"] for each in fields if each.get("is_view")]  # Nor are these.
         self.load([])
 
     def _place_of(self, name: str) -> tuple[_Group, str]:
@@ -357,7 +358,7 @@ class Design:
     def shown(self, name: str, system: str) -> str:
         """Return a field's text for its control, without the unit if that is the one shown beside it."""
         spec, text = self.specs[name], self.values[name]
-        if text == "none" and spec["optional"] and spec["kind"] not in ("choice", "listed", "saved"):
+        if text == "none" and spec["optional"] and spec["kind"] not in ("choice", "listed", "saved", "sibling"):
             return ""
         unit = spec["units"][system][0] if "units" in spec else ""
         return text[: -len(unit)].strip() if unit and text.endswith(unit) and is_bare(text[: -len(unit)]) else text
@@ -393,12 +394,17 @@ class Design:
 
     def pairs(self, unused_too: bool = False) -> Pairs:
         """Return the design in full, so that a later change of defaults cannot alter it."""
-        used = [name for name in self.names if (unused_too or self.in_use(name)) and name not in self.passing]
+        left_out = self.passing + self.views
+        used = [name for name in self.names if (unused_too or self.in_use(name)) and name not in left_out]
         return [
             (name, "none" if name in self.row_counts else self.values[name])
             for name in used
             if not self.row_counts.get(name)
         ]
+
+    def view_pairs(self) -> Pairs:
+        """Return what has been chosen for show, other than the usual."""
+        return [(name, self.values[name]) for name in self.views if self.values[name] != self.specs[name]["default"]]
 
     def shared_pairs(self, held: Collection[str] = ()) -> Pairs:
         """Return what a link holds. It is kept short for a QR code: no hand-off's note, and no needless none."""
@@ -442,8 +448,7 @@ class Design:
         spec = self.specs[name]
         count = self.row_counts[name]
         if not spec["measured"]:
-            unlinked = {each["name"]: "none" for each in spec["columns"] if each["kind"] == "saved"}
-            self.insert_row(name, count + 1, self._row(name, count) | unlinked)
+            self.insert_row(name, count + 1, self._next_row(name))
             return
         # Fields outside the list may hold one measurement, until the list takes their place. It becomes row 1.
         columns = spec["column_names"]
@@ -456,6 +461,19 @@ class Design:
                 self.insert_row(name, 1, single)
         empty = {column["name"]: "none" if column["optional"] else "" for column in spec["columns"]}
         self.insert_row(name, self.row_counts[name] + 1, empty)
+
+    def _next_row(self, name: str) -> dict[str, str]:
+        """No two rows are linked to one saved design, or have one name."""
+        spec = self.specs[name]
+        row = {} if spec["adds"] == "new" else self._row(name, self.row_counts[name])
+        row.update({each["name"]: "none" for each in spec["columns"] if each["kind"] == "saved"})
+        if spec["adds"] != "copy":
+            noun, taken = self._row(name, 0)["name"], [each["name"] for each in self.rows(name)]
+            number = len(taken) + 1
+            while f"{noun} {number}" in taken:
+                number += 1
+            row["name"] = f"{noun} {number}"
+        return row
 
     def cells_of(self, name: str) -> dict[str, str]:
         """Return a list as `tap` takes it."""
@@ -489,6 +507,7 @@ class Design:
         return [self._row(name, number) for number in range(1, self.row_counts[name] + 1)]
 
     def _replace_rows(self, name: str, rows: list[dict[str, str]]) -> None:
+        self.values = {cell: text for cell, text in self.values.items() if not cell.startswith(name + ".")}
         self._put_rows(name, rows)
         self.typed = {each for each in self.typed if not each.startswith(name + ".")}  # Their names have moved.
         self._index()

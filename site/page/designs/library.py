@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Any
 
 import js
 
-from page.browser import router, storage
+from page.browser import dom, router, storage
 from pycore._store.records import DESIGN, ROBOT, DesignRecord, Record, same_name
 from pycore._store.store import Store
 
@@ -67,6 +67,13 @@ def linked_with(design: DesignRecord) -> list[DesignRecord]:
     if "follows" in design:
         ids.append(design["follows"])
     return [each for each in of_robot(design["robot"]) if each["id"] in ids or each.get("follows") in ids]
+
+
+def layouts_beside(design: DesignRecord) -> list[DesignRecord]:
+    """Return the layouts that a design may take its masses from."""
+    if design["calculator"] not in dom.constants["laid_out_calculators"]:
+        return []
+    return [each for each in of_robot(design["robot"]) if each["calculator"] == dom.constants["layout_calculator"]]
 
 
 def design_fields(inputs: dict[str, str]) -> dict[str, str]:

@@ -1,4 +1,4 @@
-"""Prints a robot, with a figure for each design and for its power budget."""
+"""Draws a robot's picture, and prints the robot with a figure for each design."""
 
 from typing import Any
 
@@ -11,7 +11,7 @@ from page.designs import inventory
 _MOST_FIGURES = 2  # For one design. They share a row.
 
 
-async def _figure_of(place: Any) -> str:
+async def _figures_of(place: Any) -> str:
     request = {
         "calculator": dom.data(place, "calculator"),
         "part": "main",
@@ -27,6 +27,13 @@ async def _figure_of(place: Any) -> str:
     return svg
 
 
+async def draw(place: Any) -> None:
+    try:
+        place.innerHTML = await _figures_of(place)
+    except EngineError:
+        place.textContent = "Its figure could not be drawn."
+
+
 @dom.action("print-robot")
 async def _print(button: Any) -> None:
     page, bar = router.view(), dom.one("#robot-progress")
@@ -36,13 +43,19 @@ async def _print(button: Any) -> None:
     bar.max = len(places) + 1
     bar.value = 0
     for place in places:
-        try:
-            place.innerHTML = await _figure_of(place)
-        except EngineError:
-            place.textContent = "Its figure could not be drawn."
+        await draw(place)
         if page is not router.view():
             return
         bar.value += 1
     button.disabled = False
     bar.hidden = True
+    closed = dom.every("main details:not([open])")
+    for fold in closed:
+        fold.open = True
+
+    def close_again(_: object) -> None:
+        while closed:
+            closed.pop().open = False
+
+    dom.listen_on_this_page(js.window, "afterprint", close_again)
     js.print()

@@ -6,20 +6,27 @@ import js
 
 from page.browser import dom, downloads, router, settings, storage
 from page.browser.tasks import spawn
-from page.designs import changing, inventory, library, links, upgrading
+from page.designs import changing, inventory, library, links, report, upgrading
 from pycore._store.store import TYPED
 
 if TYPE_CHECKING:
     from engine.robot import RobotReply
 
+_ORDER = "order"
+_GLANCE = "glance:"  # It starts the key of a robot's figures as they were last on show.
+
 
 class RobotPage(router.View):
     def __init__(self) -> None:
-        self.name = dict(links.pairs_in(js.location.search)).get("name", "")
+        asked = dict(links.pairs_in(js.location.search))
+        self.name = asked.get("name", "")
+        self.view_name = _ORDER if asked.get("view") == _ORDER else ""
         self.id = ""
         self.totals: RobotReply = {}
         self._visit = 0
+        self._pictured = "", ""
         self._show_name()
+        self.show_view()
         dom.one("#robot-date").textContent = js.Date.new().toLocaleDateString()
         self.on_units()
 
@@ -35,7 +42,7 @@ class RobotPage(router.View):
         self.on_units()
 
     def on_input(self, control: Any) -> None:
-        line, text = control.closest("li[data-id]"), control.value.strip()
+        line, text = control.closest(".design"), control.value.strip()
         design = line and library.get(dom.data(line, "id"))
         if not design:
             return
@@ -55,12 +62,22 @@ class RobotPage(router.View):
         dom.one("h1").textContent = self.name or "Designs with no robot"
         dom.document.title = f"{self.name or 'Robot'} · PitCalc"
 
+    def address(self) -> str:
+        return links.robot_address(self.name) + (f"&view={_ORDER}" if self.view_name else "")
+
+    def show_view(self) -> None:
+        dom.one("#robot-review").hidden = bool(self.view_name)
+        dom.one("#robot-order").hidden = not self.view_name
+        for button in dom.every("[data-view-name]"):
+            is_shown = (dom.data(button, "view-name") == _ORDER) == bool(self.view_name)
+            button.setAttribute("aria-pressed", "true" if is_shown else "false")
+
     def _find_robot(self) -> None:
         """The address has its name. Once it is found, the page keeps to it even if that name changes."""
         robot = library.get(router.state().get("robot", "")) or (self.name and library.robot_named(self.name))
         if robot:
             self.id, self.name = robot["id"], robot["name"]
-            router.replace(links.robot_address(self.name), {"robot": self.id})
+            router.replace(self.address(), {"robot": self.id})
             self._show_name()
         dom.one("#robot-totals").setAttribute("data-id", self.id)
 
@@ -73,10 +90,11 @@ class RobotPage(router.View):
         designs = library.of_robot(self.id) if self.id or not self.name else []
         bar = dom.one("#robot-progress")
         bar.max = len(designs) + 1
+        glance = storage.read(_GLANCE + self.id)
         reply: RobotReply = {"done": 0}
         while "done" in reply:
             bar.value = reply["done"]
-            request = {"operation": "robot", "system": settings.system(), "done": reply["done"]}
+            request = {"operation": "robot", "system": settings.system(), "done": reply["done"], "glance": glance}
             reply = await changing.ask_about(designs, request)
             if not reply or visit != self._visit:
                 return
@@ -93,6 +111,8 @@ class RobotPage(router.View):
     def _show(self, totals: RobotReply) -> None:
         self.totals = totals
         self._show_designs(totals["designs"])
+        dom.one("#risks").innerHTML = totals["risks"]
+        self._show_picture(totals["picture"])
         dom.one("#power").innerHTML = totals["power"]
         dom.one("#order").innerHTML = totals["order"]
         dom.one("#robot-summary").textContent = totals["summary"]
@@ -100,16 +120,27 @@ class RobotPage(router.View):
         dom.one("#open-budget").textContent = (
             "Open its power budget" if totals["budget_id"] else "Build its power budget"
         )
-        for sentence in totals["moved"]:
-            dom.one("#robot-moved").append(dom.make("p", sentence, "warning"))
+        dom.one("#robot-moved").insertAdjacentHTML("beforeend", totals["moved"])
         changing.remember(totals["headlines"])
+        if totals["glance"]["checks"]:
+            storage.write(_GLANCE + self.id, totals["glance"], quietly=True)
+
+    def _show_picture(self, html: str) -> None:
+        if (html, settings.system()) != self._pictured:
+            self._pictured = html, settings.system()
+            dom.one("#robot-picture").innerHTML = html
+            if place := dom.one("#robot-picture .report-figure"):
+                spawn(report.draw(place))
 
     def _show_designs(self, html: str) -> None:
         place = dom.one("#robot-designs")
         focused = dom.one("input:focus, select:focus", place)
-        design_id = focused and dom.data(focused.closest("li"), "id")
+        design_id = focused and dom.data(focused.closest(".design"), "id")
+        opened = [fold.id for fold in dom.every("details[open]", place)]
         place.innerHTML = html
-        for item in dom.every("li[data-id]", place):
+        for fold in dom.every("details", place):
+            fold.open = fold.id in opened
+        for item in dom.every(".design", place):
             control = dom.one(focused.tagName, item) if design_id and dom.data(item, "id") == design_id else None
             if control:
                 control.focus()
@@ -141,13 +172,19 @@ async def _parts_arrived(_: Any) -> None:
     await inventory.add_with_undo(router.view().totals["arrivals"], "add", "The parts are in the inventory.")
 
 
-@dom.action("with-other-load")
-async def _with_other_load(button: Any) -> None:
-    """Open the design beside itself as it was saved, to show what the load costs."""
-    if entry := library.get(dom.data(button.closest("li"), "id")):
-        loaded = entry["inputs"] | {"other_load": dom.data(button, "load")}
-        state = library.opened(entry) | {"own": True, "pinned": list(entry["inputs"].items())}
-        await router.go(links.address(entry["calculator"], list(loaded.items())), state)
+@dom.action("robot-view")
+def _show_view(button: Any) -> None:
+    page = router.view()
+    page.view_name = _ORDER if dom.data(button, "view-name") == _ORDER else ""
+    router.replace(page.address(), {})
+    page.show_view()
+
+
+@dom.action("start-design")
+async def _start_design(button: Any) -> None:
+    """Saving it then offers this robot."""
+    storage.write_text(library.LAST_ROBOT_KEY, router.view().id, quietly=True)
+    await router.go(f"{dom.site.root}{dom.data(button, 'calculator')}/")
 
 
 @dom.action("export-order")

@@ -27,21 +27,18 @@ def test_from_a_load_to_an_order_list_and_a_power_budget_offline(site):
         page.click("text=Review, power and order list")
         expect(page.locator("#order")).to_contain_text("2 × Kraken X60 motor")
         expect(page.locator("h1")).to_have_text("<b>Bot</b> 2")
-        page.locator("#robot-designs input").first.fill("2")
+        set_copies(site, "2")
         expect(page.locator("#order")).to_contain_text("4 × Kraken X60 motor")
-        assert downloaded(site.settled(), "Export CSV").startswith(b"\xef\xbb\xbfvendor,")
+        assert downloaded(site.settled().press("Order list"), "Export CSV").startswith(b"\xef\xbb\xbfvendor,")
         assert b'"count": 2' in downloaded(site.press("Share"), "Save as a file")
         site.press("Close")
-        page.click("text=Run it with the rest of the robot drawing")
-        expect(page.locator("#pinned")).to_contain_text("Other load")
-        page.go_back()
-        expect(page.locator("#order")).to_contain_text("4 ×")
+        site.press("Review")
         site.press("Build its power budget")
         expect(page.locator("[name='loads.1.motors']")).to_have_value("4")
         assert site.settled().value("peak_total_current") > 100
         save(site.enter("loads.1.period", "4"), "Budget")
         open_robot(site)
-        page.locator("#robot-designs input").first.fill("3")
+        set_copies(site, "3")
         expect(page.locator("#order")).to_contain_text("6 × Kraken X60 motor")
         page.click("header >> text=Saved")
         page.click("#designs >> text='Budget'")
@@ -53,10 +50,21 @@ def test_from_a_load_to_an_order_list_and_a_power_budget_offline(site):
         page.context.set_offline(False)
 
 
+def unfold_lines(site):
+    site.live().press("Review").page.eval_on_selector_all(
+        "#robot-designs details", "all => all.forEach(each => each.open = true)"
+    )
+    return site.page
+
+
+def set_copies(site, count):
+    unfold_lines(site).locator(".design", has_text="Lift").first.get_by_label("Copies").fill(count)
+
+
 def open_robot(site):
     site.page.click("header >> text=Saved")
     site.page.click("text=Review, power and order list")
-    expect(site.page.locator("#robot-summary")).to_contain_text("a warning")
+    expect(site.page.locator("#robot-summary")).to_contain_text("open risk")
 
 
 def save_again(site):
@@ -85,19 +93,19 @@ def test_a_transmission_saved_first_is_linked_and_is_found_again_after_a_change(
     expect(page.locator("#linked")).to_contain_text("Lift has a ratio of 12:1")
     save_again(site)
     open_robot(site)
-    expect(page.locator("#robot-summary")).to_contain_text("and 1 has a warning")
+    expect(page.locator("#robot-summary")).to_contain_text("and 1 open risk")
     expect(page.locator("#order")).to_contain_text("Gears has no parts in this list, as its parts are out of date")
     site.press("Find parts again")
     page.wait_for_url("**/transmission/**")
     save_again(site)
     open_robot(site)
-    expect(page.locator("#robot-summary")).to_contain_text("2 designs, and none has a warning")
+    expect(page.locator("#robot-summary")).to_contain_text("2 designs and no open risks")
     expect(page.locator(".follower")).to_contain_text("Gears")
-    site.press("These parts arrived")
+    site.press("Order list").press("These parts arrived")
     expect(page.locator("#order")).to_contain_text("There is nothing to order")
     site.press("Undo")
     expect(page.locator("#order")).to_contain_text("2 × Kraken X60 motor")
-    page.select_option(".follower select", label="No saved mechanism")
+    unfold_lines(site).select_option(".follower select", label="No saved mechanism")
     expect(page.locator("#order")).to_contain_text("4 × Kraken X60 motor")
 
 
@@ -186,7 +194,7 @@ def test_the_copy_of_a_robot_has_its_own_guess_roles_and_budget_and_a_new_name_c
     page.click("text=Review, power and order list")
     expect(page.locator("#robot-designs")).to_contain_text("Does Gears drive Mast?")
     expect(page.locator("#order")).to_contain_text("6 × Kraken X60 motor")
-    steering = page.locator("#robot-designs > li", has=page.get_by_role("button", name="Turn", exact=True))
+    steering = unfold_lines(site).locator(".design", has=page.get_by_role("button", name="Turn", exact=True))
     steering.get_by_label("Role").select_option(label="None")
     expect(page.locator("#order")).to_contain_text("10 × Kraken X60 motor")
     steering.get_by_label("Role").select_option(label="Steering")

@@ -32,7 +32,10 @@ EQUATIONS = (
         r"\omega=\frac{2v}{\sqrt{L^2+W^2}}\qquad\omega=\frac{2v}{L+W}\qquad\omega\le\frac{2v}{W}",
     ),
 )
-ASSUMPTION = "For tipping, the robot is rigid. An offset center of gravity takes twice that offset from L. A hit or a bump tips it sooner."
+ASSUMPTION = (
+    "For tipping, the robot is rigid. An offset center of gravity takes twice that offset from L. A hit or a bump "
+    "tips it sooner."
+)
 
 
 class Chassis(_wheeled.Wheeled):

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from functools import partial
 
+from pycore._catalog.records import SEASONS
 from pycore._declare import Action, Calculator, Method
 from pycore._units.quantities import ACCELERATION, LENGTH, MASS, PREDICTED_LENGTH
 from pycore.calculators.robot.layout import bounds, picture, reaching, sizing
@@ -81,6 +82,17 @@ def _warn_of_range(robot: Robot, out: Results, pose: Pose) -> None:
             out.warn(text, PoseFields.positions, Action(f"Use {possible}", mended, pose.row), pose.row)
 
 
+def _warn_of_breaches(robot: Robot, out: Results, pose: Pose, breaches: Sequence[bounds.Breach]) -> None:
+    """A team may still have another game's limits, so the warning says whose they are."""
+    v = robot.v
+    for breach in breaches:
+        is_upward = breach.limit in (bounds.Limit.HEIGHT, bounds.Limit.START_HEIGHT)
+        is_a_seasons = v.season in SEASONS and breach.limit is not bounds.Limit.FLOOR
+        whose = f" That is by the rules of {v.in_words(Design.season)}." if is_a_seasons else ""
+        text = f"In {pose.name}, {breach.in_words(robot)}.{whose}"
+        out.warn(text, marks=Results.height if is_upward else Results.extension)
+
+
 def _report_ways(robot: Robot, out: Results, sound: Sequence[Pose]) -> None:
     """A move that code can put in order is only worth a note."""
     ways = sorted(bounds.blocked_ways(robot, sound), key=lambda way: (bool(way.advice), -way.breach.amount))
@@ -103,6 +115,7 @@ def _report_tipping(robot: Robot, out: Results) -> None:
     limits = [pose.row.acceleration if pose.row else None for pose in robot.poses]
     out.tipping = [Tipping(row.name, row.tip_acceleration, limit) for row, limit in zip(out.poses, limits, strict=True)]
     out.tip_acceleration = min(each.acceleration for each in out.tipping)
+    has_a_pose_for_driving = len(robot.poses) > 1 or not v.poses or v.poses[0].at_start
     can_drive_hard = any(each.acceleration >= out.slip_acceleration for each in out.tipping)
     unguarded = []
     for each, pose in zip(out.tipping, robot.poses, strict=True):
@@ -126,14 +139,15 @@ def _report_tipping(robot: Robot, out: Results) -> None:
     safe = ", and ".join(
         f"{v.at_most(ACCELERATION, chassis.SAFE_SHARE * each.acceleration)} in {each.pose}" for each in unguarded
     )
-    if can_drive_hard:
+    if can_drive_hard or not has_a_pose_for_driving:
         names = " and ".join(each.pose for each in unguarded)
         out.note(
             f"In {names}, the robot tips before its wheels slip. Have your code keep the acceleration under {safe}."
         )
     else:
         out.warn(
-            f"In every pose, the robot tips before its wheels slip. Move weight down, or keep the acceleration under {safe}.",
+            "In every pose, the robot tips before its wheels slip. Move weight down, or keep the acceleration under "
+            f"{safe}.",
             marks=Results.tip_acceleration,
         )
 
@@ -141,8 +155,8 @@ def _report_tipping(robot: Robot, out: Results) -> None:
 def _chassis(robot: Robot, lowest: PoseRow) -> dict[str, str]:
     sizes = {"wheelbase": robot.v.wheelbase, "track_width": robot.v.track_width}
     sizes |= {"cg_height": lowest.cg_height, "cg_offset": abs(lowest.cg_x)}
-    fields = {name: sizing.text_of(LENGTH, size) for name, size in sizes.items()}
-    return fields | {"mass": sizing.text_of(MASS, robot.layout.loaded_mass), "raised_mass": "none", "raised_by": "none"}
+    fields = {name: LENGTH.stored(size) for name, size in sizes.items()}
+    return fields | {"mass": MASS.stored(robot.layout.loaded_mass), "raised_mass": "none", "raised_by": "none"}
 
 
 def compute(v: Design, out: Results) -> None:
@@ -156,11 +170,7 @@ def compute(v: Design, out: Results) -> None:
         row, breaches = _pose_row(robot, number, placed, tip_part)
         rows.append(row)
         _warn_of_range(robot, out, pose)
-        for breach in breaches:
-            is_upward = breach.limit in (bounds.Limit.HEIGHT, bounds.Limit.START_HEIGHT)
-            out.warn(
-                f"In {pose.name}, {breach.in_words(robot)}.", marks=Results.height if is_upward else Results.extension
-            )
+        _warn_of_breaches(robot, out, pose, breaches)
         if not breaches:
             sound.append(pose)
     out.poses = rows
@@ -189,7 +199,7 @@ CALCULATOR = Calculator(
     Design,
     Results,
     compute,
-    keywords="weight budget center of gravity cg tipping pose reach extension limit height kinematics crayon cad side view",
+    keywords="weight budget center of gravity cg tipping pose reach extension limit height kinematics crayon cad",
     headline=[Results.mass, Results.tip_acceleration],
     starts=STARTS,
     method=Method(
@@ -199,7 +209,8 @@ CALCULATOR = Calculator(
                 r"\vec c=\frac{\sum m_i\vec r_i}{\sum m_i}",
             ),
             (
-                "With that center x ahead of the middle and h high, wheelbase L and track width W, the robot tips at this acceleration.",
+                "With that center x ahead of the middle and h high, wheelbase L and track width W, the robot tips at "
+                "this acceleration.",
                 r"a=\frac{g}{h}\min\left(\frac L2-|x|,\ \frac W2\right)",
             ),
             (
@@ -209,10 +220,12 @@ CALCULATOR = Calculator(
         ],
         [
             "The robot is rigid, and balanced from side to side. A hit, a bump or a swaying mast tips it sooner.",
-            "A part is a line with no thickness, so give its length to its farthest edge. Parts that hit each other are not found.",
+            "A part is a line with no thickness, so give its length to its farthest edge. Parts that hit each other "
+            "are not found.",
             "Each joint is sized for its worst pose. The pull between joints that move at once is left out.",
             "Between two poses, all joints are taken to start together and to end together.",
-            "The masses of the battery and bumpers, and those of the robots to start from, are typical ones. Weigh your own.",
+            "The masses of the battery and bumpers, and those of the robots to start from, are typical ones. Weigh "
+            "your own.",
         ],
         ["The game manuals of FRC and FTC. Each choice under “Limits” says where it was read."],
     ),

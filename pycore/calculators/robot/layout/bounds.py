@@ -134,7 +134,10 @@ def _advice(robot: Robot, start: Pose, end: Pose, others: Sequence[Pose]) -> str
         for one, other, when, back in ((start, end, "first", "last"), (end, start, "last", "first")):
             halfway = tuple(other.positions[joint] if place == joint else at for place, at in enumerate(one.positions))
             if halfway not in (start.positions, end.positions) and is_clear(start.positions, halfway, end.positions):
-                return f"Have your code move {robot.names[joint]} {when} on the way to {end.name}, and {back} on the way back."
+                return (
+                    f"Have your code move {robot.names[joint]} {when} on the way to {end.name}, and {back} on the way "
+                    "back."
+                )
     for other in others[:_FEW_POSES]:
         if is_clear(start.positions, other.positions, end.positions):
             return f"Have your code go by way of {other.name}."

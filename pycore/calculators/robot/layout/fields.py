@@ -14,6 +14,7 @@ from pycore._declare import (
     Picker,
     RowLink,
     Rows,
+    RowSettings,
     SavedLink,
     Text,
     options,
@@ -65,7 +66,8 @@ class PartFields(Inputs):
     _place = Fold("Place, size and range")
     x = _offset(
         "Mounted forward",
-        "Measure from the middle of the wheelbase, or from the start of the part that it rides on. On a pivot, measure along that pivot.",
+        "Measure from the middle of the wheelbase, or from the start of the part that it rides on. On a pivot, "
+        "measure along that pivot.",
     )
     z = _offset("Mounted up", "Measure from the floor, or from the start of the part that it rides on.")
     angle = Number(
@@ -120,6 +122,7 @@ class PartFields(Inputs):
         least=-10,
         most=10,
     )
+    lifts_robot = Flag("It is a climber", "no", "Its design then lifts the whole robot.", when=_moves)
     design = SavedLink(
         "Driven by",
         "none",
@@ -131,7 +134,9 @@ class PartFields(Inputs):
 
 class PoseFields(Inputs):
     name = _name("Pose")
-    positions = Text("Positions", "none", "Move the sliders, or type them like Elevator=50in, Arm=30deg.").or_none()
+    positions = RowSettings(
+        "Positions", "none", "Move the sliders, or type them like Elevator=50in, Arm=30deg.", among="parts"
+    ).or_none()
 
     _more = Fold("Start and driving")
     at_start = Flag("The match starts in this pose", "no", "It must then fit inside the frame.")

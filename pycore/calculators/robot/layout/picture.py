@@ -22,6 +22,8 @@ _FRAME = (1.5 * INCH, 3.5 * INCH)  # Its bottom and its top.
 _BUMPER_HEIGHTS = (1 * INCH, 6 * INCH)
 _GRID = 4 * INCH  # The view grows in these steps, so that it holds still while a part moves.
 _OPEN_TRAVEL = 48 * INCH  # A slider's range, for a slide whose travel is not given.
+_UPRIGHT = 0.7  # The sine of a heading.
+_HALF_A_LETTER = 3.4
 _MOST_FAINT = 8  # Other poses.
 _STYLES: dict[Joint, Style] = {Joint.FIXED: "ink", Joint.SLIDE: "third", Joint.PIVOT: "first"}
 _CENTER_OF_GRAVITY = "gravity"
@@ -35,8 +37,17 @@ def bumper_face(v: Design) -> float:
     return bounds_of(v).half_frame + (BUMPER if v.bumper_mass else 0)
 
 
-def _name_place(each: Placed) -> complex:
-    return (each.origin + 3 * each.tip) / 4
+def _name_place(each: Placed, joint: Joint) -> complex:
+    """A fixed part is named near its foot, which leaves room for what rides on its top."""
+    return each.origin + (0.3 if joint is Joint.FIXED else 0.7) * (each.tip - each.origin)
+
+
+def _name_offset(name: str, at: Placed, joint: Joint) -> Point:
+    """In points. An upright part is named beside it, and any other above it."""
+    if abs(math.sin(at.heading)) < _UPRIGHT:
+        return 0, 15
+    is_on_the_right = joint is Joint.PIVOT and at.origin.real > 0
+    return (_HALF_A_LETTER * len(name) + 10) * (1 if is_on_the_right else -1), 0
 
 
 def frames(robot: Robot, placed: Sequence[Placed]) -> dict[str, Frame]:
@@ -45,7 +56,7 @@ def frames(robot: Robot, placed: Sequence[Placed]) -> dict[str, Frame]:
     for place, each in enumerate(placed):
         found[f"part{place}"] = Frame(*_point(each.origin), each.heading)
         found[f"rail{place}"] = Frame(*_point(each.mount), each.heading)
-        found[f"name{place}"] = Frame(*_point(_name_place(each)))
+        found[f"name{place}"] = Frame(*_point(_name_place(each, robot.layout.parts[place].joint)))
     return found
 
 
@@ -101,13 +112,7 @@ def _draw_part(drawing: Drawing, robot: Robot, place: int, at: Placed, groups: d
     if part.leader is None:
         with drawing.moving(f"name{place}", groups):
             name = robot.names[place]
-            aside = 3.4 * len(name) + 10
-            is_upright = abs(along.imag) > 0.7
-            drawing.label(
-                _point(_name_place(at)),
-                name,
-                (aside * (1 if at.origin.real > 0 and part.joint is Joint.PIVOT else -1), 0) if is_upright else (0, 14),
-            )
+            drawing.label(_point(_name_place(at, part.joint)), name, _name_offset(name, at, part.joint))
 
 
 def drawing_of(
@@ -116,7 +121,7 @@ def drawing_of(
     v, placed = robot.v, every_pose[shown]
     height, tips = v.show(PREDICTED_LENGTH, row.height), v.show(ACCELERATION, row.tip_acceleration)
     described = f"The robot in {row.name}, facing right. It is {height} tall, and tips at {tips}."
-    drawing = Drawing(NAME, "From the side, facing right", described, v.system, tallest=330)
+    drawing = Drawing(NAME, "From the side", described, v.system, tallest=330)
     points = [point for pose in every_pose for each in pose for point in (each.origin, each.tip)]
     _draw_surroundings(drawing, v, points + ([] if target is None else [target]))
     _draw_base(drawing, v)

@@ -5,7 +5,7 @@ import math
 from pycore._declare import Action
 from pycore._units.quantities import PREDICTED_LENGTH
 from pycore.calculators.robot.layout import bounds
-from pycore.calculators.robot.layout.fields import Design, PoseFields
+from pycore.calculators.robot.layout.fields import Design, PartFields, PoseFields
 from pycore.calculators.robot.layout.picture import bumper_face
 from pycore.calculators.robot.layout.reading import Pose, Robot, place_named
 from pycore.calculators.robot.layout.results import Results
@@ -17,13 +17,17 @@ _TURNS = (0.5, -0.5, 1.6, -1.6, 2.8)  # Radians. A search from these finds the e
 
 
 def reaching_part(robot: Robot) -> int | None:
-    """Unless one is named, it is the part with the most joints under it. Of those, one that holds a piece, or the longest."""
+    """Unless one is named, it is the part with the most joints under it.
+
+    Of those, one that holds a piece, or the longest.
+    """
     layout = robot.layout
     named = place_named(robot.names, robot.v, Design.reach_with)
 
-    def claim(place: int) -> tuple[int, bool, float]:
+    def claim(place: int) -> tuple[bool, int, bool, float]:
         joints = sum(each in layout.driven for each in layout.carriers_of(place))
-        return joints, bool(layout.parts[place].piece), layout.parts[place].length
+        is_for_scoring = not robot.v.parts[place].get(PartFields.lifts_robot)
+        return is_for_scoring, joints, bool(layout.parts[place].piece), layout.parts[place].length
 
     return named if named is not None else max(range(len(layout.parts)), key=claim, default=None)
 
@@ -77,5 +81,5 @@ def report(robot: Robot, out: Results, part: int, target: complex, shown: Pose) 
             and positions != shown.positions
             and abs(layout.placed(shown.positions)[part].tip - target) > _REACHED
         )
-        use = Action(f"Use this in {shown.name}", cells, shown.row, keeps_design=True) if is_new else None
+        use = Action(f"Use this in {shown.name}", cells, shown.row, is_advice=False) if is_new else None
         out.note(f"{name} reaches the point with {text}.", use)

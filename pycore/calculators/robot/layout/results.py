@@ -1,11 +1,15 @@
 """A layout's results."""
 
+from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from pycore._declare import Action, Answer, Fold, Key, Output, Row, Table, column
 from pycore._units.quantities import ACCELERATION, INERTIA, MASS, PERCENT, PREDICTED_LENGTH, TORQUE
 from pycore.calculators.robot.layout.fields import Design
 from pycore.calculators.robot.layout.reading import Robot
+
+_WEIGHED = replace(MASS, is_cut=True)  # A scale at inspection reads tenths of a pound.
 
 
 class PoseRow(Row):
@@ -41,9 +45,12 @@ class JointLoad(NamedTuple):
 
     place: int
     calculator: str
+    design_id: str
+    lifts_the_robot: bool
     fields: dict[str, str]
-    stage_masses: list[str]  # Of the slides that move with it, the slowest first.
     stroke: float  # Between its two farthest poses.
+    travel_fields: dict[str, str]  # Those that give a design this stroke.
+    stage_masses: Sequence[str] = ()  # Of the slides that move with it, the slowest first.
 
 
 class Tipping(NamedTuple):
@@ -53,18 +60,18 @@ class Tipping(NamedTuple):
 
 
 def _show_pose(row: PoseRow) -> Action:
-    return Action(f"Show {row.name}", {Design.pose: str(row.number)}, keeps_design=True)
+    return Action(f"Show {row.name}", {Design.pose: str(row.number)}, is_advice=False)
 
 
 class Results(Answer):
-    mass = Output("Weight", MASS, "This is with the battery and bumpers, and no game piece.")
+    mass = Output("Weight", _WEIGHED, "This is with the battery and bumpers, and no game piece.")
     tip_acceleration = Output("Tips at", ACCELERATION, "This is in the worst pose.")
-    bare_mass = Output("Without battery and bumpers", MASS)
+    bare_mass = Output("Without battery and bumpers", _WEIGHED)
     weight_margin = Output("Under the weight limit by", MASS)
     reach_miss = Output("Falls short of the point by", PREDICTED_LENGTH)
 
     _more = Fold("Size and balance")
-    mass_with_bumpers = Output("With bumpers, without battery", MASS)
+    mass_with_bumpers = Output("With bumpers, without battery", _WEIGHED)
     height = Output("Greatest height", PREDICTED_LENGTH)
     extension = Output("Farthest past the frame", PREDICTED_LENGTH)
     cg_height = Output("Lowest center of gravity", PREDICTED_LENGTH)

@@ -5,7 +5,8 @@ import math
 from collections.abc import Sequence
 
 from pycore._declare import NewDesign
-from pycore._units.quantities import ANGLE, INERTIA, LENGTH, MASS, PREDICTED_LENGTH, Quantity, figures
+from pycore._files.saved import Role
+from pycore._units.quantities import ANGLE, INERTIA, LENGTH, MASS, PREDICTED_LENGTH
 from pycore.calculators.robot.layout.fields import PartFields
 from pycore.calculators.robot.layout.reading import Robot
 from pycore.calculators.robot.layout.results import JointLoad, JointRow, Results
@@ -13,16 +14,22 @@ from pycore.physics.layout import Carried, Joint, Placed, on_the_way
 
 EveryPose = Sequence[Sequence[Placed]]
 
-_FIGURES = 6
 _STEPS = 8
 _NOTABLY_MORE = 1.1
 _FTC_MOTORS = {"motor": "gobilda-312", "motors": "1"}
+_CLIMBING_SLIDE = {"ratio": "25", "spool_diameter": "1.25 in"}  # These only start a new design off.
+_CLIMBING_PIVOT = {"ratio": "300"}
 _NO_STROKE = 1e-3
 
 
-def text_of(quantity: Quantity, value: float) -> str:
-    """It is the same text in either system of units, so that switching them changes no design."""
-    return f"{figures(quantity.convert(value, 'imperial'), _FIGURES)} {quantity.imperial}"
+def _stroke(robot: Robot, place: int) -> float:
+    positions = [pose.positions[place] for pose in robot.poses]
+    return max(positions) - min(positions)
+
+
+def _load(robot: Robot, place: int, calculator: str, fields: dict[str, str], travel: dict[str, str]) -> JointLoad:
+    row = robot.v.parts[place]
+    return JointLoad(place, calculator, row.design or "", row.lifts_robot, fields, _stroke(robot, place), travel)
 
 
 def _stages(robot: Robot, place: int, placed: Sequence[Placed]) -> list[tuple[float, float]]:
@@ -35,38 +42,42 @@ def _stages(robot: Robot, place: int, placed: Sequence[Placed]) -> list[tuple[fl
 def _slide(robot: Robot, place: int, poses: EveryPose, mass: float) -> tuple[JointLoad, dict[str, str]]:
     """Also return the other fields that a new design starts with."""
     stages = _stages(robot, place, poses[0])
-    positions = [pose.positions[place] for pose in robot.poses]
-    stroke = max(positions) - min(positions)
-    load = JointLoad(
-        place, "elevator", {"mass": text_of(MASS, mass)}, [text_of(MASS, each) for _, each in stages], stroke
-    )
+    stroke, most = _stroke(robot, place), robot.layout.parts[place].most
+    load = _load(robot, place, "elevator", {"mass": MASS.stored(mass)}, {"travel": LENGTH.stored(stroke)})
+    load = load._replace(stage_masses=[MASS.stored(each) for _, each in stages])
 
     steepest = max(abs(math.sin(placed[place].heading)) for placed in poses)
-    first = {"angle": text_of(ANGLE, math.asin(steepest))}
-    if math.isfinite(most := robot.layout.parts[place].most) or stroke > _NO_STROKE:
-        first["travel"] = text_of(LENGTH, most if math.isfinite(most) else stroke)
+    first = {"angle": ANGLE.stored(math.asin(steepest))}
+    if math.isfinite(most) or stroke > _NO_STROKE:
+        first["travel"] = LENGTH.stored(max(most, stroke) if math.isfinite(most) else stroke)
     if stages:
-        first["rigging"] = f"{min(1 / stages[0][0], 10):.4g}"
+        first["rigging"] = f"{min(max(1 / stages[0][0], 0.1), 10):.4g}"
         first |= {f"stages.{number}.mass": text for number, text in enumerate(load.stage_masses, 1)}
     return load, first
 
 
 def _pivot(robot: Robot, place: int, poses: EveryPose, carried: Sequence[Carried]) -> tuple[JointLoad, dict[str, str]]:
     """An arm's angles are those of its center of mass, from level."""
+    inertia = max(each.inertia for each in carried)
     fields = {
         "inertia_from": "typed",
-        "mass": text_of(MASS, carried[0].mass),
-        "center_of_mass": text_of(LENGTH, max(abs(each.center) for each in carried)),
-        "inertia": text_of(INERTIA, inertia) if (inertia := max(each.inertia for each in carried)) else "none",
+        "mass": MASS.stored(carried[0].mass),
+        "center_of_mass": LENGTH.stored(max(abs(each.center) for each in carried)),
+        "inertia": INERTIA.stored(inertia) if inertia else "none",
     }
-    positions = [pose.positions[place] for pose in robot.poses]
-    stroke = max(positions) - min(positions)
-    lowest = positions.index(min(positions))
+    lowest = min(range(len(poses)), key=lambda each: robot.poses[each].positions[place])
     start = cmath.phase(carried[lowest].center) if carried[lowest].center else poses[lowest][place].heading
-    first = {}
-    if stroke > _NO_STROKE:
-        first = {"start_angle": text_of(ANGLE, start), "end_angle": text_of(ANGLE, start + stroke)}
-    return JointLoad(place, "arm", fields, [], stroke), first
+    stroke = _stroke(robot, place)
+    swing = {"start_angle": ANGLE.stored(start), "end_angle": ANGLE.stored(start + stroke)}
+    return _load(robot, place, "arm", fields, swing), swing if stroke > _NO_STROKE else {}
+
+
+def _climbing_fields(robot: Robot, place: int) -> dict[str, str]:
+    """A new climber hangs the robot from its tip."""
+    part, fields = robot.layout.parts[place], {"mass": MASS.stored(robot.layout.loaded_mass)}
+    if part.joint is Joint.SLIDE:
+        return fields | _CLIMBING_SLIDE
+    return fields | _CLIMBING_PIVOT | {"center_of_mass": LENGTH.stored(part.length)}
 
 
 def _note_if_worse_on_the_way(robot: Robot, out: Results, place: int, in_poses: float) -> None:
@@ -78,7 +89,8 @@ def _note_if_worse_on_the_way(robot: Robot, out: Results, place: int, in_poses: 
     farthest = max((abs(layout.carried(place, layout.placed(at)).center) for at in between), default=0)
     if farthest > _NOTABLY_MORE * in_poses:
         out.note(
-            f"Between poses, what {robot.names[place]} carries swings out to {robot.v.show(PREDICTED_LENGTH, farthest)}. "
+            f"Between poses, what {robot.names[place]} carries swings out to "
+            f"{robot.v.show(PREDICTED_LENGTH, farthest)}. "
             "That is farther than in any pose. Add a pose with it straight, so that it is sized for that."
         )
 
@@ -110,7 +122,9 @@ def report(robot: Robot, out: Results, poses: EveryPose) -> None:
             _note_if_worse_on_the_way(robot, out, place, max(abs(each.center) for each in carried))
         out.loads.append(load)
         if part.leader is None and carried[0].mass:
-            fields = (_FTC_MOTORS if robot.v.league == "ftc" else {}) | first | load.fields
-            link = row.prefix + PartFields.design.name
-            out.new_designs.append(NewDesign(row.name, load.calculator, fields, link, row.design or ""))
+            fields = first | (_climbing_fields(robot, place) if row.lifts_robot else load.fields)
+            if robot.v.league == "ftc":
+                fields = {name: text for name, text in fields.items() if name != "ratio"} | _FTC_MOTORS
+            link, role = row.prefix + PartFields.design.name, Role.CLIMBER if row.lifts_robot else ""
+            out.new_designs.append(NewDesign(row.name, load.calculator, fields, link, load.design_id, role))
     out.joints = rows

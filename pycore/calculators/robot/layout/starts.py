@@ -37,14 +37,14 @@ def _start(
 
 _UP = "90 deg"
 SHOOTER_PARTS = (
-    _part("Intake", "pivot", (10, 8), 11, 9, 15, min_angle="-20 deg", max_angle="110 deg"),
-    _part("Shooter", "fixed", (-5, 5), 22, 12, 15, angle=_UP),
+    _part("Intake", "pivot", (10, 6.5), 11, 9, 15, min_angle="-20 deg", max_angle="110 deg"),
+    _part("Shooter", "fixed", (-3, 3.5), 22, 12, 15, angle=_UP),
     _part("Hood", "pivot", (0, 15), 3, 4, 7, on="Shooter", angle="0 deg", min_angle="10 deg", max_angle="70 deg"),
-    _part("Climber", "slide", (-11, 4), 3, 10, 18, travel="8 in"),
+    _part("Climber", "slide", (-11, 4), 3, 10, 18, travel="8 in", lifts_robot="yes"),
 )
 SHOOTER_POSES = _poses(
     Stow="Intake=95deg, Hood=15deg, Climber=0in",
-    Intake="Intake=-18deg, Hood=15deg, Climber=0in",
+    Intake="Intake=-15deg, Hood=15deg, Climber=0in",
     Shoot="Intake=30deg, Hood=55deg, Climber=0in",
     Climb="Intake=95deg, Hood=15deg, Climber=7.5in",
 )

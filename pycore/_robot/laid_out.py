@@ -1,0 +1,137 @@
+"""What a robot's designs take from its layout, so that a mass is typed once."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from functools import lru_cache
+from typing import TYPE_CHECKING, NamedTuple
+
+from pycore import calculators
+from pycore._declare.reading import read_inputs
+from pycore._declare.running import finish, main_answer
+from pycore._errors import InputError
+from pycore._files.saved import Collection, Role, SavedDesign
+from pycore._robot.links import Button, Finding
+from pycore._robot.review import MOST_KEPT, Values, values_of
+from pycore._units.quantities import ANGLE, INERTIA, LENGTH, MASS, System
+from pycore.calculators.motion._simulator.fields import LIGHTEST_ROBOT
+
+if TYPE_CHECKING:
+    from pycore.calculators.robot.layout.results import JointLoad, Results
+
+CALCULATOR = "layout"
+TAKERS = _DRIVETRAIN, _ELEVATOR, _ARM = "drivetrain", "elevator", "arm"
+_STAGES = "stages"
+_NOTABLY_FARTHER = 1.02
+
+
+class LaidOut(NamedTuple):
+    design: SavedDesign
+    results: "Results | None"  # None if it is refused. No design then takes anything from it.
+    taken: Mapping[str, dict[str, str]] = {}  # Each design's fields, by its id. A list's own name clears that list.
+    findings: Mapping[str, list[Finding]] = {}
+
+    def applied_to(self, design: SavedDesign) -> SavedDesign:
+        taken = self.taken.get(design.id)
+        if not taken:
+            return design
+        own = {name: text for name, text in design.inputs.items() if name.partition(".")[0] not in taken}
+        return replace(design, inputs=own | taken)
+
+
+@lru_cache(maxsize=8)
+def results_of(values: Values, system: System) -> "Results | None":
+    try:
+        return finish(main_answer(calculators.load(CALCULATOR), dict(values), system))[1]  # type: ignore[return-value]
+    except InputError:
+        return None
+
+
+@lru_cache(maxsize=MOST_KEPT)
+def _numbers(calculator: str, values: Values) -> dict[str, float]:
+    """Return a design's own numbers in SI. A list counts as its number of rows."""
+    inputs = read_inputs(calculators.load(calculator).inputs, dict(values))
+    held = {name: inputs.get(field) for name, field in inputs.fields.items()}
+    sizes = {name: len(value) if isinstance(value, list) else value for name, value in held.items()}
+    return {name: value for name, value in sizes.items() if isinstance(value, float | int)}
+
+
+def _as_climber(own: Mapping[str, float], robot_mass: float) -> dict[str, str]:
+    """A climber's sizes are those of the robot as it hangs, which a layout does not show. So it takes only the mass."""
+    fields = {"tip_mass" if "tip_mass" in own else "mass": MASS.stored(robot_mass)}
+    if own.get("inertia") and own.get("mass"):
+        fields["inertia"] = INERTIA.stored(own["inertia"] * robot_mass / own["mass"])
+    return fields
+
+
+def _as_joint(own: Mapping[str, float], load: "JointLoad") -> dict[str, str]:
+    if not load.stage_masses:
+        return load.fields
+    # More stages must not change how the design is rigged.
+    rigging = {} if own.get("rigging") else {"rigging": str(own.get(_STAGES, 0) + 1)}
+    stages = {f"{_STAGES}.{number}.mass": text for number, text in enumerate(load.stage_masses, 1)}
+    return load.fields | rigging | {_STAGES: "none"} | stages
+
+
+def _finding_on_stroke(
+    design: SavedDesign, own: Mapping[str, float], load: "JointLoad", system: System
+) -> list[Finding]:
+    if design.calculator == _ELEVATOR:
+        quantity, stroke = LENGTH, own.get("travel", 0)
+    else:
+        quantity, stroke = ANGLE, abs(own.get("end_angle", 0) - own.get("start_angle", 0))
+    if not stroke or load.stroke <= _NOTABLY_FARTHER * stroke:
+        return []
+    needed, has = (quantity.show(each, system) for each in (load.stroke, stroke))
+    text = f"The poses move {design.name} by {needed}, but it is sized for {has}."
+    return [Finding(text, True, [Button(f"Size it for {needed}", design, load.travel_fields)])]
+
+
+def _is_climber(design: SavedDesign, own: Mapping[str, float]) -> bool:
+    return design.role is Role.CLIMBER or (own.get("mass") or own.get("tip_mass", 0)) >= LIGHTEST_ROBOT
+
+
+def laid_out(collection: Collection, system: System) -> LaidOut | None:
+    """A robot has one layout: of those with copies, the first by name."""
+    layouts = [each for each in collection.designs if each.calculator == CALCULATOR and each.count]
+    if not layouts:
+        return None
+    layout, *rivals = sorted(layouts, key=lambda each: (each.name.casefold(), each.id))
+    findings: dict[str, list[Finding]] = {each.id: [] for each in collection.designs}
+    for rival in rivals:
+        text = (
+            f"This robot takes its masses from {layout.name}, and not from {rival.name}. Set Copies to 0 on one of "
+            "them."
+        )
+        findings[rival.id].append(Finding(text, is_fault=True))
+    results = results_of(values_of(collection, layout), system)
+    if results is None:
+        return LaidOut(layout, None, {}, findings)
+
+    loads: dict[str, JointLoad] = {}
+    by_id = {design.id: design for design in collection.designs}
+    for load in results.loads:
+        design, part = by_id.get(load.design_id), results.robot.names[load.place]
+        if design and design.calculator != load.calculator:
+            text = (
+                f"{part} needs a design from {calculators.load(load.calculator).title}, and {design.name} is not one."
+            )
+            findings[layout.id].append(Finding(text, is_fault=True))
+        elif design and loads.setdefault(design.id, load) is not load:
+            text = (
+                f"{design.name} drives two parts, and is sized only for {results.robot.names[loads[design.id].place]}."
+            )
+            findings[layout.id].append(Finding(text, is_fault=True))
+
+    taken = {}
+    for design in collection.designs:
+        if design.calculator == _DRIVETRAIN:
+            taken[design.id] = results.chassis
+        if design.calculator not in (_ELEVATOR, _ARM):
+            continue
+        own, its_load = _numbers(design.calculator, values_of(collection, design)), loads.get(design.id)
+        if _is_climber(design, own) or (its_load and its_load.lifts_the_robot):
+            taken[design.id] = _as_climber(own, results.robot.layout.loaded_mass)
+        elif its_load:
+            taken[design.id] = _as_joint(own, its_load)
+            findings[design.id] += _finding_on_stroke(design, own, its_load, system)
+    return LaidOut(layout, results, taken, findings)

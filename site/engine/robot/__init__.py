@@ -1,0 +1,157 @@
+"""A robot's page: its designs a few at a time, and then what needs them all. Also the links of one open design."""
+
+import time
+from collections.abc import Iterable
+from typing import NamedTuple, TypedDict
+
+from engine.requests import DesignLinksRequest, InventoryRow, RobotRequest
+from engine.robot import showing
+from engine.robot.designs import designs_html
+from pycore import calculators
+from pycore._files.saved import Collection, SavedDesign
+from pycore._robot import budget
+from pycore._robot.links import Button, Finding, Member
+from pycore._robot.members import SavedRobot
+from pycore._robot.moved import moved
+from pycore._robot.order import arrivals, order_csv, order_list
+from pycore._robot.power import power_of
+from pycore._robot.risks import checks_of, risks_of
+from pycore._robot.since import Glance, glance_at, what_moved
+
+_SLICE_SECONDS = 0.5
+
+
+class Headline(NamedTuple):
+    """Results for the page to store with a design."""
+
+    id: str
+    inputs: dict[str, str]  # Those that gave them.
+    numbers: dict[str, float | None]
+
+
+class RobotReply(TypedDict, total=False):
+    done: int  # How many designs are computed so far. It comes alone, and the page then asks again.
+    headlines: list[Headline]
+    moved: str  # HTML on what is not as it was.
+    glance: Glance
+    summary: str
+    picture: str  # This and the next four are HTML.
+    risks: str
+    designs: str
+    power: str
+    order: str
+    budget: list[tuple[str, str]]
+    budget_id: str  # Empty if the robot has no saved budget.
+    csv: str
+    arrivals: list[InventoryRow]
+
+
+class DesignLinksReply(TypedDict):
+    headlines: list[Headline]
+    moved: list[str]
+    html: str
+    taken: dict[str, str]  # The fields that come from the robot's layout.
+
+
+class LaidOutReply(TypedDict):
+    inputs: dict[str, str]
+
+
+def _robot_in(request: RobotRequest | DesignLinksRequest) -> SavedRobot:
+    return SavedRobot(Collection.from_entries(request["designs"], request["inventory"]), request["system"])
+
+
+def _memories(robot: SavedRobot, designs: Iterable[SavedDesign]) -> tuple[list[Headline], list[str]]:
+    """Return the headlines that the page should store, and what a new release has moved."""
+    to_store, sentences = [], []
+    for design in designs:
+        if robot.taken_by(design):  # Its answer moves with the layout.
+            continue
+        review = robot.review(design)
+        sentence = moved(design, review, robot.system)
+        if sentence:
+            sentences.append(sentence)
+        if review.numbers and (sentence or review.numbers.keys() != design.headline.keys()):
+            to_store.append(Headline(design.id, design.inputs, dict(review.numbers)))
+    return to_store, sentences
+
+
+def robot(request: RobotRequest) -> RobotReply:
+    """Compute designs until the time for one slice is spent. Their reviews are kept, so the last slice has them all."""
+    deadline = time.monotonic() + _SLICE_SECONDS
+    stored = _robot_in(request)
+    designs = stored.collection.designs
+    for place in range(request["done"], len(designs)):
+        stored.member(designs[place])
+        if time.monotonic() > deadline:
+            return {"done": place + 1}
+
+    members = stored.members()
+    power = power_of(stored, members)
+    listed = [each for each in members if each.design is not power.saved]
+    order = order_list(listed, stored.collection.inventory.stock)
+    risks = risks_of(stored, listed, order, power)
+    headlines, by_a_release = _memories(stored, designs)
+    glance = glance_at(stored, listed)
+    return {
+        "headlines": headlines,
+        "moved": showing.moved_html(what_moved(stored, request.get("glance"), glance), by_a_release),
+        "glance": glance,
+        "summary": showing.summary(listed, risks),
+        "picture": showing.picture_html(stored),
+        "risks": showing.risks_html(risks, checks_of(stored, listed, order, power)),
+        "designs": designs_html(stored, listed, order),
+        "power": showing.power_html(power),
+        "budget": list(power.fields.items()),
+        "budget_id": power.saved.id if power.saved else "",
+        "order": showing.order_html(order),
+        "csv": order_csv(order.lines),
+        "arrivals": arrivals(order.lines).rows(),
+    }
+
+
+def _own_findings(member: Member) -> list[Finding]:
+    """On its own page a transmission has the fields that it was saved with, which may lag behind its mechanism's."""
+    has_fault = any(finding.is_fault for finding in member.findings)
+    if has_fault or member.mechanism is None or member.inputs == member.design.inputs:
+        return list(member.findings)
+    text = f"The motors, current limit or load on this page no longer match {member.mechanism.name}."
+    update = Button(f"Update from {member.mechanism.name}", member.design, member.inputs, opens=True)
+    return [Finding(text, False, [update]), *member.findings]
+
+
+def _budget_findings(stored: SavedRobot, own: SavedDesign) -> list[Finding]:
+    fields = budget.budget_fields(stored.members(), own.inputs)
+    if budget.has_same_currents(own.inputs, fields):
+        return []
+    text = "These currents no longer match the robot's designs. To keep a new current, change it in that design."
+    return [Finding(text, True, [Button("Use the designs' currents", own, fields, opens=True)])]
+
+
+def _layout_finding(stored: SavedRobot, own: SavedDesign) -> list[Finding]:
+    taken = stored.taken_by(own)
+    if not (stored.layout and taken):
+        return []
+    fields, layout = calculators.load(own.calculator).inputs.fields, stored.layout.design
+    labels = [fields[name].label.lower() for name, text in taken.items() if name in fields and text != "none"]
+    text = f"These come from {layout.name}, so change them there: {'; '.join(labels)}."
+    return [Finding(text, False, [Button(f"Open {layout.name}", layout, {}, opens=True)])]
+
+
+def design_links(request: DesignLinksRequest) -> DesignLinksReply:
+    stored = _robot_in(request)
+    own, *related = stored.collection.designs
+    findings = _layout_finding(stored, own) + _own_findings(stored.member(own))
+    if own.calculator == budget.CALCULATOR:
+        findings += _budget_findings(stored, own)
+    for design in related:
+        if design.follows == own.id:
+            findings += stored.member(design).findings
+    html = "".join(map(showing.finding_html, findings))
+    headlines, sentences = _memories(stored, [own] if request["is_as_saved"] else [])
+    return {"headlines": headlines, "moved": sentences, "html": html, "taken": stored.taken_by(own)}
+
+
+def laid_out_inputs(request: DesignLinksRequest) -> LaidOutReply:
+    """Return the first design's inputs, with what it takes from its robot's layout."""
+    return {"inputs": _robot_in(request).collection.designs[0].inputs}

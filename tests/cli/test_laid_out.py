@@ -1,0 +1,117 @@
+"""Designs that take their masses from a layout, against the same designs typed by hand."""
+
+import json
+
+import pytest
+from pytest import approx
+
+import pycore
+from pycore._files.saved import Collection
+from pycore._robot.members import SavedRobot
+from pycore._robot.report import robot_report
+from pycore._robot.since import glance_at, what_moved
+from tests.cli.test_linked_designs import box, design
+
+LAYOUT = {
+    **{"base_mass": "100lb", "base_height": "6in", "wheelbase": "24in", "track_width": "26in", "season": "custom"},
+    **{"parts.1.name": "Lift", "parts.1.joint": "slide", "parts.1.x": "4in", "parts.1.z": "8in"},
+    **{"parts.1.mass": "12lb", "parts.1.design": "Lift"},
+    **{"parts.2.name": "Wrist", "parts.2.joint": "pivot", "parts.2.on": "Lift", "parts.2.mass": "7lb"},
+    **{"parts.2.center": "10in", "parts.2.length": "20in", "parts.2.piece": "1lb", "parts.2.design": "Wrist"},
+    **{"poses.1.name": "Stow", "poses.1.positions": "Wrist=0deg"},
+    **{"poses.2.name": "Score", "poses.2.positions": "Lift=50in, Wrist=60deg"},
+}
+LIFT = {"ratio": "5", "motors": "2", "mass": "55lb"}
+
+
+def designs(layout=LAYOUT, **changes):
+    return [
+        design("Layout", "layout", layout | changes),
+        design("Lift", "elevator", LIFT),
+        design("Wrist", "arm", {"inertia_from": "bar"}),
+        design("Drive", "drivetrain", {"module": "sds-mk4i"}),
+        design("Hook", "elevator", {"ratio": "30", "mass": "150lb"}),
+        design("Spare", "elevator", {"mass": "9lb"}),
+    ]
+
+
+def robot(entries):
+    return SavedRobot(Collection.from_entries(entries, []), "imperial")
+
+
+@pytest.fixture
+def work(tmp_path):
+    (tmp_path / "team.json").write_text(json.dumps({"format": "pitcalc", "version": 2, "designs": designs()}))
+    return pycore.open_saved(tmp_path / "team.json")
+
+
+@pytest.mark.parametrize(
+    ("name", "calculator", "typed"),
+    [
+        ("Lift", "elevator", LIFT | {"mass": "20lb"}),
+        ("Wrist", "arm", {"mass": "8lb", "center_of_mass": "90/8 in", "inertia": "1100lb*in^2"}),
+        ("Hook", "elevator", {"ratio": "30", "mass": "120lb"}),
+        ("Spare", "elevator", {"mass": "9lb"}),
+        (
+            "Drive",
+            "drivetrain",
+            {"module": "sds-mk4i", "mass": "120lb", "wheelbase": "24in", "track_width": "26in"}
+            | {"cg_height": "760/120 in", "cg_offset": "170/120 in"},
+        ),
+    ],
+)
+def test_a_linked_design_is_the_design_typed_by_hand(work, name, calculator, typed):
+    assert work.calculate(name).outputs == approx(pycore.calculate(calculator, **typed).outputs, rel=1e-4)
+
+
+def test_the_drivetrain_tips_as_the_layouts_lowest_pose_does(work):
+    stow = work.calculate("Layout").tables["poses"][0]
+    assert work.calculate("Drive").outputs["tip_acceleration"] == approx(stow["tip_acceleration"], rel=1e-5)
+
+
+def test_a_transmission_follows_the_mass_too():
+    by_hand = robot([design("Lift", "elevator", LIFT | {"mass": "20lb"}), box()]).members()[-1]
+    assert robot([*designs(), box()]).members()[-1].inputs == by_hand.inputs
+
+
+def test_a_stage_becomes_the_elevators_own_and_leaves_its_rigging():
+    stage = {"parts.3.name": "Stage", "parts.3.joint": "slide", "parts.3.mass": "6lb", "parts.3.moves_with": "Lift"}
+    inputs = robot(designs(**stage)).collection.designs[1].inputs
+    by_hand = pycore.calculate("elevator", **(LIFT | {"mass": "26lb"}))
+    assert pycore.calculate("elevator", **inputs).outputs == approx(by_hand.outputs)
+
+
+def test_a_layout_that_is_refused_or_only_an_idea_changes_no_design():
+    refused, idea = designs(**{"parts.1.on": "Wrist"}), [designs()[0] | {"count": 0}, *designs()[1:]]
+    assert [robot(each).collection.designs[1].inputs for each in (refused, idea)] == [LIFT, LIFT]
+
+
+def test_what_moved_goes_from_the_cause_to_its_effects():
+    before, after = robot(designs()), robot(designs(**{"parts.2.mass": "12lb"}))
+    old, new = (json.loads(json.dumps(glance_at(each, each.members()))) for each in (before, after))
+    times = [pycore.calculate("elevator", **(LIFT | {"mass": mass})).outputs["move_time"] for mass in ("25lb", "20lb")]
+    sentence = what_moved(after, old, new)
+    assert sentence.startswith("Wrist 7 → 12 lb: ") and "in Score the robot tips at" in sentence
+    assert f"Lift takes {times[0]:.3g} s, up from {times[1]:.3g}" in sentence
+    assert what_moved(after, new, new) == what_moved(after, "damaged", new) == ""
+
+
+def risks(entries):
+    return [
+        (each["topic"], each["design"])
+        for each in robot_report(Collection.from_entries(entries, []), "Bot", "imperial")[0]["risks"]
+    ]
+
+
+def test_risks_come_worst_first_and_a_limit_in_the_code_closes_one():
+    assert risks(designs(weight_limit="80lb"))[:2] == [("weight", "Layout"), ("tipping", "Layout")]
+    assert ("tipping", "Layout") not in risks(designs(**{"poses.2.acceleration": "4m/s^2"}))
+
+
+def test_tipping_is_estimated_with_no_layout():
+    """The center of gravity rises from 8 in by 55 × 50 / 140, so it tips at g × 11 / 27.6."""
+    drive = design(
+        "Drive", "drivetrain", {"module": "sds-mk4i", "wheelbase": "22in", "track_width": "22in", "cg_height": "8in"}
+    )
+    report = robot_report(Collection.from_entries([drive, design("Lift", "elevator", LIFT)], []), "Bot", "metric")[0]
+    assert f"tips at {9.80665 * 11 / (8 + 55 * 50 / 140):.3g} m/s²" in report["risks"][0]["text"]
