@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 import js
 
-from page.browser import carry_over, dom, notices, offline, router, settings, storage, workers
+from page.browser import carry_over, dom, double_tap, notices, offline, router, settings, storage, workers
 from page.browser.tasks import pause, spawn
 from page.calculator import exporting, pasting, results, saving, sharing
 from page.calculator.view import CalculatorPage
@@ -31,28 +31,12 @@ _NO_PLOT: DrawRequest = {"operation": "draw", "data": ""}
 _AWAY_SECONDS = 20
 _SECONDS_BETWEEN_LOOKS = 0.1
 _NEEDS_ANSWER = '.next :is(a, button), [data-action="copy-code"], [data-action="print"]'
-_REMOVES = '[data-action="remove-row"], [data-action^="delete-"], [data-action="remove-part"]'
-_DOUBLE_TAP_MILLISECONDS = 500
-_DOUBLE_TAP_PIXELS = 30
-_last_removal = {"time": -1e9, "y": 0.0}
-
-
-def _is_second_tap(event: dom.Event) -> bool:
-    """Removing a row slides the next one under the finger, so the second half of a double tap is ignored."""
-    is_soon = event.timeStamp - _last_removal["time"] < _DOUBLE_TAP_MILLISECONDS
-    is_near = abs(event.clientY - _last_removal["y"]) < _DOUBLE_TAP_PIXELS
-    if is_soon and is_near:
-        return True
-    _last_removal.update({"time": event.timeStamp, "y": event.clientY})
-    return False
 
 
 def _on_click(event: dom.Event) -> None:
     if event.target.closest(_NEEDS_ANSWER) and results.is_stale(event.target):
         event.preventDefault()
         notices.show("The answer is still being worked out. Try again in a moment.")
-        return
-    if event.target.closest(_REMOVES) and _is_second_tap(event):
         return
     if element := event.target.closest("[data-action]"):
         dom.run_action(element)
@@ -135,6 +119,7 @@ def start() -> None:
     for link in dom.every("[data-route]"):
         link.href = dom.site.root + dom.data(link, "route")
     settings.show_system()
+    double_tap.start()
     dom.listen(dom.document, "click", _on_click)
     dom.listen(dom.document, "input", _on_input)
     dom.listen(dom.document, "keydown", _on_key)

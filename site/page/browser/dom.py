@@ -83,8 +83,9 @@ def json_data(element: Element, name: str) -> Any:
     return json.loads(data(element, name) or "null")
 
 
-def listen(target: JsObject, event: str, handler: Listener) -> None:
-    target.addEventListener(event, create_proxy(handler))
+def listen(target: JsObject, event: str, handler: Listener, first: bool = False) -> None:
+    """With `first`, the handler hears an event before anything inside the target does."""
+    target.addEventListener(event, create_proxy(handler), first)
 
 
 def listen_on_this_page(target: JsObject, event: str, handler: Listener, from_inside: bool = False) -> None:
