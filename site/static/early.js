@@ -16,6 +16,15 @@
     }
   };
 
+  // Calls sessionStorage, which ends with the tab. Returns null if that is blocked.
+  pitcalc.tabStorage = function (method, key, value) {
+    try {
+      return sessionStorage[method](key, value) || null;
+    } catch (_error) {
+      return null;
+    }
+  };
+
   // When the address changes very often, Safari throws and Chromium ignores it. The newest one is tried again.
   function change(method, state, address) {
     try {

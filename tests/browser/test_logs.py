@@ -106,3 +106,76 @@ def test_a_matchs_battery_goes_to_the_robots_budget(site):
     assert [(each["voltage"], each["resistance"]) for each in budgets()] == [("12.40 V", "21.0 mohm")]
     site.press("Undo")
     assert budgets() == []
+
+
+def fit_in_feet(site):
+    pick(site.go("log-fit/"), "secret.csv", simulated.csv_table(samples_of(ELEVATOR), HEADING).encode())
+    return site.settled().enter("unit", "ft").enter("voltage_channel", "<img src=x>Lift/Volts").settled()
+
+
+def check_the_fit_in_feet(site):
+    expect(site.page.locator("#file-name")).to_have_text("secret.csv")
+    assert site.settled().value("kv") == approx(ELEVATOR.kv / 0.3048, rel=0.02)
+    assert (site.text_in("unit"), site.text_in("voltage_channel")) == ("ft", "<img src=x>Lift/Volts")
+    expect(site.page.locator("[data-plot=replay] svg")).to_be_visible()
+
+
+def test_a_log_and_its_choices_are_there_on_coming_back(site):
+    fit_in_feet(site).go("beam/").page.go_back()
+    check_the_fit_in_feet(site)
+    check_the_fit_in_feet(site.go("").go("log-fit/"))
+
+    site.press("Reset")
+    expect(site.page.locator("#file-name")).to_contain_text("Choose a file")
+    assert site.live().values() == {}
+    check_the_fit_in_feet(site.press("Undo"))
+
+
+def test_a_wrong_file_leaves_the_last_fit_in_place(site):
+    message = fit_in_feet(site).page.locator("[data-error=log]")
+    pick(site, "notes.txt", b"This is no log.")
+    expect(message).to_contain_text("“notes.txt” was not opened. This is not a log", timeout=60_000)
+    check_the_fit_in_feet(site)
+
+    pick(site, "match.dslog", simulated.dslog(simulated.match_of()))
+    expect(message).to_contain_text("“match.dslog”", timeout=60_000)
+    check_the_fit_in_feet(site)
+    check_accessible_on_a_laptop_and_a_phone(site, with_solver=False)
+
+    site.press("Open it anyway").settled()
+    expect(site.page.locator("#answer")).to_contain_text("There is nothing to fit")
+    expect(message).to_be_hidden()
+    check_the_fit_in_feet(site.press("Undo"))
+
+
+def test_a_match_outlives_a_wrong_file_and_is_named_after_a_reload(tab):
+    page = tab.load("match-log/").page
+    pick(tab, "secret.dslog", simulated.dslog(simulated.match_of()))
+    tab.settled().page.evaluate(DROP, "anything")
+    expect(page.locator("[data-error=log]")).to_contain_text("Tuner X", timeout=60_000)
+    tab.settled().go("").page.go_back()
+    expect(page.locator("#file-name")).to_have_text("secret.dslog")
+    expect(tab.settled().page.locator("div[data-table=dips]")).to_be_visible()
+
+    page.reload()
+    assert tab.live().value("resistance") == approx(0.021, rel=1e-3)
+    expect(page.locator("#file-source")).to_contain_text("“secret.dslog”")
+    assert "secret" not in unquote(page.evaluate(STORED))
+
+    page.evaluate(DROP, "anything")
+    expect(page.locator("[data-error=log]")).to_contain_text("Tuner X", timeout=60_000)
+    assert tab.live().value("resistance") == approx(0.021, rel=1e-3)
+    expect(page.locator("#file-source")).to_contain_text("“secret.dslog”")
+    assert tab.problems == []
+
+
+def test_a_log_that_has_left_the_disk_leaves_its_numbers(site, tmp_path):
+    path = tmp_path / "stick.dslog"
+    path.write_bytes(simulated.dslog(simulated.match_of()))
+    site.go("match-log/").page.set_input_files("[name=log]", path)
+    site.settled().go("")
+    path.unlink()
+    site.page.go_back()
+    expect(site.page.locator("[data-error=log]")).to_contain_text("Cannot read", timeout=60_000)
+    assert site.live().value("resistance") == approx(0.021, rel=1e-3)
+    expect(site.page.locator("#file-source")).to_contain_text("“stick.dslog”")

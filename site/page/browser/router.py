@@ -39,6 +39,7 @@ class HistoryState(TypedDict):
     saved: NotRequired[OpenedDesign | None]
     id: NotRequired[str]  # The id that the design takes if it is saved.
     origin: NotRequired[Origin]
+    visit: NotRequired[str]  # The id under which the tab remembers this page's picked file.
     search: NotRequired[str]  # On the home page.
     loose: NotRequired[dict[str, str] | None]  # Text outside any design, by its control's id, during an update.
 

@@ -70,7 +70,7 @@ class Update:
         try:
             reply = await self._answer(self._parts[0])
             self._on_main(reply)
-            if not self._wanted():  # A link has selected its mode, and is being answered anew.
+            if not self._wanted():  # A link has selected its mode, or a file was turned down. It is asked anew.
                 return
             results.set_state("live")
             if reply["errors"]:

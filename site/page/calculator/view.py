@@ -54,13 +54,13 @@ class CalculatorPage(router.View):
         # The link goes to the engine as it was written, for it to say what that implies and what goes unused.
         self._link = opening.load(self.design, self._query)
         self._link_is_read = False
-        self._drafts = Drafts(self.design.name)
+        self._drafts = Drafts(self.design.name, defaults)
         self._drafts.opened(self.design.pairs(True), is_the_last=not self._query)
-        if self._drafts.is_own_work():
-            self.design.take_as_typed()
         self._on_answered: list[Callable[[], None]] = []  # Each is called once the design as it is now has its answer.
         # An example, a link or a saved design can be had again, so it counts as typed only once it is changed.
-        self._is_typed = bool(router.state().get("typed"))
+        self._is_typed = bool(router.state().get("typed")) or self._drafts.is_own_work()
+        if self._is_typed:
+            self.design.take_as_typed()
         if self.form.read_early_edits():
             self._query = ""
             self._is_typed = True
@@ -143,7 +143,8 @@ class CalculatorPage(router.View):
 
     def _on_other_file(self) -> None:
         self.form.write_all()
-        self._changed(keep_pages=False)
+        self.form.show_errors(self.file.errors())
+        self.edited()
 
     def on_storage(self, key: str) -> None:
         if self._drafts.is_affected_by(key):
@@ -204,7 +205,7 @@ class CalculatorPage(router.View):
     def _publish(self, remember: bool = True) -> None:
         """Write the design to the address and the history, and with `remember` to the device."""
         everything = self.design.pairs(True)
-        router.replace(self.address(), {"design": everything, "link": self._link})
+        router.replace(self.address(), {"design": everything, "link": self._link, "typed": self._is_typed})
         if not remember:
             return
         recent.add(self.design.name)
@@ -232,6 +233,7 @@ class CalculatorPage(router.View):
         """A design that is saved cannot be lost, so it need not be kept among the earlier ones."""
         self._is_typed = False
         self._drafts.release()
+        self._publish(remember=False)
         self._show_links()
 
     def inputs_to_save(self) -> dict[str, str]:
@@ -305,6 +307,8 @@ class CalculatorPage(router.View):
             self.form.write_all()
             self._changed(keep_pages=True)
             return
+        if self.file.turns_down(reply):
+            return
         self._link_is_read = True
         errors = reply["errors"]
         if errors:
@@ -320,7 +324,7 @@ class CalculatorPage(router.View):
             dom.after(_LINKS_AFTER_SECONDS, self._links_of(self._edit))
         own_presets.show_chosen(self.design)
         comparing.show_pinned(self.pinned, self.form)
-        self.form.show_errors(dict(errors))
+        self.form.show_errors(self.file.errors() | dict(errors))
         self.form.show_cautions(reply["cautions"])
         was_respelled = self.form.show_reading(reply["shown"], reply["echoes"])
         if was_respelled:
@@ -341,7 +345,7 @@ class CalculatorPage(router.View):
     def keep_answer(self) -> None:
         if self._settled_edit != self._edit:
             return  # A newer edit is under way, or this page is gone.
-        if self.pinned or self.table_pages or self.table_sorts or solver_panel() or self.design.has_file():
+        if self.pinned or self.table_pages or self.table_sorts or solver_panel() or self.file.is_named():
             return  # What is on show is not what the design opens with.
         queries = ["?" + self.address().partition("?")[2]]
         if self._query:

@@ -180,7 +180,9 @@ class Design:
         self._groups = {"": self._top}  # By what starts the names of their fields, such as "stages.2.".
         self._lists = [field["name"] for field in fields if field["kind"] == "rows"]
         self.upload = ([field["name"] for field in fields if field["kind"] == "file"] + [""])[0]
-        # A picked file, and the fields that are about it, last only while the page is open.
+        records = [field["name"] for field in fields if field["kind"] == "record"]
+        self.upload_record = records[0] if self.upload else ""  # It keeps a file's numbers, in place of the file.
+        # A picked file, and the fields that are about it, are never stored or shared.
         self.passing = [each["name"] for each in fields if each["name"] == self.upload or self.upload in each["when"]]
         self.load([])
 
@@ -385,9 +387,13 @@ class Design:
     def has_file(self) -> bool:
         return self.values.get(self.upload) == "some"
 
-    def take_file(self, has_file: bool) -> None:
-        """What was chosen for the last file means nothing for the next."""
-        self.values.update({name: self.specs[name]["default"] for name in self.passing})
+    def file_choices(self) -> dict[str, str]:
+        return {name: self.values[name] for name in self.passing if name != self.upload}
+
+    def take_file(self, has_file: bool, choices: dict[str, str], numbers: str) -> None:
+        """Take a file, or none, with its `file_choices` and its numbers. A choice that is left out gets its default."""
+        self.values.update({name: choices.get(name, self.specs[name]["default"]) for name in self.passing})
+        self.values[self.upload_record] = numbers
         if has_file:
             self.values[self.upload] = "some"
 

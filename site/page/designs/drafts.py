@@ -13,9 +13,10 @@ _MOST_EARLIER = 20
 class Drafts:
     """One calculator's drafts, as one open page knows them. Another tab may change them at any time."""
 
-    def __init__(self, calculator: str) -> None:
+    def __init__(self, calculator: str, defaults: Pairs) -> None:
+        self._defaults = defaults
         self._last_key = "last:" + calculator
-        self._untyped_key = "untyped:" + calculator  # Is "yes" while the last design is only an example or a link.
+        self._untyped_key = "untyped:" + calculator  # Is "yes" while the last design is the defaults or a link.
         self._earlier_key = "earlier:" + calculator
         self._own: Pairs = []  # The last design, as this page opened it or wrote it.
 
@@ -55,8 +56,11 @@ class Drafts:
             others = [each for each in self._earlier() if not _same(each, displaced) and not _same(each, design)]
             storage.write(self._earlier_key, _thinned([displaced] + others), quietly=True)
         storage.write(self._last_key, design, quietly=True)
-        storage.remove(self._untyped_key)
         self._own = design
+        if _same(design, self._defaults):  # As after Reset. They are nobody's work, so anything may replace them.
+            self.release()
+        else:
+            storage.remove(self._untyped_key)
         return displaces
 
     def release(self) -> None:
