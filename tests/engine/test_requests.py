@@ -179,7 +179,7 @@ def test_a_robot_is_computed_in_slices_until_its_page_is_whole():
     reply = {"done": 0}
     while "done" in reply:
         reply = send("robot", designs=[DESIGN], inventory=[], system="imperial", **reply)
-    assert f'data-id="{DESIGN["id"]}"' in reply["designs"] and reply["summary"].startswith("1 design,")
+    assert f'data-id="{DESIGN["id"]}"' in reply["designs"] and reply["summary"].startswith("It has 1 design ")
 
 
 def test_an_open_design_is_told_of_a_link_that_leads_nowhere():

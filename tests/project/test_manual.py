@@ -38,7 +38,9 @@ def test_a_command_prints_the_lines_shown(example, capsys, monkeypatch, tmp_path
 
 
 @pytest.mark.parametrize("example", [*blocks("pycon"), pycore._api.calculate.__doc__], ids=lambda e: e[:30])
-def test_a_library_example_gives_what_is_shown(example):
+def test_a_library_example_gives_what_is_shown(example, monkeypatch, tmp_path):
+    (tmp_path / "pitcalc-designs.json").write_bytes((ROOT / "tests/files/saved-v1.json").read_bytes())
+    monkeypatch.chdir(tmp_path)
     test = doctest.DocTestParser().get_doctest(example, {"calculate": pycore.calculate}, "example", None, 0)
     assert doctest.DocTestRunner().run(test) == (0, len(test.examples))
 

@@ -62,9 +62,10 @@ class Flying(Piece):
     mass, diameter = Piece.mass, Piece.diameter
     piece_shape = Choice(
         "Shape",
-        "hollow",
+        "solid",
         "A hollow ball takes more energy from a flywheel. A shooter gives a flat piece no backspin.",
         options(solid="A solid ball", hollow="A hollow ball", flat="A ring or a disc"),
+        follows=Follows(piece, lambda chosen, own: "hollow" if chosen == "custom" else own),
     )
     drag_coefficient = Number(
         "Drag coefficient",
