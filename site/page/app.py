@@ -6,7 +6,8 @@ import js
 
 from page.browser import carry_over, dom, double_tap, notices, offline, router, settings, storage, workers
 from page.browser.tasks import pause, spawn
-from page.calculator import exporting, pasting, results, saving
+from page.calculator import exporting, results, saving
+from page.calculator.fields import pasting
 from page.calculator.view import CalculatorPage
 from page.designs import changing, history, report, robots, sharing, upgrading
 from page.designs.inventory import InventoryPage

@@ -103,7 +103,7 @@ def test_a_double_tap_on_remove_leaves_its_undo(site, pointer, under_the_finger)
 def test_a_double_tap_presses_no_button_of_the_dialog_that_it_opened(site, pointer):
     pointer.tap(button(site.go("beam/"), "Save")).again(button(site, "Save design"))
     expect(site.live().page.locator("#design-name")).to_be_visible()
-    assert ":design:" not in site.page.evaluate("Object.keys(localStorage).join()")
+    assert ":record:" not in site.page.evaluate("Object.keys(localStorage).join()")
 
 
 def test_a_double_tap_follows_one_link(site, pointer):

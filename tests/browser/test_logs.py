@@ -1,6 +1,5 @@
 """From a log to a calibrated design and a measured battery, offline."""
 
-import json
 from urllib.parse import unquote
 
 from playwright.sync_api import expect
@@ -98,10 +97,7 @@ def test_a_matchs_battery_goes_to_the_robots_budget(site):
     site.press("Use in the power budget of Bot").wait_for("[data-view=robot]").live()
 
     def budgets():
-        entries = page.evaluate(
-            "Object.keys(localStorage).filter(k => k.includes(':design:')).map(k => localStorage[k])"
-        )
-        return [entry["inputs"] for entry in map(json.loads, entries) if entry["calculator"] == "power-budget"]
+        return [each["inputs"] for each in stored_records(site, "design") if each["calculator"] == "power-budget"]
 
     assert [(each["voltage"], each["resistance"]) for each in budgets()] == [("12.40 V", "21.0 mohm")]
     site.press("Undo")

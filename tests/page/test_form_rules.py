@@ -96,7 +96,7 @@ def test_a_link_gives_the_form_what_pycore_reads(name):
     for link in seeded_links(calculator):
         form, completed = opened(calculator, schema, link)
         assert reading(calculator, dict(form.known_pairs(link))) == reading(calculator, dict(link)), link
-        assert reading(calculator, dict(form.pairs())) == reading(calculator, completed), link
+        assert reading(calculator, dict(form.pairs() + form.view_pairs())) == reading(calculator, completed), link
 
         inputs = read_inputs(calculator.inputs, dict(form.pairs()))
         in_use = {cell.name for cell in inputs.cells()} | {error.field for error in inputs.errors}

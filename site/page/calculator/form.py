@@ -3,8 +3,8 @@
 from typing import TYPE_CHECKING
 
 from page.browser import dom, settings
-from page.calculator import row_names, saved_menus
-from page.calculator.lists import Lists
+from page.calculator.fields import row_names, saved_menus
+from page.calculator.fields.lists import Lists
 from page.designs.design import Design, PresetEffect, in_system, is_bare
 
 if TYPE_CHECKING:

@@ -49,7 +49,11 @@ async def _put_into_saved(button: Any) -> None:
         design = library.get(wanted["design"])
     else:
         budgets = [each for each in library.of_robot(wanted["robot"]) if each["calculator"] == _BUDGET]
-        design = budgets[0] if budgets else library.new_design("Power budget", wanted["robot"], _BUDGET, {"loads.1.kind": "electronics"})
+        design = (
+            budgets[0]
+            if budgets
+            else library.new_design("Power budget", wanted["robot"], _BUDGET, {"loads.1.kind": "electronics"})
+        )
     made = changing.store([changing.with_inputs(design, wanted["fields"])]) if design else None
     if made is None:
         return

@@ -8,19 +8,9 @@ import js
 
 from page.browser import dom, notices, router, settings, workers
 from page.browser.tasks import spawn
-from page.calculator import (
-    buttons,
-    comparing,
-    handoffs,
-    into_saved,
-    linked,
-    opening,
-    own_presets,
-    readout,
-    results,
-    saving,
-)
+from page.calculator import buttons, comparing, handoffs, into_saved, linked, opening, readout, results, saving
 from page.calculator.answering import SOLVER, Update, solver_panel
+from page.calculator.fields import own_presets
 from page.calculator.form import Form
 from page.calculator.picked_file import PickedFile
 from page.calculator.results import MAIN_PART

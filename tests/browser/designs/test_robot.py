@@ -240,7 +240,6 @@ def test_replacing_moving_and_deleting_can_each_be_undone(site):
 
     for name in ("arm", "beam", "elevator"):
         page.get_by_role("button", name=f"Delete {name}").press("Enter")
-        page.wait_for_timeout(550)  # A quicker second one counts as a double tap.
     assert stored_designs(site) == []
     for _ in saved:
         site.press("Undo")

@@ -250,13 +250,18 @@ class Design(Inputs):
     weight_limit = Number(
         "Weight limit", "115 lb", "This is without the battery and bumpers.", MASS, "20 to 170 lb", follows=_or_no_limit
     ).or_none()
-    bumper_weight_limit = weight_limit.but(label="Weight limit with bumpers", default="135 lb", help="This is without the battery.")
+    bumper_weight_limit = weight_limit.but(
+        label="Weight limit with bumpers", default="135 lb", help="This is without the battery."
+    )
     start_height = _limit("Height at the start", "").but(default="30 in", follows=_or_no_limit).or_none()
     max_height = start_height.but(label="Height in the match")
     max_extension = start_height.but(label="Reach past the frame", default="12 in")
     max_length = start_height.but(label="Overall length", default="none")
     one_side = Flag(
-        "It may reach past only one side at a time", "yes", "", follows=Follows(season, lambda chosen, own: "no" if chosen == "custom" else own)
+        "It may reach past only one side at a time",
+        "yes",
+        "",
+        follows=Follows(season, lambda chosen, own: "no" if chosen == "custom" else own),
     )
 
     _base = Fold("Frame, battery, bumpers and grip")

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 import js
 
 from page.browser import dom, notices, router
-from page.calculator import row_names
+from page.calculator.fields import row_names
 from page.designs.design import Design
 from pycore._declare.form_rules import MOST_ROWS
 
