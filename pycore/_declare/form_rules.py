@@ -169,6 +169,11 @@ def is_row_number(number: int) -> bool:
     return 1 <= number <= MOST_ROWS
 
 
+def _names_list(form: Form, list_name: str, name: str) -> bool:
+    cell = cell_of(form.rules, name)
+    return name == list_name or bool(cell and cell[0] == list_name)
+
+
 def rows_of(form: Form, list_name: str, given: Mapping[str, T]) -> dict[int, dict[str, T | str]]:
     """Return the cells of a list's rows, by each row's number. A number that was skipped makes no row.
 
@@ -182,7 +187,7 @@ def rows_of(form: Form, list_name: str, given: Mapping[str, T]) -> dict[int, dic
             _, number, column = cell
             rows.setdefault(number, {})[column] = given[name]
     leader = form.rules[list_name]["goes_with"]
-    is_leader_named = bool(leader) and any(name.split(".")[0] == leader for name in given)
+    is_leader_named = bool(leader) and any(_names_list(form, leader, name) for name in given)
     if rows or list_name in given or is_leader_named:
         return rows
     return {number: dict(row) for number, row in enumerate(form.rules[list_name]["starts"], 1)}

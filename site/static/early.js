@@ -15,10 +15,10 @@
     });
     return texts;
   }
-  // Returns, as JSON, each of this site's texts whose key starts with one of the arguments.
-  pitcalc.storedTexts = function () {
+  // Returns, as JSON, each of this site's texts whose key starts in one of these ways. They come as JSON too.
+  pitcalc.storedTexts = function (starts) {
     try {
-      return JSON.stringify(startingWith(Array.from(arguments)));
+      return JSON.stringify(startingWith(JSON.parse(starts)));
     } catch (_error) {
       return "{}";
     }

@@ -7,6 +7,7 @@ from pytest import approx
 
 from pycore import calculate
 from tests.browser.accessibility import check_accessible_on_a_laptop_and_a_phone
+from tests.browser.helpers import stored_records
 from tests.logs import simulated
 from tests.logs.simulated import ELEVATOR, samples_of
 

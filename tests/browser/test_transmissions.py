@@ -44,7 +44,8 @@ def test_an_inventory_is_imported_edited_used_and_exported(site):
     expect(page.locator("#parts li")).to_have_count(9)
 
     upload(site, "#inventory-file", b"type,teeth\n\ngear,x")
-    expect(page.locator("#inventory-error")).to_contain_text("Line 3")
+    expect(page.locator("#understood")).to_contain_text("Line 3: gear, x")
+    site.press("Cancel")
     expect(page.locator("#parts li")).to_have_count(9)
 
     search = "gearbox/?inventory=team&ratio=18&tolerance=0"

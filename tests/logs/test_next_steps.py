@@ -13,7 +13,7 @@ from tests.logs.simulated import ARM, DRIVE, ELEVATOR, FLYWHEEL, csv_table, dslo
 def with_log(name, path):
     """Return the engine's outcome for the page's form, once a file is picked."""
     form = form_of(name)
-    form.take_file(True)
+    form.take_file(True, {}, "")
     values = {field: form.values[field] for field in form.names} | {"log": {"picked": str(path)}}
     return finish(outcomes.of_design({"calculator": name, "values": values, "system": "imperial"}, "main"))
 

@@ -128,7 +128,7 @@ def test_the_page_reads_any_link_as_the_command_line_does(name):
     for design in fuzz.designs(calculator, 25, 0.1):
         link, page = list(as_link(calculator.fields, design)), Design(schema)
         assert page.load([*link, ("no.1.such", "1"), ("", "")]) == ["no.1.such", ""]
-        assert reading(dict(page.pairs())) == reading(dict(page.known_pairs(link)))
+        assert reading(dict(page.pairs() + page.view_pairs())) == reading(dict(page.known_pairs(link)))
 
 
 def test_the_largest_designs_that_are_allowed_finish():

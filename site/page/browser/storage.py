@@ -23,7 +23,7 @@ class _Browser:
         return text
 
     def starting_with(self, start: str) -> dict[str, str]:
-        texts: dict[str, str] = json.loads(dom.site.storedTexts(start))
+        texts: dict[str, str] = json.loads(dom.site.storedTexts(json.dumps([start])))
         return texts
 
     def put(self, key: str, text: str | None) -> bool:
@@ -61,7 +61,7 @@ local = _WithUnstored()
 def json_of(*starts: str) -> str:
     """Return the texts whose keys start in one of these ways, as JSON."""
     if not local.unstored:
-        return str(dom.site.storedTexts(*starts))
+        return str(dom.site.storedTexts(json.dumps(starts)))
     return json.dumps({key: text for start in starts for key, text in local.starting_with(start).items()})
 
 

@@ -285,7 +285,10 @@ class Design:
             effect.kept = {}
             prefix = self._place_of(name)[0].prefix
             self.typed -= {prefix + column for column in spec["fills"].get(held, {})}
-        self._set(name, held, self.typed)
+        if spec["fills"] and held == CUSTOM:  # The last preset's figures stay, for the user to change.
+            self.values[name] = held
+        else:
+            self._set(name, held, self.typed)
         self._leave_presets_of(name)
         if text.strip():
             self.typed.add(name)
@@ -313,8 +316,7 @@ class Design:
         if spec["kind"] != "choice":
             self.values[name] = text
             return
-        is_custom_preset = bool(spec["fills"]) and text == CUSTOM  # The last figures stay, for the user to change.
-        dropped = set() if is_custom_preset else form_rules.left_to_follow(group, column)
+        dropped = form_rules.left_to_follow(group, column)
         self.values[name] = text
         dropped.update(form_rules.fills(group, column))
         for other in dropped:

@@ -44,9 +44,9 @@ def test_a_joint_moves_by_keyboard_and_by_dragging_and_the_drawing_follows(site)
     assert site.settled().text_in("poses.3.positions") == "Elevator=54.25in, Wrist=30deg"
     assert "pose=" not in page.url
 
+    page.locator(".knobs i").last.hover()
     wrist = page.locator('[data-moves="part3"]').last.bounding_box()  # Its pin.
     pivot_x, pivot_y = wrist["x"] + wrist["width"] / 2, wrist["y"] + wrist["height"] / 2
-    page.locator(".knobs i").last.hover()
     page.mouse.down()
     page.mouse.move(pivot_x, pivot_y - 60, steps=3)
     wait_until(

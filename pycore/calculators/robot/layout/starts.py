@@ -40,7 +40,7 @@ SHOOTER_PARTS = (
     _part("Intake", "pivot", (10, 6.5), 11, 9, 15, min_angle="-20 deg", max_angle="110 deg"),
     _part("Shooter", "fixed", (-3, 3.5), 22, 12, 15, angle=_UP),
     _part("Hood", "pivot", (0, 15), 3, 4, 7, on="Shooter", angle="0 deg", min_angle="10 deg", max_angle="70 deg"),
-    _part("Climber", "slide", (-11, 4), 3, 10, 18, travel="8 in", lifts_robot="yes"),
+    _part("Climber", "slide", (-11, 4), 3, 10, 18, angle=_UP, travel="8 in", lifts_robot="yes"),
 )
 SHOOTER_POSES = _poses(
     Stow="Intake=95deg, Hood=15deg, Climber=0in",
