@@ -15,6 +15,7 @@ from pycore._files.inventory import Inventory
 from pycore._files.saved import Collection, SavedDesign
 from pycore._files.tables import printable
 from pycore._files.text import decoded, read_file
+from pycore._robot import casting
 from pycore._robot.members import robot_of
 from pycore._robot.opening import to_compute
 from pycore._robot.report import robot_report
@@ -70,9 +71,12 @@ def given_and_stored(
     collection: Collection, design: SavedDesign, changes: dict[str, object]
 ) -> tuple[dict[str, object], dict[str, object]]:
     """A design has its layout's masses. A link's values count as given, so a field of one mode selects that mode."""
-    if not design.is_from_a_link and (layout := robot_of(collection, design.robot, "imperial").layout):
-        design = layout.applied_to(design)
+    robot = robot_of(collection, design.robot, "imperial")
+    if robot.layout and not design.is_from_a_link:
+        design = robot.layout.applied_to(design)
     values = collection.values_of(design)
+    if design.calculator == casting.CALCULATOR:
+        values[casting.FIELD] = robot.cast
     return (values | changes, {}) if design.is_from_a_link else (changes, values)
 
 

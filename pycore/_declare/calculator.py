@@ -79,22 +79,11 @@ def ratio_in(output: Output[float]) -> Callable[[Answer], str | None]:
 
 
 class Draw:
-    """How a mechanism loads the battery, for its robot's power budget. How often it runs is an assumption.
+    """Marks a mechanism that its robot's cycle can run. `current` is for all its motors, and `time` for its move."""
 
-    `current` is for all its motors. With a `time`, it is the peak of a move.
-    """
-
-    def __init__(
-        self,
-        current: Output[float],
-        time: Output[float] | None = None,
-        period: float = 10,
-        supply_limit: Field[float | None] | None = None,
-    ) -> None:
+    def __init__(self, current: Output[float], time: Output[float] | None = None) -> None:
         self.current = current
         self.time = time
-        self.period = period
-        self.supply_limit = supply_limit  # A steady load with no limit draws far more as it starts.
 
 
 class Method(NamedTuple):
@@ -143,7 +132,7 @@ class Calculator:
         self.inputs: type[Inputs] = inputs
         self.draw = draw
         self.starts = starts
-        self.compressor_duty = compressor_duty  # The share of a match that a compressor runs, for the power budget.
+        self.compressor_duty = compressor_duty  # The share of a match that a compressor runs, for the robot's cycle.
         self.results: type[Answer] = results
         self.fields = list(inputs.fields.values())
         self.upload = next((field for field in self.fields if isinstance(field, Upload)), None)

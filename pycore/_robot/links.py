@@ -10,9 +10,8 @@ from pycore import calculators
 from pycore._declare import Destination, Handoff
 from pycore._declare.reading import read_inputs
 from pycore._declare.running import finish, main_answer
-from pycore._files.saved import Collection, Role, SavedDesign
-from pycore._robot.loads import MotorLoad
-from pycore._robot.review import MOST_KEPT, Review, Values, review, values_of
+from pycore._files.saved import Collection, SavedDesign
+from pycore._robot.review import MOST_KEPT, Review, Values, is_climber, review, values_of
 from pycore._units.quantities import CURRENT, RATIO, System
 from pycore.calculators._shared.motors import Geared, Motors
 from pycore.calculators._shared.searches import Selecting
@@ -50,8 +49,7 @@ class Member(NamedTuple):
 
     @property
     def is_climber(self) -> bool:
-        load = self.review.load
-        return isinstance(load, MotorLoad) and (load.is_climber or self.design.role is Role.CLIMBER)
+        return is_climber(self.design, self.review)
 
 
 class _Carried(NamedTuple):

@@ -2,11 +2,14 @@
 
 import math
 from dataclasses import replace
+from functools import cached_property
 
 from pycore._files.saved import Collection, SavedDesign
+from pycore._motion.cast import Cast
+from pycore._robot import casting
 from pycore._robot.laid_out import laid_out
 from pycore._robot.links import Finding, LinkedPair, Member, exact_ratio, gives_whole_ratio, handoff_between
-from pycore._robot.review import Review, review
+from pycore._robot.review import Review, Values, review_with, values_of
 from pycore._store.records import same_name
 from pycore._units.quantities import System
 
@@ -28,8 +31,19 @@ class SavedRobot:
     def taken_by(self, design: SavedDesign) -> dict[str, str]:
         return self.layout.taken.get(design.id, {}) if self.layout else {}
 
+    @cached_property
+    def cast(self) -> Cast:
+        drawing = filter(casting.draws_current, self.collection.designs)
+        return casting.cast_of([(design, self.review(design)) for design in drawing], self.layout)
+
+    def values_of(self, design: SavedDesign) -> Values:
+        """A cycle is given the designs that its steps use."""
+        own = values_of(self.collection, design)
+        needs_the_cast = design.calculator == casting.CALCULATOR and casting.names_designs(design.inputs)
+        return (*own, (casting.FIELD, self.cast)) if needs_the_cast else own
+
     def review(self, design: SavedDesign) -> Review:
-        return review(self.collection, design, self.system)
+        return review_with(self.values_of(design), design, self.system)
 
     def _is_in_a_circle(self, design: SavedDesign) -> bool:
         reached: SavedDesign | None = design

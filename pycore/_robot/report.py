@@ -3,18 +3,26 @@
 from collections.abc import Sequence
 from typing import Any
 
-from pycore._declare import Remark
+from pycore._declare import Output, Remark, Value
+from pycore._declare.printing import printed
 from pycore._errors import InputError, quoted
 from pycore._files.saved import Collection
 from pycore._files.tables import aligned, printable
-from pycore._robot.budget import row_name
 from pycore._robot.links import Member
 from pycore._robot.members import robot_of
 from pycore._robot.order import OrderLine, order_csv, order_list, unchosen_text
-from pycore._robot.power import power_of
-from pycore._robot.review import Review
+from pycore._robot.power import Power, power_of
+from pycore._robot.review import Labeled, Review
 from pycore._robot.risks import checks_of, risks_of
 from pycore._units.quantities import CURRENT, NUMBER, RATIO, TIME, System
+from pycore.calculators.robot.cycle.results import Results
+
+_POWER_FIGURES: tuple[Output[Value], ...] = (
+    Results.min_voltage,
+    Results.lowest_step,
+    Results.peak_total_current,
+    Results.mean_current,
+)
 
 
 def _design_lines(design: Review) -> list[str]:
@@ -67,10 +75,20 @@ def _design_data(design: Review) -> dict[str, Any]:
     return {"name": design.name, "calculator": design.calculator, "warnings": design.warnings, "error": design.error}
 
 
-def _budget_data(fields: dict[str, str], members: list[Member]) -> dict[str, str]:
-    """The report lists designs by their names, so the budget's rows name them too."""
-    names = {each.design.id: row_name(each.design.name) for each in members}
-    return {field: names.get(text, text) if field.endswith(".design") else text for field, text in fields.items()}
+def power_figures(power: Power, system: System) -> list[Labeled]:
+    if not power.played:
+        return []
+    results = power.played.results
+    return [Labeled(each.label, printed(each, results.get(each), system)) for each in _POWER_FIGURES]
+
+
+def _power_data(power: Power) -> dict[str, Any] | None:
+    if not power.played:
+        return None
+    results = power.played.results
+    figures = {each.name: results.get(each) for each in (*_POWER_FIGURES, Results.trip_time, Results.cycle_time)}
+    limits = [{"design": each.design.name} | dict(each.fields) for found in power.proposals for each in found.buttons]
+    return {"cycle": power.cycle.name if power.cycle.id else None} | figures | {"proposed_limits": limits}
 
 
 def robot_report(collection: Collection, name: str, system: System) -> tuple[dict[str, Any], str, str, bool]:
@@ -81,23 +99,20 @@ def robot_report(collection: Collection, name: str, system: System) -> tuple[dic
         raise InputError("robot", f"No design belongs to {quoted(name)}. Choose from: {known}.")
     members = robot.members()
     power = power_of(robot, members)
-    reviews = [power.review if each.design is power.saved else _with_faults(each) for each in members]
+    reviews = [_with_faults(each) for each in members]
     order = order_list(members, collection.inventory.stock)
     remarks = [text for each in members for text in _link_warnings(each)]
     remarks += order.broken_rules + order.remarks
     remarks += collection.remarks
     remarks += collection.faults
 
-    listed = [each for each in members if each.design is not power.saved]
-    risks, checks = risks_of(robot, listed, order, power), checks_of(robot, listed, order, power)
+    risks, checks = risks_of(robot, members, order, power), checks_of(robot, members, order, power)
     lines = ["Open risks, the worst first" if risks else "No open risk was found in what was checked."]
     lines += [f"  {risk.topic.value}{f', {risk.design.name}' if risk.design else ''}: {risk.text}" for risk in risks]
     lines += ["Not checked", *(f"  {each}" for each in checks.not_made), ""]
     lines += [line for each in reviews for line in _design_lines(each)]
-    if not power.saved and power.has_loads:
-        lines += _design_lines(power.review)
-    if power.has_loads:
-        lines.append(power.verdict)
+    if power.played:
+        lines += ["== Power ==", power.verdict, *aligned(power_figures(power, system))]
     lines += [finding.text for finding in power.proposals]
     lines += ["", "Order list", *_order_table(order.lines), *remarks]
     if order.unchosen:
@@ -113,9 +128,8 @@ def robot_report(collection: Collection, name: str, system: System) -> tuple[dic
         "checked": checks.made,
         "not_checked": checks.not_made,
         "parts": [line._asdict() for line in order.lines],
-        "power_budget": _budget_data(power.fields, members),
+        "power": _power_data(power),
         "warnings": remarks,
-        "notes": [power.verdict] if power.has_loads else [],
     }
     all_computed = not any(each.error for each in reviews)
     return data, "\n".join(map(printable, lines)), order_csv(order.lines), all_computed

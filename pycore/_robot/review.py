@@ -11,13 +11,14 @@ from pycore._declare import Answer, Calculator, Inputs, Note, Output, Record, Re
 from pycore._declare.printing import printed
 from pycore._declare.running import finish, main_answer
 from pycore._errors import InputError
-from pycore._files.saved import Collection, SavedDesign
+from pycore._files.saved import Collection, Role, SavedDesign
 from pycore._kinds import Kind
+from pycore._motion.cast import Machine
 from pycore._motion.motors import Limit, league
 from pycore._parts.catalog import motor_part, swerve_module
 from pycore._parts.needs import Need
 from pycore._parts.part import NamedPart
-from pycore._robot.loads import BatteryLoad, load_of
+from pycore._robot.machines import machine_of
 from pycore._units.quantities import System
 from pycore._units.ratios import read_ratio
 from pycore.calculators._shared.motors import Geared, Motors, has_limit
@@ -84,7 +85,8 @@ class Review(NamedTuple):
     ratio_to_return: str = ""  # That one as a field takes it, unless its parts are only one stage.
     motors: MotorUse | None = None
     swerve: Swerve | None = None
-    load: BatteryLoad | None = None
+    machine: Machine | None = None
+    runs_a_compressor: bool = False
     move_time: float | None = None
     holds_position: bool = False
     raises: float = 0  # The mass that its move lifts, times how far up.
@@ -94,6 +96,10 @@ class Review(NamedTuple):
     @property
     def warnings(self) -> list[str]:
         return [remark.text for remark in self.remarks]
+
+    @property
+    def lacks_a_move(self) -> bool:
+        return bool(self.machine and self.machine.mechanism and not self.move_time)
 
     @property
     def is_bought_whole(self) -> bool:
@@ -200,7 +206,8 @@ def _reviewed(name: str, values: Values, system: System) -> Review:
         ratio_to_return=ratio_to_return,
         motors=_motor_use(calculator, inputs, answer),
         swerve=_swerve(inputs),
-        load=load_of(calculator, inputs, answer),
+        machine=machine_of(calculator, inputs, answer),
+        runs_a_compressor=bool(calculator.compressor_duty and answer.get(calculator.compressor_duty)),
         move_time=answer.get(calculator.draw.time) if calculator.draw and calculator.draw.time else None,
         holds_position=isinstance(answer, Timed) and answer.mechanism.kind.holds_position,
         raises=_raises(inputs, answer),
@@ -227,10 +234,19 @@ def _copies(design: SavedDesign, motors: MotorUse | None) -> int:
     return 1 if is_whole_chassis and design.count == SWERVE_MODULES else design.count
 
 
+def is_climber(design: SavedDesign, review: Review) -> bool:
+    mechanism = review.machine.mechanism if review.machine else None
+    return bool(mechanism and (mechanism.lifts_the_robot or design.role is Role.CLIMBER))
+
+
 def values_of(collection: Collection, design: SavedDesign) -> Values:
     return tuple(sorted(collection.values_of(design).items()))
 
 
-def review(collection: Collection, design: SavedDesign, system: System) -> Review:
-    found = _kept_review(design.calculator, values_of(collection, design), system)
+def review_with(values: Values, design: SavedDesign, system: System) -> Review:
+    found = _kept_review(design.calculator, values, system)
     return found._replace(name=design.name, copies=_copies(design, found.motors))
+
+
+def review(collection: Collection, design: SavedDesign, system: System) -> Review:
+    return review_with(values_of(collection, design), design, system)

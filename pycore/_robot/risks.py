@@ -166,8 +166,10 @@ def checks_of(robot: SavedRobot, members: Sequence[Member], order: Order, power:
         checks.not_made.append(
             f"The gears, belts and shafts of {_listed(order.unchosen)}, which have no saved transmission."
         )
-    if any(each.review.load for each in built):
+    if any(each.review.machine for each in built):
         checks.made.append("Each motor's heat, and the number of motors that the rules allow.")
-    (checks.made if power.is_whole else checks.not_made).append(power.verdict)
+    (checks.made if power.played else checks.not_made).append(power.verdict)
+    if power.left_out:
+        checks.not_made.append(power.left_out)
     checks.not_made.append("Parts that hit each other, impacts, and any tube, plate or bolt that has no design here.")
     return checks

@@ -17,7 +17,8 @@ from typing import Any, NamedTuple
 
 from pycore import calculators
 from pycore._catalog.records import LOOP_KINDS
-from pycore._declare import Destination, Picker, Several
+from pycore._declare import MOST_ROWS, Destination, Picker, Several
+from pycore._declare.fields import is_plain
 from pycore._declare.reading import read_inputs
 from pycore._declare.running import checked_inputs
 from pycore._errors import InputError, UnreadableError, quoted
@@ -25,9 +26,10 @@ from pycore._files.saved import Collection, Role, SavedDesign
 from pycore._parts import choosing
 from pycore._parts.part import Belt
 from pycore._parts.stock import NARROW_MM, SAME_WIDTH_MM
-from pycore._robot import budget, presets
+from pycore._robot import presets
 from pycore._robot.changes import field_named
 from pycore._robot.order import could_steer
+from pycore._robot.power import TYPED_BUDGET
 from pycore._robot.review import MOST_KEPT, SWERVE_MODULES, Review, Values, review, values_of
 from pycore._store import reading, records
 from pycore._store.reading import Opened, digest, from_outside, made_id
@@ -52,6 +54,7 @@ _BATTERY_LOADS = (*_MECHANISMS, "pneumatics")
 
 _MOMENT = re.compile(r".*T.*\.\d{3}Z")  # A time to the millisecond, as the site writes it.
 _UNIQUE_ID = re.compile(r"[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}")
+_LONGEST_ROW_NAME = 60
 _SAME_RATIO = 0.03
 _STRONG_SIGN = 2
 _WEAK_SIGN = 1
@@ -128,7 +131,7 @@ def _upgraded(collection: Collection, known: Sequence[SavedDesign]) -> list[Save
     for stored, design in zip(collection.designs, designs, strict=True):
         robot = replace(collection, designs=robots[robot_key(design.robot)])
         design = replace(design, role=_role(design, robot))
-        if design.calculator == budget.CALCULATOR:
+        if design.calculator == TYPED_BUDGET:
             design = replace(design, inputs=_budget_with_ids(design, robot))
         if design.calculator in _TRANSMISSIONS and not stored.id:  # One with an id could have been linked.
             design = replace(design, may_follow=_likely_mechanisms(design, robot))
@@ -285,16 +288,22 @@ def _role(design: SavedDesign, robot: Collection) -> Role | None:
 # The power budget
 
 
+def _row_name(design_name: str) -> str:
+    return "".join(filter(is_plain, design_name)).strip()[:_LONGEST_ROW_NAME].strip()
+
+
 def _budget_with_ids(saved_budget: SavedDesign, robot: Collection) -> dict[str, str]:
     """A row has its design's name in its `design` column or, before there was such a column, as its own name."""
-    loads = {budget.row_name(each.name): each for each in robot.designs if each.calculator in _BATTERY_LOADS}
+    loads = {_row_name(each.name): each for each in robot.designs if each.calculator in _BATTERY_LOADS}
     inputs = dict(saved_budget.inputs)
-    for number, row in budget.rows_in(saved_budget.inputs).items():
-        if row.get("design", "none") != "none":
-            design = loads.pop(row["design"], None)
+    for number in range(1, MOST_ROWS + 1):
+        named, own_name = (inputs.get(f"loads.{number}.{column}", "none") for column in ("design", "name"))
+        if named != "none":
+            design = loads.pop(named, None)
         else:
-            design = loads.pop(row.get("name", "").removesuffix(" (steady)"), None)
-            if design and not budget.draws_current(_review(design, robot)):
+            design = loads.pop(own_name.removesuffix(" (steady)"), None)
+            review = _review(design, robot) if design else None
+            if not (review and (review.machine or review.runs_a_compressor)):
                 continue  # The row stays the user's own.
         if design:
             inputs[f"loads.{number}.design"] = design.id

@@ -18,7 +18,7 @@ class _Group(NamedTuple):
 
 
 _GROUPS = (
-    _Group("The whole robot", "robot", ("layout",)),
+    _Group("The whole robot", "robot", ("cycle", "layout")),
     _Group("Motors and ratios", "motors", ("mechanism", "motor-curves", "intake", "power-budget")),
     _Group("Motion", "motion", ("startup", "elevator", "arm", "flywheel", "drivetrain", "drive-gearing")),
     _Group(

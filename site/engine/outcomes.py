@@ -22,6 +22,7 @@ from pycore._errors import InputError
 T = TypeVar("T")
 
 _MOST_KEPT = 10
+_SAVED_DESIGNS = "saved_designs"
 
 
 @dataclass
@@ -91,10 +92,24 @@ def _with_picked_file(calculator: Calculator, values: Values) -> Values:
     return values | {calculator.upload.name: _log_at(given["picked"]) if isinstance(given, dict) else None}
 
 
+@lru_cache(maxsize=2)  # So that an edit to a step does not read the robot's designs again.
+def _cast_in(designs: str) -> object:
+    from pycore._files.saved import Collection
+    from pycore._robot.members import SavedRobot
+
+    return SavedRobot(Collection.from_entries(json.loads(designs), []), "imperial").cast
+
+
+def with_cast(values: Values) -> Values:
+    """The page gives a cycle its robot's saved designs, as JSON."""
+    designs = values.get(_SAVED_DESIGNS, "none")
+    return values | {_SAVED_DESIGNS: _cast_in(designs)} if designs.startswith("[") else values
+
+
 def _compute(request: DesignRequest, part_name: str, link: Values) -> Generator[float, None, Outcome]:
     calculator = calculators.load(request["calculator"])
     part = next(part for part in calculator.parts if part.name == part_name)
-    values = _with_picked_file(calculator, request["values"])
+    values = with_cast(_with_picked_file(calculator, request["values"]))
     inputs = read_inputs(calculator.inputs, values, request["system"])
 
     link_warnings: list[Remark] = []

@@ -27,7 +27,7 @@ from pycore._declare import (
 from pycore._declare.form_rules import FieldRules, Modes
 from pycore._files.inventory_parts import COLUMNS
 from pycore._files.text import LARGEST_FILE
-from pycore._robot import budget, laid_out, presets
+from pycore._robot import casting, laid_out, presets
 from pycore._units.quantities import SYSTEMS, Quantity, System
 
 Kind = Literal[
@@ -90,7 +90,7 @@ class PageConstants(TypedDict):
     largest_file: int
     inventory_columns: list[str]
     figure_widths: list[int]
-    budget_calculator: str
+    cycle_calculator: str
     layout_calculator: str
     laid_out_calculators: list[str]
     preset_choices: dict[str, str]
@@ -212,7 +212,7 @@ def page_constants() -> PageConstants:
         "figure_widths": [PHONE_WIDTH, LAPTOP_WIDTH],
         "layout_calculator": laid_out.CALCULATOR,
         "laid_out_calculators": list(laid_out.TAKERS),
-        "budget_calculator": budget.CALCULATOR,
+        "cycle_calculator": casting.CALCULATOR,
         "preset_choices": presets.CHOICE_OF,
         "preset_calculator": presets.WITH_EVERY_FIGURE,
         "preset_other_names": presets.OTHER_NAMES,

@@ -37,13 +37,14 @@ def _compute(request: DesignRequest, panel: SolverPanel) -> Generator[float, Non
     result_name = _menu_choice(result_labels, panel["result"], [output.name for output, _ in calculator.headline])
     menus = {"field": options_html(field_labels, field_name), "result": options_html(result_labels, result_name)}
 
+    values = outcomes.with_cast(request["values"])
     try:
-        varied = Varied(calculator, request["values"], request["system"], field_name)
+        varied = Varied(calculator, values, request["system"], field_name)
         output = varied.output(result_name)
         if panel["wanted"].strip():
             answer = yield from _solve(varied, output, panel["wanted"])
             if main.answer:
-                yield from offers.drop_unsound_solutions(calculator, request["values"], inputs, main.answer, answer)
+                yield from offers.drop_unsound_solutions(calculator, values, inputs, main.answer, answer)
         else:
             answer = yield from _sweep(varied, output, panel["range"])
     except InputError as error:

@@ -1,6 +1,7 @@
 """For each calculator, edits that change its results and figures, and reach the packages that it loads late."""
 
 EDITS = {
+    "cycle": {"driver_factor": "2", "points": "7"},
     "layout": {"base_mass": "90", "wheelbase": "26"},
     "mechanism": {"given": "current", "current": "25"},
     "motor-curves": {"motor_2": "neo", "stator_limit": "60"},

@@ -130,7 +130,7 @@ CALCULATOR = Calculator(
     headline=[Results.time, Results.final_speed],
     extras=[choosing.RATIOS, choosing.LIMITS],
     handoffs=handoffs.transmissions(moving.duty),
-    draw=Draw(Results.peak_total_current, Results.time, 20),
+    draw=Draw(Results.peak_total_current, Results.time),
     method=Method(
         [*method.EQUATIONS, ("A mass m at radius r moves against a load F.", r"m\dot v=\frac{T_\text{out}}{r}-F")],
         ["The load rests on its stop until the motors can lift it.", *method.ASSUMPTIONS],

@@ -153,7 +153,7 @@ CALCULATOR = Calculator(
     keywords="claw gripper hopper roller conveyor indexer feeder compliant wheel ftc",
     headline=[Results.surface_speed, Results.pull_force],
     handoffs=handoffs.transmissions(handoffs.roller),
-    draw=Draw(Results.total_current, supply_limit=Design.supply_limit),
+    draw=Draw(Results.total_current),
     method=Method(
         [
             (

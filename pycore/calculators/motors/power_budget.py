@@ -2,6 +2,7 @@
 
 import math
 from functools import partial
+from typing import NamedTuple
 
 from pycore._catalog.records import BATTERIES, BREAKERS, League
 from pycore._declare import (
@@ -22,34 +23,25 @@ from pycore._declare import (
     Row,
     Rows,
     SavedLink,
-    Series,
     Steps,
     Table,
     Text,
     column,
     options,
 )
-from pycore._figures.plot import SERIES, Axis, Line, Mark, Panel, Plot, level
 from pycore._motion.motors import Limit
 from pycore._units.quantities import CHARGE, CURRENT, PERCENT, TIME, VOLTAGE
+from pycore.calculators._shared import budgets
 from pycore.calculators._shared.batteries import COMPRESSOR_AMPS, Powered, trip_curve
-from pycore.calculators._shared.sources import WPILIB
 from pycore.physics.motion import power
 
 _MOST_BURSTS = 5000
-_MOST_PLOTTED = 400
-_MARGIN = 0.25  # Volts: how well a straight line fits real batteries' logs.
 _MATTERS = 0.1  # Of the heaviest load's current. A lighter load is not blamed or limited.
-_HOUR = 3600
 
 
 def _preset(key: str, label: str, current: str, on_time: str, period: str) -> Option:
     fills = {"name": label, "motors": "1", "current": current, "on_time": on_time, "period": period}
     return Option(key, label, note="These figures are assumptions.", fills=fills)
-
-
-# The calculators whose designs draw from the battery.
-LOADS = ("arm", "drivetrain", "elevator", "flywheel", "intake", "mechanism", "startup", "pneumatics")
 
 
 class _Load(Inputs):
@@ -102,7 +94,10 @@ class _Load(Inputs):
         when=kind.is_("motors"),
     ).or_none()
     design = SavedLink(
-        "Saved design", "none", "This load takes its current from that design.", calculators=LOADS
+        "It stands for",
+        "none",
+        "The robot's page simulates that design instead, and adds only the loads that stand for none.",
+        calculators=("arm", "drivetrain", "elevator", "flywheel", "intake", "mechanism", "startup", "pneumatics"),
     ).or_none()
 
 
@@ -114,6 +109,7 @@ class Design(Powered, Destination):
         "",
         _Load,
         noun="load",
+        adds="new",
         lead=["name", "motors", "current", "on_time", "period"],
         summary=["{name}", "{motors} × {current}", "{on_time} every {period}"],
         starts=[
@@ -166,11 +162,18 @@ class Results(Answer):
     loads = Table("Each load", _Share, lead=["current", "supply_limit", "stator_limit"])
 
 
+class _Timing(NamedTuple):
+    on_time: float
+    period: float
+    start: float
+    end: float
+
+
 def _name(row: _Load) -> str:
     return row.name or f"Load {row.prefix.split('.')[1]}"
 
 
-def _load(v: Design, row: _Load) -> power.Load:
+def _timing(v: Design, row: _Load) -> _Timing:
     if row.on_time > row.period * (1 + 1e-9):
         raise row.refusal(
             _Load.on_time,
@@ -179,10 +182,10 @@ def _load(v: Design, row: _Load) -> power.Load:
     if row.end is not None and row.end < row.start:
         raise row.refusal(_Load.end, f"This is before the load starts. Use {row.show(_Load.start)} or later.")
     end = min(row.end or v.duration, v.duration)
-    return power.Load(row.motors * row.current, row.on_time, row.period, row.start, end)
+    return _Timing(row.on_time, row.period, row.start, end)
 
 
-def _refuse_too_many_bursts(v: Design, loads: list[power.Load]) -> None:
+def _refuse_too_many_bursts(v: Design, loads: list[_Timing]) -> None:
     bursts = [max(load.end - load.start, 0) / load.period if load.on_time < load.period else 0 for load in loads]
     if sum(bursts) <= _MOST_BURSTS:
         return
@@ -193,22 +196,20 @@ def _refuse_too_many_bursts(v: Design, loads: list[power.Load]) -> None:
     raise v.loads[busiest].refusal(_Load.period, f"This load switches on and off too often to calculate. {advice}")
 
 
-def _battery(v: Design) -> power.Battery:
-    entry, fades = BATTERIES[v.battery], v.battery_fades / _HOUR
-    return power.Battery(v.voltage, v.resistance, fades * entry.fade_volts, fades * entry.fade_milliohms / 1000)
-
-
-def _full_voltages(v: Design) -> list[float]:
-    voltages = [row.get(_Load.full_voltage) for row in v.loads]
-    return [voltage or 0 for voltage in voltages]
+def _demands(v: Design, currents: list[float]) -> list[power.Demand]:
+    """Below its full voltage, a load's current falls in proportion to the bus's."""
+    return [
+        power.Demand(current, conductance=current / full if (full := row.get(_Load.full_voltage)) else math.inf)
+        for row, current in zip(v.loads, currents, strict=True)
+    ]
 
 
 def _drawn(v: Design, currents: list[float], intervals: list[power.Interval]) -> list[power.Drawn]:
-    return power.drawn(_battery(v), currents, intervals, _full_voltages(v))
+    return power.drawn(budgets.battery_of(v, v.battery_fades), _demands(v, currents), intervals)
 
 
 def _trip(v: Design, match: list[power.Drawn]) -> tuple[float | None, float]:
-    if not (breaker := BREAKERS.get(BATTERIES[v.battery].breaker)):
+    if not (breaker := budgets.main_breaker(v)):
         return None, 0
     return trip_curve(breaker, breaker.amps).run((each.interval, each.current) for each in match)
 
@@ -257,7 +258,7 @@ def _limit_of(v: Design, row: _Load) -> Limit | None:
 
 def _limits(v: Design, currents: list[float], match: list[power.Drawn]) -> dict[int, float]:
     """Lower the heavy motors of each deep sag by one share, until the bus stays up and the breaker holds."""
-    floor = v.brownout + _MARGIN
+    floor = v.brownout + budgets.MARGIN
     intervals = [each.interval for each in match]
     trips = _trip(v, match)[0] is not None
     sagging = [each for each in match if each.last_voltage < v.brownout or trips]
@@ -299,7 +300,7 @@ def _warn_of_brownout(v: Design, out: Results, limits: dict[int, float]) -> None
 
 
 def _check_breaker(v: Design, out: Results, match: list[power.Drawn], limits: dict[int, float]) -> None:
-    if breaker := BREAKERS.get(BATTERIES[v.battery].breaker):
+    if breaker := budgets.main_breaker(v):
         trip, heat = _trip(v, match)
         out.trip_time = trip
         out.breaker_heat = heat
@@ -316,23 +317,24 @@ def _check_breaker(v: Design, out: Results, match: list[power.Drawn], limits: di
 
 
 def compute(v: Design, out: Results) -> Steps:
-    loads, battery = [_load(v, row) for row in v.loads], _battery(v)
+    loads, battery = [_timing(v, row) for row in v.loads], budgets.battery_of(v, v.battery_fades)
     _refuse_too_many_bursts(v, loads)
-    currents = [load.current for load in loads]
-    match = _drawn(v, currents, power.intervals(loads, v.duration))
+    currents = [row.motors * row.current for row in v.loads]
+    bursts = (burst for place, timing in enumerate(loads) for burst in power.repeated(place, *timing))
+    match = _drawn(v, currents, power.intervals(bursts, v.duration))
     yield 0.5
     charges, browned = [0.0] * len(loads), [0.0] * len(loads)
     for each in match:
         below = each.time_below(v.brownout)
         for n, amps in zip(each.interval.on, each.shares, strict=True):
-            charges[n] += amps * (each.interval.end - each.interval.start)
+            charges[n] += amps * each.length
             browned[n] += below
-    used = out.charge_used = sum(each.current * (each.interval.end - each.interval.start) for each in match)
+    used = out.charge_used = sum(each.current * each.length for each in match)
     out.peak_total_current = max(each.current for each in match)
     out.mean_current = used / v.duration
     out.min_voltage = max(min(each.last_voltage for each in match), 0)
     out.brownout_time = sum(each.time_below(v.brownout) for each in match)
-    out.worst_current = sum(power.sagged(battery, used, currents, _full_voltages(v)))
+    out.worst_current = sum(power.sagged(battery, used, _demands(v, currents)))
     out.worst_voltage = max(battery.bus(out.worst_current, used), 0)
     limits = _limits(v, currents, match) if out.brownout_time or _trip(v, match)[0] is not None else {}
     is_curable = bool(limits)
@@ -371,96 +373,28 @@ def compute(v: Design, out: Results) -> Steps:
             )
     _check_breaker(v, out, match, limits if is_curable else {})
     _warn_of_branches(v, out, limits)
-    out.figures.append(partial(_plot, v, match, [row.charge for row in out.loads]))
-    out.series = partial(_series, match)
-
-
-def _series(match: list[power.Drawn]) -> Series:
-    """Each interval gives its start and its end."""
-    return {
-        "time": [time for each in match for time in (each.interval.start, each.interval.end)],
-        "total_current": [amps for each in match for amps in (each.current, each.current)],
-        "bus_voltage": [max(volts, 0) for each in match for volts in (each.first_voltage, each.last_voltage)],
-    }
-
-
-def _thinned(match: list[power.Drawn]) -> list[power.Drawn]:
-    """Of intervals too short to see, keep the heaviest."""
-    step = math.ceil(len(match) / _MOST_PLOTTED)
-    groups = (match[n : n + step] for n in range(0, len(match), step))
-    heaviest = ((max(group, key=lambda each: each.current), group) for group in groups)
-    return [
-        top._replace(interval=top.interval._replace(start=group[0].interval.start, end=group[-1].interval.end))
-        for top, group in heaviest
-    ]
-
-
-def _plot(v: Design, match: list[power.Drawn], charges: list[float]) -> Plot:
-    order, shown = sorted(range(len(charges)), key=lambda n: -charges[n]), _thinned(match)
-    layers = []
-    for depth, style in enumerate(SERIES[: len(order)], 1):
-        is_rest = depth == len(SERIES) < len(order)
-        below = set(order if is_rest else order[:depth])
-        points = [
-            (time, sum(amps for n, amps in zip(each.interval.on, each.shares, strict=True) if n in below))
-            for each in shown
-            for time in each.interval[:2]
-        ]
-        layers.append(
-            Line(points, "Other loads" if is_rest else _name(v.loads[order[depth - 1]])[:30], style, stacked=True)
-        )
-    bus = []
-    for each in shown:
-        bus += [(each.interval.start, max(each.first_voltage, 0)), (each.interval.end, max(each.last_voltage, 0))]
-    lowest = min(bus, key=lambda point: point[1])
-    return Plot(
-        "match",
-        "Through the match",
-        f"Stacked current and bus voltage. The lowest is {v.show(VOLTAGE, lowest[1])}.",
-        v.system,
-        Axis("Time", TIME),
-        [
-            Panel(Axis("Current, stacked", CURRENT), layers),
-            Panel(
-                Axis("Bus voltage", VOLTAGE, from_zero=False),
-                [Line(bus), level(v.brownout, 0, v.duration, "Brownout")],
-                [Mark(*lowest, "Lowest", "limit")],
-            ),
-        ],
-    )
+    out.figures.append(partial(budgets.plot, v, match, [row.name for row in out.loads], "Through the match"))
+    out.series = partial(budgets.series, match)
 
 
 CALCULATOR = Calculator(
     "power-budget",
     "Power budget",
-    "All of a robot's loads through a match: will it brown out, or trip a breaker?",
+    "Type in a robot's loads and their timing: will it brown out, or trip a breaker?",
     Design,
     Results,
     compute,
     keywords="battery brownout breaker fuse total current supply limit voltage sag match amp hours ftc",
     headline=[Results.min_voltage, Results.peak_total_current],
     method=Method(
-        [
-            (
-                "The voltage drops as the total current rises, and drops more as the charge q is used.",
-                r"V=(V_0-aq)-(R_0+bq)\sum nI",
-            ),
-            (
-                "The breaker trips when its heat reaches 1. The lag τ is chosen to give its shortest "
-                "published trip time at each current.",
-                r"\tau\dot\theta=\left(\frac{I}{I_r}\right)^2-\theta",
-            ),
-        ],
+        [*budgets.EQUATIONS],
         [
             "A load draws its full current at any voltage, unless you fill in “Full current down to”. "
             "In this calculation, a brownout turns nothing off.",
-            "An FRC battery loses 0.1 V and gains 1.2 mΩ for each amp-hour. That is fitted to one team's season, "
-            "and may be wrong by a factor of two. The rate for an FTC battery is an assumption.",
-            "The proposed limits keep the voltage 0.25 V above a brownout, and keep the breakers from tripping. "
-            "Every breaker starts cold. "
-            "Each motor's breaker is assumed to be from REV or CTRE. "
-            "A Snap Action breaker can trip in a third of the time.",
+            budgets.FADE,
+            "The proposed limits keep the voltage 0.25 V above a brownout, and keep the breakers from tripping.",
+            budgets.BREAKERS_ASSUMED,
         ],
-        [WPILIB, *(f"The {breaker.name}: {breaker.source}" for breaker in BREAKERS)],
+        budgets.SOURCES,
     ),
 )

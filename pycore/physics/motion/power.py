@@ -7,22 +7,48 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple
 
+from pycore.physics.solve import root
 
-class Load(NamedTuple):
-    current: float
-    on_time: float
-    period: float
+_SETTLED = 1e-9
+
+
+class Demand(NamedTuple):
+    """What a load asks of the battery at one moment. The default of each bound is no bound.
+
+    A motor controller takes the power that its motors need, so it draws more as the voltage sags. Its supply limit
+    caps that. Once it is fully on, its motors take only what the bus can push past their back EMF.
+    """
+
+    most_current: float = math.inf
+    power: float = math.inf
+    conductance: float = math.inf
+    back_emf: float = 0.0
+
+    def at(self, voltage: float) -> float:
+        """Return the current at a bus voltage: the least of Imax, P/V and G·(V − E). Units are SI.
+
+        >>> motor = Demand(most_current=60, power=500, conductance=20, back_emf=4)
+        >>> [motor.at(voltage) for voltage in (10, 8, 6)]
+        [50.0, 60, 40]
+        """
+        most_current, power, conductance, back_emf = self
+        if voltage <= back_emf or voltage <= 0:
+            return most_current if conductance == math.inf else 0.0
+        return min(most_current, power / voltage, conductance * (voltage - back_emf))
+
+
+class Burst(NamedTuple):
     start: float
     end: float
+    place: int  # Of its demand, in the list of them.
 
-    def bursts(self) -> Iterator[tuple[float, float]]:
-        period = self.period
-        on_time = self.on_time
-        if on_time >= period:  # It never switches off, so it has one long burst.
-            period = on_time = self.end
-        for number in range(math.ceil((self.end - self.start) / period - 1e-9)):
-            begins = self.start + number * period
-            yield round(begins, 9), round(min(begins + on_time, self.end), 9)
+
+def repeated(place: int, on_time: float, period: float, start: float, end: float) -> Iterator[Burst]:
+    if on_time >= period:  # It never switches off, so it has one long burst.
+        period = on_time = end
+    for number in range(math.ceil((end - start) / period - 1e-9)):
+        begins = start + number * period
+        yield Burst(begins, min(begins + on_time, end), place)
 
 
 class Interval(NamedTuple):
@@ -61,6 +87,10 @@ class Drawn(NamedTuple):
     last_voltage: float
     shares: Sequence[float]  # What each load of `interval.on` draws.
 
+    @property
+    def length(self) -> float:
+        return self.interval.end - self.interval.start
+
     def share_of(self, place: int) -> float:
         """Return what one load draws, by its place in the list."""
         return self.shares[self.interval.on.index(place)] if place in self.interval.on else 0.0
@@ -69,68 +99,59 @@ class Drawn(NamedTuple):
         if self.last_voltage >= voltage - 1e-9:
             return 0.0
         fall = self.first_voltage - self.last_voltage
-        return (self.interval.end - self.interval.start) * (min((voltage - self.last_voltage) / fall, 1) if fall else 1)
+        return self.length * (min((voltage - self.last_voltage) / fall, 1) if fall else 1)
 
 
-def intervals(loads: Sequence[Load], duration: float) -> list[Interval]:
+def intervals(bursts: Iterable[Burst], duration: float) -> list[Interval]:
     """Cut a match into intervals, at every moment when a load switches. Times are in seconds, from zero to `duration`.
 
-    >>> intake = Load(current=30, on_time=2, period=5, start=0, end=10)
-    >>> [(float(each.start), each.on) for each in intervals([intake], duration=10)]
+    >>> intake = repeated(0, on_time=2, period=5, start=0, end=10)
+    >>> [(float(each.start), each.on) for each in intervals(intake, duration=10)]
     [(0.0, (0,)), (2.0, ()), (5.0, (0,)), (7.0, ())]
     """
+    duration = round(duration, 9)
     changes: dict[float, list[tuple[int, int]]] = {0.0: [], duration: []}
-    for place, load in enumerate(loads):
-        for begins, ends in load.bursts():
-            changes.setdefault(begins, []).append((place, 1))
-            changes.setdefault(ends, []).append((place, -1))
+    for begins, ends, place in bursts:
+        changes.setdefault(round(begins, 9), []).append((place, 1))
+        changes.setdefault(round(ends, 9), []).append((place, -1))
     times = sorted(time for time in changes if time <= duration)
-    drawing = [0] * len(loads)  # How many of each load's bursts are under way.
+    drawing: dict[int, int] = {}  # How many of each load's bursts are under way.
     found = []
     for start, end in pairwise(times):
         for place, change in changes[start]:
-            drawing[place] += change
-        found.append(Interval(start, end, tuple(place for place, count in enumerate(drawing) if count)))
+            if count := drawing.pop(place, 0) + change:
+                drawing[place] = count
+        found.append(Interval(start, end, tuple(sorted(drawing))))
     return found
 
 
-def sagged(battery: Battery, used: float, currents: Sequence[float], full_voltages: Sequence[float]) -> list[float]:
-    """Return what loads draw together. Below its full voltage, a load's current falls in proportion to the bus's.
+def sagged(battery: Battery, used: float, demands: Sequence[Demand]) -> list[float]:
+    """Return what loads draw together, at the bus voltage V that solves V = V₀ − R·Σ I(V).
 
-    Units are A, V and coulombs. A full voltage of zero is for a load that draws the same at any voltage.
+    Units are A, V and coulombs. Valid while the battery can give the loads that draw the same at any voltage.
 
-    A load of 600 A at 12 V is then 0.02 Ω, and shares the voltage equally with a battery of 0.02 Ω:
+    A load of 0.02 Ω shares the voltage equally with a battery of 0.02 Ω:
 
-    >>> [round(amps) for amps in sagged(Battery(12, 0.02), used=0, currents=[600], full_voltages=[12])]
+    >>> [round(amps) for amps in sagged(Battery(12, 0.02), used=0, demands=[Demand(conductance=50)])]
     [300]
     """
     idle = battery.bus(0, used)
     resistance = idle - battery.bus(1, used)
-    steady = sum(currents)
-    conductance = 0.0
-    voltage = idle - resistance * steady
-    for full_voltage, current in sorted(zip(full_voltages, currents, strict=True), reverse=True):
-        if full_voltage <= max(voltage, 0):
-            break
-        steady -= current
-        conductance += current / full_voltage
-        voltage = (idle - resistance * steady) / (1 + resistance * conductance)
-    return [
-        current * min(max(voltage, 0) / full_voltage, 1) if full_voltage else current
-        for current, full_voltage in zip(currents, full_voltages, strict=True)
-    ]
+
+    def surplus(voltage: float) -> float:
+        return idle - resistance * sum([demand.at(voltage) for demand in demands]) - voltage
+
+    voltage = idle + surplus(idle)
+    if abs(surplus(voltage)) > _SETTLED:  # Some load's current depends on the voltage.
+        voltage = root(surplus, 0, idle, _SETTLED)
+    return [demand.at(voltage) for demand in demands]
 
 
-def drawn(
-    battery: Battery, currents: Sequence[float], match: Sequence[Interval], full_voltages: Sequence[float] = ()
-) -> list[Drawn]:
+def drawn(battery: Battery, demands: Sequence[Demand], match: Sequence[Interval], used: float = 0.0) -> list[Drawn]:
+    """`used` is the charge that has gone before the first interval."""
     found = []
-    used = 0.0
-    can_sag = any(full_voltages)
     for interval in match:
-        shares = [currents[place] for place in interval.on]
-        if can_sag:
-            shares = sagged(battery, used, shares, [full_voltages[place] for place in interval.on])
+        shares = sagged(battery, used, [demands[place] for place in interval.on])
         current = sum(shares)
         before = used
         used += current * (interval.end - interval.start)

@@ -9,12 +9,12 @@ from engine.robot import showing
 from engine.robot.designs import designs_html
 from pycore import calculators
 from pycore._files.saved import Collection, SavedDesign
-from pycore._robot import budget
+from pycore._robot import casting
 from pycore._robot.links import Button, Finding, Member
 from pycore._robot.members import SavedRobot
 from pycore._robot.moved import moved
 from pycore._robot.order import arrivals, order_csv, order_list
-from pycore._robot.power import power_of
+from pycore._robot.power import TYPED_BUDGET, assumed_cycle, power_of, proposals
 from pycore._robot.risks import checks_of, risks_of
 from pycore._robot.since import Glance, glance_at, what_moved
 
@@ -40,8 +40,6 @@ class RobotReply(TypedDict, total=False):
     designs: str
     power: str
     order: str
-    budget: list[tuple[str, str]]
-    budget_id: str  # Empty if the robot has no saved budget.
     csv: str
     arrivals: list[InventoryRow]
 
@@ -65,7 +63,7 @@ def _memories(robot: SavedRobot, designs: Iterable[SavedDesign]) -> tuple[list[H
     """Return the headlines that the page should store, and what a new release has moved."""
     to_store, sentences = [], []
     for design in designs:
-        if robot.taken_by(design):  # Its answer moves with the layout.
+        if robot.taken_by(design) or design.calculator == casting.CALCULATOR:  # Its answer moves with other designs.
             continue
         review = robot.review(design)
         sentence = moved(design, review, robot.system)
@@ -88,22 +86,19 @@ def robot(request: RobotRequest) -> RobotReply:
 
     members = stored.members()
     power = power_of(stored, members)
-    listed = [each for each in members if each.design is not power.saved]
-    order = order_list(listed, stored.collection.inventory.stock)
-    risks = risks_of(stored, listed, order, power)
+    order = order_list(members, stored.collection.inventory.stock)
+    risks = risks_of(stored, members, order, power)
     headlines, by_a_release = _memories(stored, designs)
-    glance = glance_at(stored, listed)
+    glance = glance_at(stored, members)
     return {
         "headlines": headlines,
         "moved": showing.moved_html(what_moved(stored, request.get("glance"), glance), by_a_release),
         "glance": glance,
-        "summary": showing.summary(listed, risks),
+        "summary": showing.summary(members, risks),
         "picture": showing.picture_html(stored),
-        "risks": showing.risks_html(risks, checks_of(stored, listed, order, power)),
-        "designs": designs_html(stored, listed, order),
-        "power": showing.power_html(power),
-        "budget": list(power.fields.items()),
-        "budget_id": power.saved.id if power.saved else "",
+        "risks": showing.risks_html(risks, checks_of(stored, members, order, power)),
+        "designs": designs_html(stored, members, order),
+        "power": showing.power_html(power, stored.system),
         "order": showing.order_html(order),
         "csv": order_csv(order.lines),
         "arrivals": arrivals(order.lines).rows(),
@@ -120,14 +115,6 @@ def _own_findings(member: Member) -> list[Finding]:
     return [Finding(text, False, [update]), *member.findings]
 
 
-def _budget_findings(stored: SavedRobot, own: SavedDesign) -> list[Finding]:
-    fields = budget.budget_fields(stored.members(), own.inputs)
-    if budget.has_same_currents(own.inputs, fields):
-        return []
-    text = "These currents no longer match the robot's designs. To keep a new current, change it in that design."
-    return [Finding(text, True, [Button("Use the designs' currents", own, fields, opens=True)])]
-
-
 def _layout_finding(stored: SavedRobot, own: SavedDesign) -> list[Finding]:
     taken = stored.taken_by(own)
     if not (stored.layout and taken):
@@ -142,14 +129,22 @@ def design_links(request: DesignLinksRequest) -> DesignLinksReply:
     stored = _robot_in(request)
     own, *related = stored.collection.designs
     findings = _layout_finding(stored, own) + _own_findings(stored.member(own))
-    if own.calculator == budget.CALCULATOR:
-        findings += _budget_findings(stored, own)
+    if own.calculator == TYPED_BUDGET:
+        text = "These loads are typed, and do not follow the designs. The robot's page has the budget that does."
+        findings.append(Finding(text, is_fault=False))
     for design in related:
         if design.follows == own.id:
             findings += stored.member(design).findings
     html = "".join(map(showing.finding_html, findings))
+    if own.calculator == casting.CALCULATOR:
+        html += showing.proposals_html(proposals(stored, own))
     headlines, sentences = _memories(stored, [own] if request["is_as_saved"] else [])
     return {"headlines": headlines, "moved": sentences, "html": html, "taken": stored.taken_by(own)}
+
+
+def assumed_inputs(request: DesignLinksRequest) -> LaidOutReply:
+    """Return the cycle that a robot is assumed to play."""
+    return {"inputs": assumed_cycle(_robot_in(request)).inputs}
 
 
 def laid_out_inputs(request: DesignLinksRequest) -> LaidOutReply:

@@ -1,6 +1,7 @@
 """The HTML of a robot's designs: one line for each mechanism, which opens to its settings and its transmissions."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from html import escape
 
 from engine.robot.showing import figure_place, finding_html, results_html
@@ -8,10 +9,10 @@ from engine.tags import button, option_html, tag
 from pycore import calculators
 from pycore._files.saved import MOST_COPIES, Role, SavedDesign
 from pycore._robot.links import Member, handoff_between
-from pycore._robot.loads import MotorLoad
 from pycore._robot.members import SavedRobot
 from pycore._robot.order import Order, could_steer
 from pycore._robot.report import facts_of
+from pycore._robot.review import is_climber
 
 _BROKEN = "broken"  # The choice of a link that leads nowhere.
 _ROLE_LABELS = {Role.CLIMBER: "Climber", Role.STEERING: "Steering"}
@@ -38,7 +39,7 @@ def _link_choice_html(member: Member, mechanisms: Sequence[SavedDesign]) -> str:
 def _role_choice_html(member: Member) -> str:
     """Offer only the roles that would change something. A load as heavy as a robot is a climber already."""
     review, own = member.review, member.design.role
-    could_climb = review.holds_position and isinstance(review.load, MotorLoad) and not review.load.is_climber
+    could_climb = review.holds_position and not is_climber(replace(member.design, role=None), review)
     suits = {Role.CLIMBER: could_climb, Role.STEERING: could_steer(review)}
     options = [option_html(role, _ROLE_LABELS[role], role is own) for role in Role if suits[role] or role is own]
     if not options:

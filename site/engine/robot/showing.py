@@ -10,8 +10,11 @@ from pycore._robot.links import Button, Finding, Member
 from pycore._robot.members import SavedRobot
 from pycore._robot.order import Order, OrderLine, unchosen_text
 from pycore._robot.power import Power
-from pycore._robot.review import Review
+from pycore._robot.report import power_figures
+from pycore._robot.review import Labeled, Review
 from pycore._robot.risks import Checks, Risk
+from pycore._units.quantities import TIME, System
+from pycore.calculators.robot.cycle.fields import Design
 
 
 def button_html(shown: Button) -> str:
@@ -23,8 +26,12 @@ def finding_html(finding: Finding) -> str:
     return message_html("warning" if finding.is_fault else "notice", finding.text, *map(button_html, finding.buttons))
 
 
+def _labeled_html(figures: Sequence[Labeled]) -> str:
+    return "".join(tag("span", tag("small", escape(label)), tag("b", escape(text))) for label, text in figures)
+
+
 def results_html(review: Review) -> str:
-    return "".join(tag("span", tag("small", escape(label)), tag("b", escape(text))) for label, text in review.headline)
+    return _labeled_html(review.headline)
 
 
 def figure_place(calculator: str, fields: Mapping[str, str], is_for_paper: bool = True) -> str:
@@ -104,16 +111,35 @@ def risks_html(risks: Sequence[Risk], checks: Checks) -> str:
     return listed + tag("div", _bullets("Not checked", checks.not_made), class_="unchecked") + checked
 
 
-def power_html(power: Power) -> str:
-    if not power.has_loads:
-        return tag("p", "No design draws current yet. Save a mechanism with this robot.")
-    review = power.review
-    if review.error:
-        return tag("p", escape(f"The power budget cannot be calculated. {review.error}"), class_="problem")
-    parts = [tag("p", results_html(review), class_="figures-line"), *map(finding_html, power.proposals)]
-    if len(power.proposals) > 1:
+def proposals_html(proposals: Sequence[Finding]) -> str:
+    parts = list(map(finding_html, proposals))
+    if sum(len(each.buttons) for each in proposals) > 1:
         parts.append(tag("p", button("Apply all of these limits", "take-all-limits"), class_="buttons"))
-    return "".join([*parts, figure_place(review.calculator, power.fields)])
+    return tag("div", *parts, class_="proposals") if parts else ""
+
+
+def power_html(power: Power, system: System) -> str:
+    cycle = power.cycle
+    if cycle.id:
+        opener = button(f"Open {cycle.name}", "open-design")
+    else:
+        opener = button("Plan its own cycle", "plan-cycle", data_fields=cycle.inputs)
+    parts = [tag("p", escape(f"{'Checked' if power.played else 'Not checked'}: {power.verdict}"))]
+    if power.played:
+        inputs, results = power.played
+        battery = f"{inputs.in_words(Design.battery)}, {inputs.show(Design.voltage)}, {inputs.show(Design.resistance)}"
+        figures = [*power_figures(power, system), Labeled("Battery", battery)]
+        steps = [
+            f"{step.name}: {TIME.show(step.time, system)}, from {TIME.show(step.start, system)}"
+            for step in results.steps
+        ]
+        parts += [
+            tag("p", _labeled_html(figures), class_="figures-line"),
+            proposals_html(power.proposals),
+            tag("ul", *(tag("li", escape(step)) for step in steps), class_="on-paper report-inputs"),
+            figure_place(cycle.calculator, cycle.inputs),
+        ]
+    return tag("div", *parts, tag("p", opener, class_="buttons"), data_id=cycle.id or None)
 
 
 def _line_html(line: OrderLine) -> str:

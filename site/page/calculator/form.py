@@ -147,6 +147,19 @@ class Form:
             self._saved_options[calculators] = saved_menus.options_for(calculators)
         saved_menus.show(self._control(name), self._saved_options[calculators], self.design.values[name])
 
+    def show_worked_out(self, names: list[str]) -> None:
+        """A number that the answer works out is shown in its field, but cannot be typed there."""
+        names = [name for name in names if self.design.specs[name]["kind"] == "number"]
+        locked = dom.every("#design input[readonly]")
+        for control in locked:
+            control.readOnly = False
+        for name in names:
+            self._typed.discard(name)
+            self._write(name, self.design.shown(name, settings.system()))
+            self._control(name).readOnly = True
+        if names:
+            self.lists.summarize()
+
     def show_saved_menus(self) -> None:
         self._saved_options = {}
         for name in self.design.names:

@@ -6,8 +6,9 @@ from typing import Any
 from page.browser import dom, router
 from page.calculator import saving
 from page.designs import changing, library, links
+from pycore._store.records import DesignRecord
 
-_BUDGET = dom.constants["budget_calculator"]  # Every robot has one, whether it is saved or not.
+_CYCLE = dom.constants["cycle_calculator"]  # Every robot has one, whether it is saved or assumed.
 
 
 def _button(label: str, design_id: str, robot_id: str, fields: dict[str, str]) -> Any:
@@ -18,12 +19,25 @@ def _button(label: str, design_id: str, robot_id: str, fields: dict[str, str]) -
     return button
 
 
+def _cycles_of(robot_id: str) -> list[DesignRecord]:
+    return [each for each in library.of_robot(robot_id) if each["calculator"] == _CYCLE]
+
+
+async def _cycle_for(robot_id: str) -> DesignRecord | None:
+    """A robot with no cycle gets its assumed match as one."""
+    request = {"operation": "assumed_inputs", "system": "imperial"}
+    reply = await changing.ask_about(library.of_robot(robot_id), request)
+    if saved := _cycles_of(robot_id):
+        return saved[0]
+    return library.new_design("Match", robot_id, _CYCLE, reply["inputs"]) if reply else None
+
+
 def _buttons(calculators: list[str], fields: dict[str, str]) -> list[Any]:
     takers = [design for design in library.designs() if design["calculator"] in calculators]
     buttons = []
-    if _BUDGET in calculators:
+    if _CYCLE in calculators:
         for robot in library.robots():
-            if not any(design["robot"] == robot["id"] for design in takers):
+            if not _cycles_of(robot["id"]):
                 buttons.append(_button(f"Use in the power budget of {robot['name']}", "", robot["id"], fields))
     for design in sorted(takers, key=lambda design: (library.name_of(design["robot"]), design["name"])):
         of_robot = f" of {library.name_of(design['robot'])}" if design["robot"] else ""
@@ -45,20 +59,12 @@ def offer() -> None:
 @dom.action("into-saved")
 async def _put_into_saved(button: Any) -> None:
     wanted = dom.json_data(button, "offer")
-    if wanted["design"]:
-        design = library.get(wanted["design"])
-    else:
-        budgets = [each for each in library.of_robot(wanted["robot"]) if each["calculator"] == _BUDGET]
-        design = (
-            budgets[0]
-            if budgets
-            else library.new_design("Power budget", wanted["robot"], _BUDGET, {"loads.1.kind": "electronics"})
-        )
+    design = library.get(wanted["design"]) if wanted["design"] else await _cycle_for(wanted["robot"])
     made = changing.store([changing.with_inputs(design, wanted["fields"])]) if design else None
-    if made is None:
+    if design is None or made is None:
         return
     said = f"“{design['name']}” now has the log's numbers."
-    if design["calculator"] == _BUDGET:
+    if design["calculator"] == _CYCLE:
         await router.go(links.robot_address(library.name_of(design["robot"])))
         changing.offer_undo(said, made)
     else:

@@ -15,7 +15,7 @@ from page.calculator.form import Form
 from page.calculator.picked_file import PickedFile
 from page.calculator.results import MAIN_PART
 from page.calculator.stage import Stage
-from page.designs import inventory, library, links, new_designs, recent
+from page.designs import cast, inventory, library, links, new_designs, recent
 from page.designs.design import Design, Pairs
 from page.designs.drafts import Drafts
 
@@ -158,7 +158,7 @@ class CalculatorPage(router.View):
         self.form.show_saved_menus()
         into_saved.offer()
         own_presets.show(self.design)
-        if has_new_inventory and self.uses_inventory():
+        if (has_new_inventory and self.uses_inventory()) or cast.is_used_in(self.design.values):
             self._held = {}
             self._mark_stale_if_starting()
             self.recompute()
@@ -286,16 +286,17 @@ class CalculatorPage(router.View):
 
     def request(self) -> DesignRequest:
         """Return what every request about this design holds."""
+        values = inventory.with_parts(self.design.pairs() + self.design.view_pairs()) | self.file.values()
         return {
             "calculator": self.design.name,
             "part": MAIN_PART,
-            "values": inventory.with_parts(self.design.pairs() + self.design.view_pairs()) | self.file.values(),
+            "values": cast.given_to(values),
             "system": settings.system(),
             "pages": self.table_pages,
             "sorts": self.table_sorts,
             "link": inventory.with_parts(self._link),
             "solve": solver_panel(),
-            "pinned": inventory.with_parts(self.pinned),
+            "pinned": cast.given_to(inventory.with_parts(self.pinned)),
         }
 
     def recompute(self) -> None:
@@ -358,6 +359,7 @@ class CalculatorPage(router.View):
         if any(self.design.values[name] != text for name, text in values.items()):
             self.design.values.update(values)
             self._publish()
+        self.form.show_worked_out(list(values))
 
     def _on_settled(self) -> None:
         self._settled_edit = self._edit
@@ -368,7 +370,7 @@ class CalculatorPage(router.View):
             return  # A newer edit is under way, or this page is gone.
         if self.pinned or self.table_pages or self.table_sorts or solver_panel() or self.file.is_named():
             return  # What is on show is not what the design opens with.
-        if self.design.view_pairs():
+        if self.design.view_pairs() or cast.is_used_in(self.design.values):
             return
         queries = ["?" + self.address().partition("?")[2]]
         if self._query:

@@ -171,6 +171,13 @@ def _take_offer(button: Any) -> None:
         take_offers([button], f"Changed “{design['name']}”.")
 
 
+@dom.action("take-all-limits")
+def _take_all_limits(button: Any) -> None:
+    take_offers(
+        dom.every('[data-action="take-offer"]', button.closest(".proposals")), "The designs have the new limits."
+    )
+
+
 @dom.action("open-offer")
 async def _open_offer(button: Any) -> None:
     if button.hasAttribute("data-saves") and not router.view().save_changes():

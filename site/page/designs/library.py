@@ -77,8 +77,8 @@ def layouts_beside(design: DesignRecord) -> list[DesignRecord]:
 
 
 def design_fields(inputs: dict[str, str]) -> dict[str, str]:
-    """Return the fields that hold another design's id, as the loads of a power budget do."""
-    return {name: text for name, text in inputs.items() if name.endswith(".design") and text != "none"}
+    """Return the fields that hold another design's id, as the steps of a cycle do."""
+    return {name: text for name, text in inputs.items() if name.endswith("design") and text != "none"}
 
 
 def latest(most: int) -> list[DesignRecord]:

@@ -6,7 +6,7 @@ import js
 
 from page.browser import dom, router, settings, workers
 from page.browser.workers import EngineError
-from page.designs import inventory
+from page.designs import cast, inventory
 
 _MOST_FIGURES = 2  # For one design. They share a row.
 
@@ -15,7 +15,7 @@ async def _figures_of(place: Any) -> str:
     request = {
         "calculator": dom.data(place, "calculator"),
         "part": "main",
-        "values": inventory.with_parts(list(dom.json_data(place, "fields").items())),
+        "values": cast.given_to(inventory.with_parts(list(dom.json_data(place, "fields").items()))),
         "system": settings.system(),
     }
     while "progress" in await workers.numbers.call(request | {"operation": "answer"}):

@@ -117,9 +117,6 @@ class RobotPage(router.View):
         dom.one("#order").innerHTML = totals["order"]
         dom.one("#robot-summary").textContent = totals["summary"]
         dom.one("#arrived").hidden = not totals["arrivals"]
-        dom.one("#open-budget").textContent = (
-            "Open its power budget" if totals["budget_id"] else "Build its power budget"
-        )
         dom.one("#robot-moved").insertAdjacentHTML("beforeend", totals["moved"])
         changing.remember(totals["headlines"])
         if totals["glance"]["checks"]:
@@ -148,23 +145,17 @@ class RobotPage(router.View):
                 control.setSelectionRange(9, 9)
 
 
-@dom.action("build-budget")
-async def _build_budget(_: Any) -> None:
-    page = router.view()
-    storage.write_text(library.LAST_ROBOT_KEY, page.id, quietly=True)
-    budget = library.get(page.totals["budget_id"])
-    saved = library.opened(budget) if budget else {}
-    await router.go(links.address(dom.constants["budget_calculator"], page.totals["budget"]), saved | {"own": True})
+@dom.action("plan-cycle")
+async def _plan_cycle(button: Any) -> None:
+    """Start from the assumed match. Saving it then offers this robot."""
+    storage.write_text(library.LAST_ROBOT_KEY, router.view().id, quietly=True)
+    fields = list(dom.json_data(button, "fields").items())
+    await router.go(links.address(dom.constants["cycle_calculator"], fields), {"own": True})
 
 
 @dom.action("answer-link")
 def _answer_link(button: Any) -> None:
     changing.link(dom.data(button.closest("li"), "id"), dom.data(button, "mechanism"))
-
-
-@dom.action("take-all-limits")
-def _take_all_limits(_: Any) -> None:
-    changing.take_offers(dom.every('#power [data-action="take-offer"]'), "The designs have the new limits.")
 
 
 @dom.action("parts-arrived")

@@ -80,7 +80,9 @@ def _battery_for_budget(v: Logged, out: Results, to: "power_budget.Design") -> H
 
 
 HANDOFFS = [
-    Handoff("power-budget", "Use this battery in a new budget", _battery_for_budget, into_saved=["power-budget"]),
+    Handoff(
+        "power-budget", "Use this battery in a new budget", _battery_for_budget, into_saved=["cycle", "power-budget"]
+    ),
     Handoff(
         "drivetrain",
         "Use this battery in a new drivetrain",

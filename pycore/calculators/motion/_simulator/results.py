@@ -65,7 +65,7 @@ class Timed(Answer):
     The parts in choosing.py fill in the best ratios and limits, and `moving.report_peaks` the currents and voltage.
     """
 
-    mechanism: Mechanism  # These two are for the hand-offs, and for the robot's power budget.
+    mechanism: Mechanism  # These two are for the hand-offs, and for the robot's cycle.
     run: Run
 
     recommended_ratio = Output(

@@ -228,7 +228,7 @@ CALCULATOR = Calculator(
         choosing.LIMITS,
     ],
     handoffs=handoffs.transmissions(_wheeled.duty),
-    draw=Draw(Results.peak_total_current, Results.sprint_time, 5),
+    draw=Draw(Results.peak_total_current, Results.sprint_time),
     method=Method(
         [
             *method.EQUATIONS,

@@ -1,0 +1,60 @@
+"""Common cycles to start from. Their times, currents and points are assumptions."""
+
+from collections.abc import Sequence
+
+from pycore._declare import Start
+
+
+def _start(title: str, steps: Sequence[dict[str, str]], **fields: str) -> Start:
+    cells = {f"steps.{number}.{key}": text for number, step in enumerate(steps, 1) for key, text in step.items()}
+    return Start(title, fields | cells)
+
+
+def _drive(name: str, feet: float) -> dict[str, str]:
+    return {"name": name, "does": "drive", "distance": f"{feet} ft"}
+
+
+def _guess(name: str, seconds: float, amps: float, starts: str = "after") -> dict[str, str]:
+    return {"name": name, "time": f"{seconds} s", "current": f"{amps} A", "starts": starts}
+
+
+STARTS = (
+    _start(
+        "Place one piece, then climb",
+        [
+            _drive("Drive to a piece", 18),
+            _guess("Take it", 1, 15),
+            _drive("Drive back", 18),
+            _guess("Raise", 1.2, 50, "with"),
+            _guess("Line up", 1.5, 20),
+            _guess("Score", 0.5, 15),
+        ],
+        endgame_time="20 s",
+        endgame_points="12",
+    ),
+    _start(
+        "Collect and shoot many",
+        [
+            _drive("Drive to the pieces", 20),
+            _guess("Collect", 5, 70),
+            _drive("Drive back", 20),
+            _guess("Spin up", 1, 50, "with"),
+            _guess("Aim", 1, 20),
+            _guess("Shoot", 4, 70),
+        ],
+        points="20",
+    ),
+    _start(
+        "FTC: place one piece",
+        [
+            _drive("Drive to a piece", 5),
+            _guess("Take it", 2, 2),
+            _drive("Drive back", 5),
+            _guess("Raise", 1.5, 5, "with"),
+            _guess("Line up", 1.5, 3),
+            _guess("Score", 0.5, 1),
+        ],
+        battery="ftc",
+        points="8",
+    ),
+)
