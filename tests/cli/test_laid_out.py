@@ -7,6 +7,7 @@ from pytest import approx
 
 import pycore
 from pycore._files.saved import Collection
+from pycore._robot.first_layout import first_layout
 from pycore._robot.members import SavedRobot
 from pycore._robot.report import robot_report
 from pycore._robot.since import glance_at, what_moved
@@ -115,3 +116,38 @@ def test_tipping_is_estimated_with_no_layout():
     )
     report = robot_report(Collection.from_entries([drive, design("Lift", "elevator", LIFT)], []), "Bot", "metric")[0]
     assert f"tips at {9.80665 * 11 / (8 + 55 * 50 / 140):.3g} m/s²" in report["risks"][0]["text"]
+
+
+def first_layout_of(entries):
+    before = robot(entries)
+    return first_layout(before, before.members())
+
+
+def test_a_first_layout_is_made_from_the_designs_and_changes_none_of_them():
+    chassis = {"mass": "130lb", "wheelbase": "21in", "track_width": "23in", "cg_height": "7in"}
+    entries = [
+        design("Drive", "drivetrain", {"module": "sds-mk4i"} | chassis),
+        design("Lift, main", "elevator", {"mass": "20lb", "travel": "40in", "stages.1.mass": "6lb"}),
+        design("Wrist", "arm", {"inertia_from": "bar", "start_angle": "-100deg", "end_angle": "20deg"}),
+        design("Hook", "elevator", {"ratio": "30", "mass": "130lb", "travel": "20in"}),
+        design("Steer", "arm", {"mass": "2lb"}) | {"role": "steering"},
+        design("Idea", "arm", {}) | {"count": 0},
+    ]
+    before, after = robot(entries), robot([*entries, design("Layout", "layout", first_layout_of(entries))])
+    results = after.layout.results
+    assert results.robot.names == ["Lift main", "Lift main stage 1", "Wrist", "Hook"]
+    assert [load.design_id for load in results.loads if load.lifts_the_robot] == ["Hook"]
+    assert results.mass == approx(130 * 0.45359237) and results.poses[0].cg_height == approx(7 * 0.0254)
+    assert (results.robot.v.wheelbase, results.robot.v.track_width) == approx((21 * 0.0254, 23 * 0.0254))
+    assert len(results.poses) == 2 and results.warnings == [] and "guesses" in results.notes[0].text
+    assert set(after.layout.taken) == {"Drive", "Lift, main", "Wrist", "Hook"}
+    for old, new in zip(before.members(), after.members(), strict=False):
+        assert new.review.move_time == approx(old.review.move_time, rel=1e-4) and not new.findings
+
+
+def test_a_first_layout_has_the_robots_league_and_needs_no_design():
+    drive = design("Drive", "drivetrain", {"motor": "gobilda-312", "mass": "30lb"})
+    fields = first_layout_of([drive, design("Hang", "elevator", {"motor": "gobilda-312", "mass": "30lb"})])
+    assert (fields["league"], fields["parts.1.lifts_robot"]) == ("ftc", "yes")
+    assert pycore.calculate("layout", **fields).outputs["mass"] == approx(30 * 0.45359237)
+    assert [row["name"] for row in pycore.calculate("layout", **first_layout_of([])).tables["poses"]] == ["Stow"]

@@ -98,7 +98,7 @@ def robot(request: RobotRequest) -> RobotReply:
         "moved": showing.moved_html(what_moved(stored, request.get("glance"), glance), by_a_release),
         "glance": glance,
         "summary": showing.summary(listed, risks),
-        "picture": showing.picture_html(stored),
+        "picture": showing.picture_html(stored, listed),
         "risks": showing.risks_html(risks, checks_of(stored, listed, order, power)),
         "designs": designs_html(stored, listed, order),
         "power": showing.power_html(power),

@@ -5,6 +5,7 @@ from html import escape
 from itertools import groupby
 
 from engine.tags import button, link, message_html, new_design_html, tag
+from pycore._robot.first_layout import first_layout
 from pycore._robot.laid_out import CALCULATOR as LAYOUT
 from pycore._robot.links import Button, Finding, Member
 from pycore._robot.members import SavedRobot
@@ -49,9 +50,10 @@ def moved_html(by_the_team: str, by_a_release: Sequence[str]) -> str:
     return html + (tag("p", escape(by_the_team), class_="notice") if by_the_team else "")
 
 
-def picture_html(robot: SavedRobot) -> str:
+def picture_html(robot: SavedRobot, members: Sequence[Member]) -> str:
     if not robot.layout:
-        start = button("Lay out this robot", "start-design", data_calculator=LAYOUT)
+        fields = first_layout(robot, members)
+        start = button("Lay out this robot", "start-design", data_calculator=LAYOUT, data_fields=fields)
         return tag(
             "div",
             message_html("notice", "A layout shows its reach, its weight and whether it tips.", start),

@@ -184,7 +184,8 @@ def _show_view(button: Any) -> None:
 async def _start_design(button: Any) -> None:
     """Saving it then offers this robot."""
     storage.write_text(library.LAST_ROBOT_KEY, router.view().id, quietly=True)
-    await router.go(f"{dom.site.root}{dom.data(button, 'calculator')}/")
+    pairs = list(dom.json_data(button, "fields").items())
+    await router.go(links.address(dom.data(button, "calculator"), pairs), {"own": True})
 
 
 @dom.action("export-order")

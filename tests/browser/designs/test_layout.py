@@ -71,3 +71,13 @@ def test_a_part_is_renamed_added_and_removed_without_breaking_the_poses(site):
     page.get_by_role("button", name="Undo").press("Enter")
     assert site.live().text_in("poses.1.positions") == "Stages top=0in, Wrist=90deg"
     assert site.value("mass") == approx((138 + 5) * 0.45359237)
+
+
+def test_a_robot_is_laid_out_from_its_own_designs_and_not_from_the_last_layout(site):
+    site.go("layout/?league=ftc&base_mass=21lb")
+    save(site.go("drivetrain/?mass=131lb"), "Drive", "Comp")
+    save(site.go("elevator/?mass=22lb"), "Lift")
+    site.go("robot/?name=Comp").press("Lay out this robot").wait_for("[name='parts.1.design']").live()
+    assert (site.text_in("league"), site.text_in("parts.1.name"), site.text_in("base_mass")) == ("frc", "Lift", "109")
+    expect(site.page.locator("[name='parts.1.design'] option:checked")).to_have_text("Lift")
+    expect(site.page.locator("#answer")).to_contain_text("are guesses")

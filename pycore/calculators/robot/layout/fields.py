@@ -5,6 +5,7 @@ from pycore._declare import (
     ANY_SIGN,
     Choice,
     Count,
+    Destination,
     Flag,
     Fold,
     Follows,
@@ -154,7 +155,7 @@ class GoalFields(Inputs):
     height = Number("Height", "48 in", "", LENGTH, "0 to 144 in", least=0, most=_FARTHEST)
 
 
-class Design(Inputs):
+class Design(Destination):
     league = _LEAGUE
     season = Choice(
         "Limits",
