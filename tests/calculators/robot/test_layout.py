@@ -80,6 +80,7 @@ def test_the_weight_is_held_against_each_limit():
     assert (result.outputs["bare_mass"], result.outputs["weight_margin"]) == approx((90 * LB, -2 * LB))
     assert sum(row["mass"] for row in result.tables["weights"]) == approx(120 * LB)
     assert "2 lb over" in result.warnings[0]
+    assert "120 lb − 13 lb − 17 lb = 90 lb" in result.notes[0]
 
 
 @pytest.mark.parametrize(

@@ -30,6 +30,14 @@ def _report_weight(robot: Robot, out: Results) -> None:
     ]
     masses += [("Bumpers", v.bumper_mass), ("Battery", v.battery_mass)]
     out.weights = [WeightRow(name=name, mass=mass, share=mass / out.mass) for name, mass in masses if mass]
+    if not (v.is_at_default(Design.battery_mass) and v.is_at_default(Design.bumper_mass)):
+        whole, battery, bumpers, bare = (
+            v.show(MASS, each) for each in (out.mass, v.battery_mass, v.bumper_mass, out.bare_mass)
+        )
+        out.note(
+            f"The base mass includes the battery and bumpers, so without them the robot weighs {whole} − {battery} − "
+            f"{bumpers} = {bare}. If you fit heavier ones, raise the base mass by as much."
+        )
 
     weighed = [
         (v.weight_limit, out.bare_mass, "Without its battery and bumpers"),

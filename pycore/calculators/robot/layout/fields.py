@@ -278,9 +278,25 @@ class Design(Destination):
         decides=True,
     )
     battery_mass = Number(
-        "Battery", "13.5 lb", "", MASS, "0 to 15 lb", least=0, follows=_in_ftc("1.4 lb"), decides=True
+        "Of the base mass, the battery is",
+        "13.5 lb",
+        "",
+        MASS,
+        "0 to 15 lb",
+        least=0,
+        follows=_in_ftc("1.4 lb"),
+        decides=True,
     )
-    bumper_mass = Number("Bumpers", "16 lb", "", MASS, "0 to 25 lb", least=0, follows=_in_ftc("0 lb"), decides=True)
+    bumper_mass = Number(
+        "Of the base mass, the bumpers are",
+        "16 lb",
+        "",
+        MASS,
+        "0 to 25 lb",
+        least=0,
+        follows=_in_ftc("0 lb"),
+        decides=True,
+    )
     static_friction = Number(
         "Static friction",
         "1.1",
