@@ -158,3 +158,14 @@ def test_each_robot_to_start_from_is_sound_and_its_joints_can_be_sized(start):
     assert result.warnings == []
     for offer in result._answer.new_designs:
         assert calculate(offer.calculator, **offer.fields).outputs["move_time"], offer.name
+
+
+def test_the_torque_to_hold_is_the_most_on_the_way_between_poses():
+    arm = joints(layout(poses=["Elevator=30in, Arm=-28deg", "Elevator=50in, Arm=95deg"]))["Arm"]
+    assert arm["holding_torque"] == approx(8 * LB * G * 10 * IN, rel=1e-3)
+    assert arm["worst_pose"] == "Between P1 and P2"
+
+
+def test_a_climber_carries_the_robot():
+    arm = joints(layout([LIFT, ARM | {"lifts_robot": "yes"}]))["Arm"]
+    assert (arm["carried_mass"], arm["holding_torque"]) == approx((120 * LB, 120 * LB * G * 24 * IN))

@@ -144,12 +144,15 @@ def _advice(robot: Robot, start: Pose, end: Pose, others: Sequence[Pose]) -> str
     return ""
 
 
+def moves_between(poses: Sequence[Pose]) -> list[tuple[Pose, Pose]]:
+    if len(poses) > _FEW_POSES:
+        return [*((poses[0], each) for each in poses[2:]), *pairwise(poses)]
+    return list(combinations(poses, 2))
+
+
 def blocked_ways(robot: Robot, sound: Sequence[Pose]) -> list[Way]:
-    pairs = list(combinations(sound, 2))
-    if len(sound) > _FEW_POSES:
-        pairs = [*((sound[0], each) for each in sound[2:]), *pairwise(sound)]
     ways = []
-    for start, end in pairs:
+    for start, end in moves_between(sound):
         if breach := _worst_on_the_way(robot.layout, bounds_of(robot.v), start.positions, end.positions):
             others = [each for each in sound if each is not start and each is not end]
             ways.append(Way(start, end, breach, _advice(robot, start, end, others)))

@@ -27,8 +27,10 @@ class PoseRow(Row):
 
 class JointRow(Row):
     name: str = column("Joint")
-    carried_mass: float = column("Carries", MASS, "This counts its own part, and any game piece.")
-    holding_torque: float | None = column("Torque to hold", TORQUE, "This is the most in any pose.")
+    carried_mass: float = column(
+        "Carries", MASS, "This counts its own part, and any game piece. A climber carries the robot."
+    )
+    holding_torque: float | None = column("Torque to hold", TORQUE, "This is the most in any pose, or between two.")
     center_of_mass: float | None = column("Center of mass", PREDICTED_LENGTH, "This is the farthest in any pose.")
     inertia: float | None = column("Inertia", INERTIA, "This is the most in any pose.")
     worst_pose: str = column("Worst pose")

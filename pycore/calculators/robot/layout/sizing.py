@@ -3,18 +3,23 @@
 import cmath
 import math
 from collections.abc import Sequence
+from functools import lru_cache
 
 from pycore._declare import NewDesign
 from pycore._files.saved import Role
 from pycore._units.quantities import ANGLE, INERTIA, LENGTH, MASS, PREDICTED_LENGTH
+from pycore.calculators.robot.layout.bounds import moves_between
 from pycore.calculators.robot.layout.fields import PartFields
 from pycore.calculators.robot.layout.reading import Robot
 from pycore.calculators.robot.layout.results import JointLoad, JointRow, Results
-from pycore.physics.layout import Carried, Joint, Placed, on_the_way
+from pycore.physics.constants import GRAVITY
+from pycore.physics.layout import Carried, Joint, Layout, Placed, Positions, on_the_way
 
 EveryPose = Sequence[Sequence[Placed]]
 
 _STEPS = 8
+_TORQUE_STEPS = 30  # Over half a turn, these come within 0.14% of the peak.
+_ROUNDING = 1e-9
 _NOTABLY_MORE = 1.1
 _FTC_MOTORS = {"motor": "gobilda-312", "motors": "1"}
 _CLIMBING_SLIDE = {"ratio": "25", "spool_diameter": "1.25 in"}  # These only start a new design off.
@@ -95,16 +100,54 @@ def _note_if_worse_on_the_way(robot: Robot, out: Results, place: int, in_poses: 
         )
 
 
+@lru_cache(maxsize=512)  # A slider changes only the ways to one pose.
+def _most_torque_on_the_way(layout: Layout, place: int, start: Positions, end: Positions) -> float:
+    between = on_the_way(start, end, _TORQUE_STEPS)
+    return max(layout.carried(place, layout.placed(at)).holding_torque for at in between)
+
+
+def _worst_torque(robot: Robot, place: int, carried: Sequence[Carried]) -> tuple[float, str]:
+    """Also return where that is. An arm that passes level between two poses needs more there than in either."""
+    layout = robot.layout
+    in_poses = [(each.holding_torque, pose.name) for each, pose in zip(carried, robot.poses, strict=True)]
+    worst, where = max(in_poses, key=lambda pair: pair[0])
+    related = {*layout.carriers_of(place), *layout.riders[place]}
+    related |= {leader for each in related if (leader := layout.parts[each].leader) is not None}
+    for start, end in moves_between(robot.poses):
+        if all(start.positions[each] == end.positions[each] for each in related):
+            continue
+        torque = _most_torque_on_the_way(layout, place, start.positions, end.positions)
+        if torque > worst + _ROUNDING:
+            worst, where = torque, f"Between {start.name} and {end.name}"
+    return worst, where
+
+
+def _climber_row(robot: Robot, place: int) -> JointRow:
+    """A pivot is taken at its worst: level, with the robot hanging from its tip."""
+    part, mass = robot.layout.parts[place], robot.layout.loaded_mass
+    has_a_lever = part.joint is Joint.PIVOT and part.length > 0
+    return JointRow(
+        name=robot.names[place],
+        carried_mass=mass,
+        holding_torque=mass * GRAVITY * part.length if has_a_lever else None,
+        center_of_mass=part.length if has_a_lever else None,
+        inertia=None,
+        worst_pose="Level, with the robot hanging from its tip" if has_a_lever else "With the robot hanging",
+    )
+
+
 def _joint_row(robot: Robot, place: int, carried: Sequence[Carried]) -> JointRow:
+    if robot.v.parts[place].lifts_robot:
+        return _climber_row(robot, place)
     is_pivot = robot.layout.parts[place].joint is Joint.PIVOT
-    worst = max(range(len(carried)), key=lambda each: carried[each].holding_torque)
+    torque, where = _worst_torque(robot, place, carried) if is_pivot else (None, "")
     return JointRow(
         name=robot.names[place],
         carried_mass=carried[0].mass,
-        holding_torque=carried[worst].holding_torque if is_pivot else None,
+        holding_torque=torque,
         center_of_mass=max(abs(each.center) for each in carried) if is_pivot else None,
         inertia=max(each.inertia for each in carried) if is_pivot else None,
-        worst_pose=robot.poses[worst].name if is_pivot else "",
+        worst_pose=where,
     )
 
 
