@@ -65,7 +65,15 @@ def test_a_linked_design_is_the_design_typed_by_hand(work, name, calculator, typ
     assert work.calculate(name).outputs == approx(pycore.calculate(calculator, **typed).outputs, rel=1e-4)
 
 
-def test_the_drivetrain_tips_as_the_layouts_lowest_pose_does(work):
+def test_the_drivetrain_takes_the_pose_that_the_match_starts_in():
+    """In Score the carriage is at 58 in, and the wrist and its piece are 10 and 20 in along at 60°."""
+    started = robot(designs(**{"poses.2.at_start": "yes"}))
+    height = (100 * 6 + 20 * 58 + 90 * 3**0.5 / 2) / 120
+    assert started.layout.results.chassis_pose == "Score"
+    assert started.review(started.collection.designs[3]).balance.height == approx(height * 0.0254, rel=1e-4)
+
+
+def test_the_drivetrain_otherwise_tips_as_the_first_pose_does(work):
     stow = work.calculate("Layout").tables["poses"][0]
     assert work.calculate("Drive").outputs["tip_acceleration"] == approx(stow["tip_acceleration"], rel=1e-5)
 

@@ -135,6 +135,8 @@ def _layout_finding(stored: SavedRobot, own: SavedDesign) -> list[Finding]:
     fields, layout = calculators.load(own.calculator).inputs.fields, stored.layout.design
     labels = [fields[name].label.lower() for name, text in taken.items() if name in fields and text != "none"]
     text = f"These come from {layout.name}, so change them there: {'; '.join(labels)}."
+    if stored.layout.results and "cg_height" in taken:
+        text += f" The center of gravity is that of the pose {stored.layout.results.chassis_pose}."
     return [Finding(text, False, [Button(f"Open {layout.name}", layout, {}, opens=True)])]
 
 

@@ -160,9 +160,14 @@ def _report_tipping(robot: Robot, out: Results) -> None:
         )
 
 
-def _chassis(robot: Robot, lowest: PoseRow) -> dict[str, str]:
+def _starting_row(robot: Robot, rows: Sequence[PoseRow]) -> PoseRow:
+    """Return the pose that the match starts in, or else the first."""
+    return next((row for row, pose in zip(rows, robot.poses, strict=True) if pose.row and pose.row.at_start), rows[0])
+
+
+def _chassis(robot: Robot, pose: PoseRow) -> dict[str, str]:
     sizes = {"wheelbase": robot.v.wheelbase, "track_width": robot.v.track_width}
-    sizes |= {"cg_height": lowest.cg_height, "cg_offset": abs(lowest.cg_x)}
+    sizes |= {"cg_height": pose.cg_height, "cg_offset": abs(pose.cg_x)}
     fields = {name: LENGTH.stored(size) for name, size in sizes.items()}
     return fields | {"mass": MASS.stored(robot.layout.loaded_mass), "raised_mass": "none", "raised_by": "none"}
 
@@ -184,9 +189,9 @@ def compute(v: Design, out: Results) -> None:
     out.poses = rows
     out.height = max(row.height for row in rows)
     out.extension = max(row.extension for row in rows)
-    lowest = min(rows, key=lambda row: row.cg_height)
-    out.cg_height = lowest.cg_height
-    out.chassis = _chassis(robot, lowest)
+    out.cg_height = min(row.cg_height for row in rows)
+    starting = _starting_row(robot, rows)
+    out.chassis, out.chassis_pose = _chassis(robot, starting), starting.name
     if v.max_length and (too_long := 2 * bounds.bounds_of(v).half_frame - v.max_length) > _ROUNDING:
         out.warn(f"The frame itself is {v.show(PREDICTED_LENGTH, too_long)} too long.", Design.wheelbase)
 

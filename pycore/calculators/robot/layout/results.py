@@ -87,4 +87,5 @@ class Results(Answer):
     robot: Robot
     loads: list[JointLoad]
     chassis: dict[str, str]  # A drivetrain's fields.
+    chassis_pose: str  # The pose whose center of gravity those have.
     tipping: list[Tipping]
