@@ -90,6 +90,11 @@ def _is_climber(design: SavedDesign, own: Mapping[str, float]) -> bool:
     return design.role is Role.CLIMBER or (own.get("mass") or own.get("tip_mass", 0)) >= LIGHTEST_ROBOT
 
 
+def calculators_for(load: "JointLoad") -> tuple[str, ...]:
+    """A climber takes only the robot's mass, so a winch may drive one that pivots."""
+    return (_ELEVATOR, _ARM) if load.lifts_the_robot else (load.calculator,)
+
+
 def laid_out(collection: Collection, system: System) -> LaidOut | None:
     """A robot has one layout: of those with copies, the first by name."""
     layouts = [each for each in collection.designs if each.calculator == CALCULATOR and each.count]
@@ -111,9 +116,13 @@ def laid_out(collection: Collection, system: System) -> LaidOut | None:
     by_id = {design.id: design for design in collection.designs}
     for load in results.loads:
         design, part = by_id.get(load.design_id), results.robot.names[load.place]
-        if design and design.calculator != load.calculator:
+        suitable = calculators_for(load)
+        if design and design.calculator not in suitable:
+            wanted = " or ".join(calculators.load(each).title for each in suitable)
+            moves = "slides" if load.calculator == _ELEVATOR else "pivots"
             text = (
-                f"{part} needs a design from {calculators.load(load.calculator).title}, and {design.name} is not one."
+                f"The part {part} {moves}, so the design “{design.name}” cannot drive it. In the layout, under "
+                f"“Driven by”, choose a design that was made in the {wanted} calculator."
             )
             findings[layout.id].append(Finding(text, is_fault=True))
         elif design and loads.setdefault(design.id, load) is not load:

@@ -159,3 +159,12 @@ def test_a_first_layout_has_the_robots_league_and_needs_no_design():
     assert (fields["league"], fields["parts.1.lifts_robot"]) == ("ftc", "yes")
     assert pycore.calculate("layout", **fields).outputs["mass"] == approx(30 * 0.45359237)
     assert [row["name"] for row in pycore.calculate("layout", **first_layout_of([])).tables["poses"]] == ["Stow"]
+
+
+def test_only_a_climber_may_be_driven_by_either_kind_of_design():
+    winch = {"parts.2.design": "Spare"}
+    assert "Wrist pivots" in robot(designs(**winch)).layout.findings["Layout"][0].text
+    climbing = robot(designs(**winch, **{"parts.2.lifts_robot": "yes"}))
+    assert climbing.layout.findings["Layout"] == []
+    by_hand = pycore.calculate("elevator", mass="120lb")
+    assert pycore.calculate("elevator", **climbing.collection.designs[5].inputs).outputs == approx(by_hand.outputs)
