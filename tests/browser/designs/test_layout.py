@@ -81,3 +81,8 @@ def test_a_robot_is_laid_out_from_its_own_designs_and_not_from_the_last_layout(s
     assert (site.text_in("league"), site.text_in("parts.1.name"), site.text_in("base_mass")) == ("frc", "Lift", "109")
     expect(site.page.locator("[name='parts.1.design'] option:checked")).to_have_text("Lift")
     expect(site.page.locator("#answer")).to_contain_text("are guesses")
+
+
+def test_a_removed_parts_riders_move_to_what_it_rode_on(site):
+    elevator_robot(site).enter("parts.3.on", "Tower").press("Remove part 3").live()
+    assert (site.text_in("parts.3.name"), site.text_in("parts.3.on")) == ("Wrist", "Tower")

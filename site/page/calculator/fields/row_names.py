@@ -33,7 +33,10 @@ def _in_settings(text: str, old: str, new: str) -> str:
 
 
 def without(design: Design, list_name: str, row: dict[str, str]) -> dict[str, str]:
-    """Return the fields that still name a row which has been removed, with that name taken out."""
+    """Return the fields that still name a row which has been removed, with that name taken out.
+
+    A row that linked to it takes over its own link, so a part's riders move to what that part rode on.
+    """
     changes = {}
     for field in design.names:
         spec, text = design.specs[field], design.values[field]
@@ -42,7 +45,9 @@ def without(design: Design, list_name: str, row: dict[str, str]) -> dict[str, st
         settings = [each.strip() for each in text.split(",")]
         kept = [each for each in settings if each.partition("=")[0].strip() != row[NAME]]
         if kept != settings:
-            changes[field] = ", ".join(kept) or "none"
+            is_a_siblings_link = spec["kind"] == "sibling" and field.startswith(list_name + ".")
+            inherited = row[field.rpartition(".")[2]] if is_a_siblings_link else "none"
+            changes[field] = ", ".join(kept) or inherited
     return changes
 
 
