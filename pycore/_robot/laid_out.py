@@ -1,17 +1,19 @@
 """What a robot's designs take from its layout, so that a mass is typed once."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import lru_cache
 from typing import TYPE_CHECKING, NamedTuple
 
 from pycore import calculators
+from pycore._declare import NewDesign
 from pycore._declare.reading import read_inputs
 from pycore._declare.running import finish, main_answer
 from pycore._errors import InputError
 from pycore._files.saved import Collection, Role, SavedDesign
 from pycore._robot.links import Button, Finding
 from pycore._robot.review import MOST_KEPT, Values, values_of
+from pycore._store.records import same_name
 from pycore._units.quantities import ANGLE, INERTIA, LENGTH, MASS, System
 from pycore.calculators.motion._simulator.fields import LIGHTEST_ROBOT
 
@@ -93,6 +95,19 @@ def _is_climber(design: SavedDesign, own: Mapping[str, float]) -> bool:
 def calculators_for(load: "JointLoad") -> tuple[str, ...]:
     """A climber takes only the robot's mass, so a winch may drive one that pivots."""
     return (_ELEVATOR, _ARM) if load.lifts_the_robot else (load.calculator,)
+
+
+def namesake_link(layout: LaidOut, offer: NewDesign, designs: Sequence[SavedDesign]) -> Button | None:
+    """Offer to link a part to an unlinked design that has its name, so that the robot does not get a second one."""
+    assert layout.results
+    loads, names = layout.results.loads, layout.results.robot.names
+    suitable = calculators_for(next(load for load in loads if names[load.place] == offer.name))
+    linked = {load.design_id for load in loads}
+    for design in designs:
+        is_free = design.count and design.id not in linked
+        if is_free and design.calculator in suitable and same_name(design.name) == same_name(offer.name):
+            return Button(f"Link to {design.name}", layout.design, {offer.link: design.id})
+    return None
 
 
 def laid_out(collection: Collection, system: System) -> LaidOut | None:

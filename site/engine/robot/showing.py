@@ -7,6 +7,7 @@ from itertools import groupby
 from engine.tags import button, link, message_html, new_design_html, tag
 from pycore._robot.first_layout import first_layout
 from pycore._robot.laid_out import CALCULATOR as LAYOUT
+from pycore._robot.laid_out import namesake_link
 from pycore._robot.links import Button, Finding, Member
 from pycore._robot.members import SavedRobot
 from pycore._robot.order import Order, OrderLine, unchosen_text
@@ -73,9 +74,10 @@ def picture_html(robot: SavedRobot, members: Sequence[Member]) -> str:
             )
         )
     buttons = [button("Open the layout", "open-design")]
-    buttons += [
-        new_design_html(each) for each in (results.new_designs if results else ()) if not robot.has(each.linked_id)
-    ]
+    for offer in results.new_designs if results else ():
+        if not robot.has(offer.linked_id):
+            to_namesake = namesake_link(robot.layout, offer, robot.as_saved.designs)
+            buttons.append(button_html(to_namesake) if to_namesake else new_design_html(offer))
     return tag("div", *pieces, tag("p", *buttons, class_="buttons"), data_id=design.id)
 
 

@@ -86,3 +86,15 @@ def test_a_robot_is_laid_out_from_its_own_designs_and_not_from_the_last_layout(s
 def test_a_removed_parts_riders_move_to_what_it_rode_on(site):
     elevator_robot(site).enter("parts.3.on", "Tower").press("Remove part 3").live()
     assert (site.text_in("parts.3.name"), site.text_in("parts.3.on")) == ("Wrist", "Tower")
+
+
+def test_a_part_is_linked_to_the_design_that_has_its_name(site):
+    save(site.go("elevator/"), "Elevator", "Practice")
+    save(site.go("elevator/?ratio=7"), "Elevator", "Comp")
+    menu = elevator_robot(site).page.locator("[name='parts.3.design'] option")
+    expect(menu).to_have_text(["None", "Elevator (Comp)", "Elevator (Practice)"])
+    page = save(site, "Layout", "Comp").go("robot/?name=Comp").page
+    expect(page.get_by_role("button", name="Size Elevator")).to_be_hidden()
+    site.press("Link to Elevator")
+    expect(page.get_by_role("button", name="Link to Elevator")).to_be_hidden()
+    expect(page.locator("#robot-moved")).to_contain_text("Elevator takes")

@@ -12,13 +12,17 @@ _NONE = "none"
 def options_for(calculators: Sequence[str]) -> str:
     """A design that is saved is offered only those of its own robot."""
     opened = library.open_design()
-    by_robot: dict[str, list[str]] = {}
+    by_robot: dict[str, list[tuple[str, str]]] = {}
     for design in library.by_name(library.designs()):
         is_near = not opened or design["robot"] == opened["robot"]
         if is_near and design["calculator"] in calculators:
-            option = f'<option value="{escape(design["id"])}">{escape(design["name"])}</option>'
-            by_robot.setdefault(library.name_of(design["robot"]) or "No robot", []).append(option)
-    groups = [f'<optgroup label="{escape(name)}">{"".join(by_robot[name])}</optgroup>' for name in sorted(by_robot)]
+            robot = library.name_of(design["robot"]) or "No robot"
+            by_robot.setdefault(robot, []).append((design["id"], design["name"]))
+    groups = []
+    for robot in sorted(by_robot):
+        whose = f" ({robot})" if len(by_robot) > 1 else ""  # A closed menu does not show its groups.
+        options = [f'<option value="{escape(key)}">{escape(name + whose)}</option>' for key, name in by_robot[robot]]
+        groups.append(f'<optgroup label="{escape(robot)}">{"".join(options)}</optgroup>')
     return f'<option value="{_NONE}">None</option>' + "".join(groups)
 
 
