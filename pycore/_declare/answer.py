@@ -118,11 +118,16 @@ class Action:
         self.is_advice = is_advice
         self.sets = {(row.prefix if row else "") + field.name: text for field, text in sets.items()}
 
+    def with_new_row(self, rows_field: Field[Any], number: int, cells: Mapping[Field[Any], str]) -> Self:
+        """Also add a row to a list, whose other rows stay as they are."""
+        self.sets |= {f"{rows_field.name}.{number}.{field.name}": text for field, text in cells.items()}
+        return self
+
     def with_rows(self, rows_field: Field[Any], rows: Sequence[Mapping[Field[Any], str]]) -> Self:
         """Also replace a whole list. As in a link, the list's own name clears it and each cell has its full name."""
         self.sets[rows_field.name] = "none"
         for number, cells in enumerate(rows, 1):
-            self.sets |= {f"{rows_field.name}.{number}.{field.name}": text for field, text in cells.items()}
+            self.with_new_row(rows_field, number, cells)
         return self
 
 

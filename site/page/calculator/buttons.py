@@ -18,10 +18,11 @@ def _is_users_own(design: Design, name: str) -> bool:
 def _offer_undo(page: CalculatorPage, values: dict[str, str], is_fix: bool) -> None:
     """A button that replaces a typed value, such as a ratio's tooth counts, leaves a way back to it."""
     design = page.design
-    changed = [name for name in values if design.values[name] != values[name]]
+    held = [name for name in values if name in design.values and name not in design.views]  # A new row has no past.
+    changed = [name for name in held if design.values[name] != values[name]]
     typed = [name for name in changed if name in design.typed or (is_fix and _is_users_own(design, name))]
     if typed:
-        before = {name: design.values[name] for name in values}
+        before = {name: design.values[name] for name in held}
         text = " ".join(f"{page.form.label(name)} was {page.form.reading(name)}." for name in typed)
         notices.show(text, button="Undo", on_press=lambda: _put_back(page, before, typed), stacks=True)
         design.typed -= set(typed)

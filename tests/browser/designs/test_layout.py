@@ -98,3 +98,10 @@ def test_a_part_is_linked_to_the_design_that_has_its_name(site):
     site.press("Link to Elevator")
     expect(page.get_by_role("button", name="Link to Elevator")).to_be_hidden()
     expect(page.locator("#robot-moved")).to_contain_text("Elevator takes")
+
+
+def test_a_point_that_is_reached_becomes_a_new_pose(site):
+    elevator_robot(site).enter("reach_past", "0").enter("reach_height", "50").press("Add it as a new pose").live()
+    assert (site.text_in("poses.4.name"), site.text_in("poses.1.positions")) == ("Reach", "Elevator=0in, Wrist=90deg")
+    expect(site.page.locator(".stage [aria-pressed=true]")).to_have_text("Reach")
+    expect(site.page.get_by_role("button", name="Add it as a new pose")).to_be_hidden()

@@ -3,6 +3,7 @@
 import math
 
 from pycore._declare import Action
+from pycore._declare.form_rules import MOST_ROWS
 from pycore._units.quantities import PREDICTED_LENGTH
 from pycore.calculators.robot.layout import bounds
 from pycore.calculators.robot.layout.fields import Design, PartFields, PoseFields
@@ -48,6 +49,17 @@ def _starts(robot: Robot, part: int, shown: Positions) -> list[Positions]:
     return starts
 
 
+def _as_a_new_pose(robot: Robot, positions: str) -> Action | None:
+    number = len(robot.v.poses) + 1
+    if number > MOST_ROWS:
+        return None
+    taken = {pose.name.casefold() for pose in robot.poses}
+    names = ["Reach", *(f"Reach {each}" for each in range(2, number + 2))]
+    name = next(each for each in names if each.casefold() not in taken)
+    action = Action("Add it as a new pose", {Design.pose: str(number)}, is_advice=False)
+    return action.with_new_row(Design.poses, number, {PoseFields.name: name, PoseFields.positions: positions})
+
+
 def report(robot: Robot, out: Results, part: int, target: complex, shown: Pose) -> None:
     v, layout, name = robot.v, robot.layout, robot.names[part]
     best: tuple[float, list[bounds.Breach], Positions] = (math.inf, [], shown.positions)
@@ -76,10 +88,9 @@ def report(robot: Robot, out: Results, part: int, target: complex, shown: Pose) 
         out.warn(f"{name} reaches the point with {text}, but then {breaches[0].in_words(robot)}.", Design.reach_height)
     else:
         cells = {PoseFields.positions: robot.positions_text(shown.typed | found)}
-        is_new = (
-            shown.row
-            and positions != shown.positions
-            and abs(layout.placed(shown.positions)[part].tip - target) > _REACHED
-        )
-        use = Action(f"Use this in {shown.name}", cells, shown.row, is_advice=False) if is_new else None
-        out.note(f"{name} reaches the point with {text}.", use)
+        is_new = positions != shown.positions and abs(layout.placed(shown.positions)[part].tip - target) > _REACHED
+        add = _as_a_new_pose(robot, cells[PoseFields.positions]) if is_new else None
+        out.note(f"{name} reaches the point with {text}.", add)
+        if is_new and shown.row:
+            use = Action(f"Use this in {shown.name}", cells, shown.row, is_advice=False)
+            out.note(f"These positions can also replace those of {shown.name}.", use)
