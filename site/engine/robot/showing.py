@@ -3,8 +3,12 @@
 from collections.abc import Mapping, Sequence
 from html import escape
 from itertools import groupby
+from typing import Any
 
 from engine.tags import button, link, message_html, new_design_html, tag
+from pycore import calculators
+from pycore._declare import Key, Outputs, Table
+from pycore._declare.printing import heading, printed
 from pycore._robot.first_layout import first_layout
 from pycore._robot.laid_out import CALCULATOR as LAYOUT
 from pycore._robot.laid_out import namesake_link
@@ -14,6 +18,7 @@ from pycore._robot.order import Order, OrderLine, unchosen_text
 from pycore._robot.power import Power
 from pycore._robot.review import Review
 from pycore._robot.risks import Checks, Risk
+from pycore._units.quantities import System
 
 
 def button_html(shown: Button) -> str:
@@ -51,6 +56,18 @@ def moved_html(by_the_team: str, by_a_release: Sequence[str]) -> str:
     return html + (tag("p", escape(by_the_team), class_="notice") if by_the_team else "")
 
 
+def _paper_table_html(table: Table[Any], rows: Sequence[Outputs], system: System) -> str:
+    filled = [column for column in table.columns if any(row.get(column) not in (None, "") for row in rows)]
+    columns = [column for column in filled if not isinstance(column, Key)]
+    head = tag("tr", *(tag("th", escape(heading(column, system)), scope="col") for column in columns))
+    lines = []
+    for row in rows:
+        texts = [printed(column, row.get(column), system, with_unit=False) for column in columns]
+        lines.append(tag("tr", *(tag("td", escape(text)) for text in texts)))
+    grid = tag("table", tag("thead", head), tag("tbody", *lines))
+    return tag("div", tag("h3", escape(table.title)), grid, class_="on-paper report-table")
+
+
 def picture_html(robot: SavedRobot, members: Sequence[Member]) -> str:
     if not robot.layout:
         fields = first_layout(robot, members)
@@ -73,6 +90,9 @@ def picture_html(robot: SavedRobot, members: Sequence[Member]) -> str:
                 class_="figures-line",
             )
         )
+        for table in calculators.load(LAYOUT).tables:
+            if rows := results.tables.get(table.name):
+                pieces.append(_paper_table_html(table, rows, robot.system))
     buttons = [button("Open the layout", "open-design")]
     for offer in results.new_designs if results else ():
         if not robot.has(offer.linked_id):

@@ -100,6 +100,17 @@ def test_a_part_is_linked_to_the_design_that_has_its_name(site):
     expect(page.locator("#robot-moved")).to_contain_text("Elevator takes")
 
 
+def test_a_robot_is_printed_with_its_layouts_tables(site):
+    page = save(elevator_robot(site), "Layout", "Comp").go("robot/?name=Comp").page
+    titles = page.locator(".report-table h3:visible")
+    expect(titles).to_have_count(0)
+    page.emulate_media(media="print")
+    try:
+        expect(titles).to_have_text(["Poses", "What each joint carries", "Weight budget"])
+    finally:
+        page.emulate_media(media="null")
+
+
 def test_a_point_that_is_reached_becomes_a_new_pose(site):
     elevator_robot(site).enter("reach_past", "0").enter("reach_height", "50").press("Add it as a new pose").live()
     assert (site.text_in("poses.4.name"), site.text_in("poses.1.positions")) == ("Reach", "Elevator=0in, Wrist=90deg")
