@@ -13,6 +13,7 @@ from pycore._robot.order import Order
 from pycore._robot.power import Power
 from pycore._robot.review import Review
 from pycore._units.quantities import ACCELERATION, System
+from pycore.calculators.robot.layout.results import Results, listed
 from pycore.physics.motion import chassis
 
 
@@ -45,7 +46,7 @@ class Checks(NamedTuple):
 # A warning's topic goes by the results that it marks.
 _MARKS = {
     Topic.TIPPING: "tip_acceleration tips_first",
-    Topic.WEIGHT: "weight_margin",
+    Topic.WEIGHT: "overweight",
     Topic.STRENGTH: "safety_factor bearing_safety_factor weakest_link shear_stress failure_load total_deflection twist",
     Topic.HEAT: "current hold_current most_hold_current pushing_current running_current peak_stator_current",
     Topic.POWER: "min_voltage trip_time total_current peak_total_current",
@@ -88,14 +89,33 @@ def _tipping_advice(tips_at: float, system: System) -> str:
     return f"the robot tips at {shown}, before its wheels slip. Have your code keep the acceleration under {safe}."
 
 
+def _grip(results: Results, drive: Review | None) -> float:
+    return (drive.all_numbers.get("slip_acceleration") if drive else None) or results.slip_acceleration
+
+
+def notes_on_tipping(results: Results, members: Sequence[Member], system: System) -> list[str]:
+    """Tell of the poses that tip only just before the wheels slip, which are no risks."""
+    drive = drive_of(members)
+    grip = _grip(results, drive.review if drive else None)
+    unguarded = [pose for pose in results.tipping if pose.acceleration < grip and not pose.code_limit]
+    slight = [pose for pose in unguarded if not pose.falls_well_short_of(grip)]
+    if not slight:
+        return []
+    safe = ACCELERATION.limit(chassis.SAFE_SHARE * min(pose.acceleration for pose in slight), system, int)
+    names = listed([pose.pose for pose in slight])
+    return [
+        f"In {names}, the robot tips just before its wheels slip. For a margin, keep the acceleration under {safe}."
+    ]
+
+
 def _tipping_in_poses(layout: LaidOut, drive: Review | None, system: System) -> Iterator[Risk]:
     """On the layout's own page this is a note, because most tall robots do it. It is open until code allows for it."""
     results = layout.results
     if results is None or any(_topic(warning) is Topic.TIPPING for warning in results.warnings):
         return
-    hardest = (drive.all_numbers.get("slip_acceleration") if drive else None) or results.slip_acceleration
+    hardest = _grip(results, drive)
     for pose in sorted(results.tipping, key=lambda pose: pose.acceleration):
-        if pose.acceleration < hardest and not pose.code_limit:
+        if pose.falls_well_short_of(hardest) and not pose.code_limit:
             close = "Then type that limit into the pose, to close this risk."
             yield Risk(
                 Topic.TIPPING, f"In {pose.pose}, {_tipping_advice(pose.acceleration, system)} {close}", layout.design
@@ -137,16 +157,12 @@ def risks_of(robot: SavedRobot, members: Sequence[Member], order: Order, power: 
     return sorted(found, key=lambda risk: (not risk.is_certain, topics.index(risk.topic)))
 
 
-def _listed(names: Sequence[str]) -> str:
-    return " and ".join(filter(None, [", ".join(names[:-1]), names[-1]]))
-
-
 def checks_of(robot: SavedRobot, members: Sequence[Member], order: Order, power: Power) -> Checks:
     checks = Checks([], [])
     built = [each for each in members if each.review.copies and not each.review.error]
     results, drive = robot.layout.results if robot.layout else None, drive_of(built)
     if results:
-        checks.made.append(f"Tipping, height and reach, in {_listed([pose.pose for pose in results.tipping])}.")
+        checks.made.append(f"Tipping, height and reach, in {listed([pose.pose for pose in results.tipping])}.")
     elif drive and drive.review.balance and "tip_acceleration" in drive.review.all_numbers:
         checks.made.append(f"Tipping, roughly, from the center of gravity that is typed in {drive.design.name}.")
         checks.not_made.append("Height and reach, because the robot has no layout.")
@@ -157,14 +173,14 @@ def checks_of(robot: SavedRobot, members: Sequence[Member], order: Order, power:
     else:
         checks.not_made.append(f"Weight, because the robot has no {'weight limit' if results else 'layout'}.")
     if results and (unsized := [each.name for each in results.new_designs if not robot.has(each.linked_id)]):
-        checks.not_made.append(f"The motors of {_listed(unsized)}, because no design drives them yet.")
+        checks.not_made.append(f"The motors of {listed(unsized)}, because no design drives them yet.")
 
     rated = [each.design.name for each in built if each.review.all_numbers.get("safety_factor")]
     if rated:
-        checks.made.append(f"The strength of {_listed(rated)}.")
+        checks.made.append(f"The strength of {listed(rated)}.")
     if order.unchosen:
         checks.not_made.append(
-            f"The gears, belts and shafts of {_listed(order.unchosen)}, which have no saved transmission."
+            f"The gears, belts and shafts of {listed(order.unchosen)}, which have no saved transmission."
         )
     if any(each.review.load for each in built):
         checks.made.append("Each motor's heat, and the number of motors that the rules allow.")

@@ -10,6 +10,7 @@ from pycore._files.saved import Collection
 from pycore._robot.first_layout import first_layout
 from pycore._robot.members import SavedRobot
 from pycore._robot.report import robot_report
+from pycore._robot.risks import notes_on_tipping
 from pycore._robot.since import glance_at, what_moved
 from tests.cli.test_linked_designs import box, design
 
@@ -168,3 +169,11 @@ def test_only_a_climber_may_be_driven_by_either_kind_of_design():
     assert climbing.layout.findings["Layout"] == []
     by_hand = pycore.calculate("elevator", mass="120lb")
     assert pycore.calculate("elevator", **climbing.collection.designs[5].inputs).outputs == approx(by_hand.outputs)
+
+
+def test_a_pose_that_tips_just_before_the_wheels_slip_is_a_note_and_no_risk():
+    """The base alone tips at g × 12 / 12, and the wheels slip at 1.05 g."""
+    base = {"base_height": "12in", "wheelbase": "24in", "track_width": "24in", "static_friction": "1.05"}
+    entries = [design("Layout", "layout", base | {"parts": "none"})]
+    assert risks(entries) == []
+    assert "just before" in notes_on_tipping(robot(entries).layout.results, [], "imperial")[0]

@@ -17,7 +17,7 @@ from pycore._robot.members import SavedRobot
 from pycore._robot.order import Order, OrderLine, unchosen_text
 from pycore._robot.power import Power
 from pycore._robot.review import Review
-from pycore._robot.risks import Checks, Risk
+from pycore._robot.risks import Checks, Risk, notes_on_tipping
 from pycore._units.quantities import System
 
 
@@ -90,6 +90,7 @@ def picture_html(robot: SavedRobot, members: Sequence[Member]) -> str:
                 class_="figures-line",
             )
         )
+        pieces += [message_html("notice", text) for text in notes_on_tipping(results, members, robot.system)]
         for table in calculators.load(LAYOUT).tables:
             if rows := results.tables.get(table.name):
                 pieces.append(_paper_table_html(table, rows, robot.system))

@@ -79,7 +79,7 @@ def test_the_weight_is_held_against_each_limit():
     result = layout(battery_mass="13lb", bumper_mass="17lb", weight_limit="95lb", bumper_weight_limit="105lb")
     assert (result.outputs["bare_mass"], result.outputs["weight_margin"]) == approx((90 * LB, -2 * LB))
     assert sum(row["mass"] for row in result.tables["weights"]) == approx(120 * LB)
-    assert "2 lb over" in result.warnings[0]
+    assert "2 lb over" in result.warnings[0] and result.outputs["overweight"] == approx(2 * LB)
     assert "120 lb − 13 lb − 17 lb = 90 lb" in result.notes[0]
 
 
@@ -169,3 +169,12 @@ def test_the_torque_to_hold_is_the_most_on_the_way_between_poses():
 def test_a_climber_carries_the_robot():
     arm = joints(layout([LIFT, ARM | {"lifts_robot": "yes"}]))["Arm"]
     assert (arm["carried_mass"], arm["holding_torque"]) == approx((120 * LB, 120 * LB * G * 24 * IN))
+
+
+@pytest.mark.parametrize(("shortfall", "warns"), [(0.05, False), (0.2, True)])
+def test_tipping_in_every_pose_is_a_warning_only_if_the_best_is_well_short(shortfall, warns):
+    """The best pose has its center of gravity 80 / 120 in forward and 840 / 120 in up."""
+    grip = (12 - 80 / 120) / (840 / 120) / (1 - shortfall)
+    result = layout(poses=["Arm=90deg", "Elevator=50in, Arm=90deg"], static_friction=grip)
+    assert bool(result.warnings) == warns
+    assert any("In every pose" in text for text in (result.warnings if warns else result.notes))

@@ -9,7 +9,7 @@ from pycore._units.quantities import ACCELERATION, LENGTH, MASS, PREDICTED_LENGT
 from pycore.calculators.robot.layout import bounds, picture, reaching, sizing
 from pycore.calculators.robot.layout.fields import Design, PoseFields
 from pycore.calculators.robot.layout.reading import Pose, Robot, robot_of
-from pycore.calculators.robot.layout.results import PoseRow, Results, Tipping, WeightRow
+from pycore.calculators.robot.layout.results import PoseRow, Results, Tipping, WeightRow, listed
 from pycore.calculators.robot.layout.starts import STARTS
 from pycore.physics.constants import GRAVITY
 from pycore.physics.layout import Placed
@@ -49,7 +49,9 @@ def _report_weight(robot: Robot, out: Results) -> None:
     out.weight_margin, limit, how = min(margins)
     if out.weight_margin < -_ROUNDING:
         over = v.at_least(MASS, -out.weight_margin)
-        out.warn(f"{how}, the robot is {over} over the limit of {v.show(MASS, limit)}.", marks=Results.weight_margin)
+        out.overweight = -out.weight_margin
+        out.leave_to_programs(Results.weight_margin)
+        out.warn(f"{how}, the robot is {over} over the limit of {v.show(MASS, limit)}.", marks=Results.overweight)
 
 
 def _pose_row(
@@ -117,14 +119,14 @@ def _report_ways(robot: Robot, out: Results, sound: Sequence[Pose]) -> None:
 
 
 def _report_tipping(robot: Robot, out: Results) -> None:
-    """Most tall robots tip when raised, and their code allows for that. One that tips in every pose is a fault."""
+    """Most tall robots tip when raised, and their code allows for that. One with no steady pose is a fault."""
     v = robot.v
     out.slip_acceleration = v.static_friction * GRAVITY
     limits = [pose.row.acceleration if pose.row else None for pose in robot.poses]
     out.tipping = [Tipping(row.name, row.tip_acceleration, limit) for row, limit in zip(out.poses, limits, strict=True)]
     out.tip_acceleration = min(each.acceleration for each in out.tipping)
     has_a_pose_for_driving = len(robot.poses) > 1 or not v.poses or v.poses[0].at_start
-    can_drive_hard = any(each.acceleration >= out.slip_acceleration for each in out.tipping)
+    can_drive_hard = any(not each.falls_well_short_of(out.slip_acceleration) for each in out.tipping)
     unguarded = []
     for each, pose in zip(out.tipping, robot.poses, strict=True):
         tips_at = v.show(ACCELERATION, each.acceleration)
@@ -147,17 +149,13 @@ def _report_tipping(robot: Robot, out: Results) -> None:
     safe = ", and ".join(
         f"{v.at_most(ACCELERATION, chassis.SAFE_SHARE * each.acceleration)} in {each.pose}" for each in unguarded
     )
+    is_every_pose = len(unguarded) == len(out.tipping) > 1
+    names = "every pose" if is_every_pose else listed([each.pose for each in unguarded])
+    said = f"In {names}, the robot tips before its wheels slip."
     if can_drive_hard or not has_a_pose_for_driving:
-        names = " and ".join(each.pose for each in unguarded)
-        out.note(
-            f"In {names}, the robot tips before its wheels slip. Have your code keep the acceleration under {safe}."
-        )
+        out.note(f"{said} Have your code keep the acceleration under {safe}.")
     else:
-        out.warn(
-            "In every pose, the robot tips before its wheels slip. Move weight down, or keep the acceleration under "
-            f"{safe}.",
-            marks=Results.tip_acceleration,
-        )
+        out.warn(f"{said} Move weight down, or keep the acceleration under {safe}.", marks=Results.tip_acceleration)
 
 
 def _starting_row(robot: Robot, rows: Sequence[PoseRow]) -> PoseRow:

@@ -10,6 +10,7 @@ from pycore.calculators.robot.layout.fields import Design
 from pycore.calculators.robot.layout.reading import Robot
 
 _WEIGHED = replace(MASS, is_cut=True)  # A scale at inspection reads tenths of a pound.
+_SLIGHT_SHORTFALL = 0.15
 
 
 class PoseRow(Row):
@@ -19,8 +20,8 @@ class PoseRow(Row):
     extension: float = column("Past the frame", PREDICTED_LENGTH)
     cg_height: float = column("Center of gravity, up", PREDICTED_LENGTH)
     cg_x: float = column("Center of gravity, forward", PREDICTED_LENGTH)
-    tip_x: float | None = column("Tip, forward", PREDICTED_LENGTH, "This is for the part that reaches a point.")
-    tip_z: float | None = column("Tip, up", PREDICTED_LENGTH)
+    tip_x: float | None = column("End, forward", PREDICTED_LENGTH, "This is for the part that reaches a point.")
+    tip_z: float | None = column("End, up", PREDICTED_LENGTH)
     problems: str = column("Problems")
     number: int = column("Number", kind=Key)
 
@@ -60,6 +61,14 @@ class Tipping(NamedTuple):
     acceleration: float
     code_limit: float | None
 
+    def falls_well_short_of(self, grip: float) -> bool:
+        """A tread's grip is known only roughly, and robots that are a little short of it have played whole seasons."""
+        return self.acceleration < (1 - _SLIGHT_SHORTFALL) * grip
+
+
+def listed(names: Sequence[str]) -> str:
+    return " and ".join(filter(None, [", ".join(names[:-1]), names[-1]]))
+
 
 def _show_pose(row: PoseRow) -> Action:
     return Action(f"Show {row.name}", {Design.pose: str(row.number)}, is_advice=False)
@@ -70,6 +79,7 @@ class Results(Answer):
     tip_acceleration = Output("Tips at", ACCELERATION, "This is in the worst pose.")
     bare_mass = Output("Without battery and bumpers", _WEIGHED)
     weight_margin = Output("Under the weight limit by", MASS)
+    overweight = Output("Over the weight limit by", MASS)
     reach_miss = Output("Falls short of the point by", PREDICTED_LENGTH)
 
     _more = Fold("Size and balance")
