@@ -54,8 +54,8 @@ def _harm(v: Loaded, train: Train[Stage], part: str) -> str:
         return f"A stall above {current} would damage {part}: the safety factor is {shown}."
     how_safe = "safe in use" if in_use >= SAFE_IN_USE else "strong enough for its own load"
     return (
-        f"A jam or a hard stop above {current} would damage {part}. "
-        f"That part is {how_safe}, with a safety factor of {v.show(NUMBER, in_use)}."
+        f"A jam or a hard stop above {current} would damage {part}: the safety factor in a jam is {shown}. "
+        f"That part is {how_safe}, with a safety factor of {v.show(NUMBER, in_use)} while nothing jams."
     )
 
 
