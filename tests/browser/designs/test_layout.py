@@ -14,6 +14,12 @@ def elevator_robot(site):
     return site.settled()
 
 
+def turn_of(page, group):
+    """Return how far the page has turned a group of shapes since it was drawn, in degrees."""
+    transform = page.locator(f'[data-moves="{group}"]').first.get_attribute("transform") or "rotate(0)"
+    return float(transform.partition("rotate(")[2].partition(")")[0])
+
+
 def test_a_mass_is_typed_once(site):
     page = elevator_robot(site).press("Size Elevator").page
     page.fill("#design-name", "Layout")
@@ -49,9 +55,7 @@ def test_a_joint_moves_by_keyboard_and_by_dragging_and_the_drawing_follows(site)
     pivot_x, pivot_y = wrist["x"] + wrist["width"] / 2, wrist["y"] + wrist["height"] / 2
     page.mouse.down()
     page.mouse.move(pivot_x, pivot_y - 60, steps=3)
-    wait_until(
-        site, lambda: "rotate(-6" in (page.locator('[data-moves="part3"]').first.get_attribute("transform") or "")
-    )
+    wait_until(site, lambda: turn_of(page, "part3") == approx(-60, abs=2))  # From 30° to 90°, counterclockwise.
     page.mouse.up()
     assert float(site.settled().text_in("poses.3.positions").partition("Wrist=")[2].removesuffix("deg")) == approx(
         90, abs=2
