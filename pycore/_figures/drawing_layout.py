@@ -12,6 +12,8 @@ from pycore._units.quantities import figures
 
 _SIDE = 30
 _ARROW = 30
+_LABEL_HEIGHT = 14
+_RISES = sorted(range(60, -61, -3), key=abs)  # In points, the least first.
 
 
 def lay_out_drawing(drawing: FigureData) -> Sheet:
@@ -24,6 +26,8 @@ def lay_out_drawing(drawing: FigureData) -> Sheet:
     zoom = min((sheet.width - 2 * _SIDE) / size[0], sheet.growth * drawing["tallest"] / size[1])
     corner = np.array([(sheet.width - zoom * size[0]) / 2, 0])
     placed = [corner + (each - (low[0], high[1])) * (zoom, -zoom) for each in points]
+    if "frames" in drawing:  # Its parts can be anywhere, so no offset that was chosen beforehand is always clear.
+        shapes = _with_labels_apart(shapes, placed)
     # Text reaches past the geometry by a fixed number of points, so the margins follow from where it lands.
     reach = [_text_place(shape, at)[1] for shape, at in zip(shapes, placed, strict=True) if "text" in shape]
     top = 10 - min([0, *reach])
@@ -40,6 +44,24 @@ def lay_out_drawing(drawing: FigureData) -> Sheet:
     if drawing["scale_unit"]:
         _scale_bar(sheet, zoom, *drawing["scale_unit"])
     return sheet
+
+
+def _with_labels_apart(shapes: list[FigureData], placed: list[Any]) -> list[FigureData]:
+    """Move each label up or down, as little as clears the labels before it."""
+    taken: list[tuple[float, float, float]] = []  # The middle of each, and half its width.
+
+    def is_clear(x: float, y: float, half_width: float) -> bool:
+        return all(abs(x - at_x) >= half_width + half or abs(y - at_y) >= _LABEL_HEIGHT for at_x, at_y, half in taken)
+
+    moved = list(shapes)
+    for number, (shape, at) in enumerate(zip(shapes, placed, strict=True)):
+        if shape["kind"] != "label":
+            continue
+        (x, y), half_width = _text_place(shape, at), text_width(shape["text"]) / 2
+        rise = next((rise for rise in _RISES if is_clear(x, y - rise, half_width)), 0)
+        taken.append((x, y - rise, half_width))
+        moved[number] = shape | {"offset": (shape["offset"][0], shape["offset"][1] + rise)}
+    return moved
 
 
 def _unit(vector: Any) -> Any:

@@ -1,11 +1,15 @@
 """The layout, against closed forms."""
 
 import math
+from itertools import pairwise
 
 import pytest
+from matplotlib.text import Text
 from pytest import approx
 
 from pycore import InputError, calculate
+from pycore._figures.drawing_layout import lay_out_drawing
+from pycore._figures.sheet import FONT_SIZE
 from pycore.calculators.robot.layout.starts import STARTS
 
 IN, LB, G = 0.0254, 0.45359237, 9.80665
@@ -178,3 +182,11 @@ def test_tipping_in_every_pose_is_a_warning_only_if_the_best_is_well_short(short
     result = layout(poses=["Arm=90deg", "Elevator=50in, Arm=90deg"], static_friction=grip)
     assert bool(result.warnings) == warns
     assert any("In every pose" in text for text in (result.warnings if warns else result.notes))
+
+
+def test_the_names_of_parts_at_one_place_are_drawn_apart():
+    parts = [{"name": name, "z": "70in", "mass": "1lb"} for name in ("Camera", "Radio", "Light")]
+    drawing = layout(parts, [""])._answer.figures[0]().to_data()
+    labels = [each for each in lay_out_drawing(drawing).artists if isinstance(each, Text)]
+    heights = sorted(each.get_position()[1] for each in labels if each.get_text() in ("Camera", "Radio", "Light"))
+    assert len(heights) == 3 and all(upper - lower >= FONT_SIZE for lower, upper in pairwise(heights))
