@@ -194,4 +194,6 @@ def first_layout(robot: SavedRobot, members: Sequence[Member]) -> Cells:
             fields["static_friction"] = f"{slips_at / GRAVITY:.4g}"
         if drive_inputs.cg_height and (height := _base_height_for(fields, drive_inputs.cg_height, robot.system)):
             fields["base_height"] = maker.text(LENGTH, height)
+    if drive and not {"wheelbase", "track_width", "base_height"} <= fields.keys():
+        told.append("Check the wheelbase, the track width and the base's center of gravity too.")
     return fields | {"told": " ".join(told)}
