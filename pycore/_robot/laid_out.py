@@ -1,17 +1,19 @@
 """What a robot's designs take from its layout, so that a mass is typed once."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import lru_cache
 from typing import TYPE_CHECKING, NamedTuple
 
 from pycore import calculators
+from pycore._declare import NewDesign
 from pycore._declare.reading import read_inputs
 from pycore._declare.running import finish, main_answer
 from pycore._errors import InputError
 from pycore._files.saved import Collection, Role, SavedDesign
 from pycore._robot.links import Button, Finding
 from pycore._robot.review import MOST_KEPT, Values, values_of
+from pycore._store.records import same_name
 from pycore._units.quantities import ANGLE, INERTIA, LENGTH, MASS, System
 from pycore.calculators.motion._simulator.fields import LIGHTEST_ROBOT
 
@@ -90,6 +92,24 @@ def _is_climber(design: SavedDesign, own: Mapping[str, float]) -> bool:
     return design.role is Role.CLIMBER or (own.get("mass") or own.get("tip_mass", 0)) >= LIGHTEST_ROBOT
 
 
+def calculators_for(load: "JointLoad") -> tuple[str, ...]:
+    """A climber takes only the robot's mass, so a winch may drive one that pivots."""
+    return (_ELEVATOR, _ARM) if load.lifts_the_robot else (load.calculator,)
+
+
+def namesake_link(layout: LaidOut, offer: NewDesign, designs: Sequence[SavedDesign]) -> Button | None:
+    """Offer to link a part to an unlinked design that has its name, so that the robot does not get a second one."""
+    assert layout.results
+    loads, names = layout.results.loads, layout.results.robot.names
+    suitable = calculators_for(next(load for load in loads if names[load.place] == offer.name))
+    linked = {load.design_id for load in loads}
+    for design in designs:
+        is_free = design.count and design.id not in linked
+        if is_free and design.calculator in suitable and same_name(design.name) == same_name(offer.name):
+            return Button(f"Link to {design.name}", layout.design, {offer.link: design.id})
+    return None
+
+
 def laid_out(collection: Collection, system: System) -> LaidOut | None:
     """A robot has one layout: of those with copies, the first by name."""
     layouts = [each for each in collection.designs if each.calculator == CALCULATOR and each.count]
@@ -111,9 +131,13 @@ def laid_out(collection: Collection, system: System) -> LaidOut | None:
     by_id = {design.id: design for design in collection.designs}
     for load in results.loads:
         design, part = by_id.get(load.design_id), results.robot.names[load.place]
-        if design and design.calculator != load.calculator:
+        suitable = calculators_for(load)
+        if design and design.calculator not in suitable:
+            wanted = " or ".join(calculators.load(each).title for each in suitable)
+            moves = "slides" if load.calculator == _ELEVATOR else "pivots"
             text = (
-                f"{part} needs a design from {calculators.load(load.calculator).title}, and {design.name} is not one."
+                f"The part {part} {moves}, so the design “{design.name}” cannot drive it. In the layout, under "
+                f"“Driven by”, choose a design that was made in the {wanted} calculator."
             )
             findings[layout.id].append(Finding(text, is_fault=True))
         elif design and loads.setdefault(design.id, load) is not load:

@@ -7,8 +7,10 @@ from pytest import approx
 
 import pycore
 from pycore._files.saved import Collection
+from pycore._robot.first_layout import first_layout
 from pycore._robot.members import SavedRobot
 from pycore._robot.report import robot_report
+from pycore._robot.risks import notes_on_tipping
 from pycore._robot.since import glance_at, what_moved
 from tests.cli.test_linked_designs import box, design
 
@@ -64,7 +66,15 @@ def test_a_linked_design_is_the_design_typed_by_hand(work, name, calculator, typ
     assert work.calculate(name).outputs == approx(pycore.calculate(calculator, **typed).outputs, rel=1e-4)
 
 
-def test_the_drivetrain_tips_as_the_layouts_lowest_pose_does(work):
+def test_the_drivetrain_takes_the_pose_that_the_match_starts_in():
+    """In Score the carriage is at 58 in, and the wrist and its piece are 10 and 20 in along at 60°."""
+    started = robot(designs(**{"poses.2.at_start": "yes"}))
+    height = (100 * 6 + 20 * 58 + 90 * 3**0.5 / 2) / 120
+    assert started.layout.results.chassis_pose == "Score"
+    assert started.review(started.collection.designs[3]).balance.height == approx(height * 0.0254, rel=1e-4)
+
+
+def test_the_drivetrain_otherwise_tips_as_the_first_pose_does(work):
     stow = work.calculate("Layout").tables["poses"][0]
     assert work.calculate("Drive").outputs["tip_acceleration"] == approx(stow["tip_acceleration"], rel=1e-5)
 
@@ -115,3 +125,55 @@ def test_tipping_is_estimated_with_no_layout():
     )
     report = robot_report(Collection.from_entries([drive, design("Lift", "elevator", LIFT)], []), "Bot", "metric")[0]
     assert f"tips at {9.80665 * 11 / (8 + 55 * 50 / 140):.3g} m/s²" in report["risks"][0]["text"]
+
+
+def first_layout_of(entries):
+    before = robot(entries)
+    return first_layout(before, before.members())
+
+
+def test_a_first_layout_is_made_from_the_designs_and_changes_none_of_them():
+    chassis = {"mass": "130lb", "wheelbase": "21in", "track_width": "23in", "cg_height": "7in"}
+    entries = [
+        design("Drive", "drivetrain", {"module": "sds-mk4i"} | chassis),
+        design("Lift, main", "elevator", {"mass": "20lb", "travel": "40in", "stages.1.mass": "6lb"}),
+        design("Wrist", "arm", {"inertia_from": "bar", "start_angle": "-100deg", "end_angle": "20deg"}),
+        design("Hook", "elevator", {"ratio": "30", "mass": "130lb", "travel": "20in"}),
+        design("Steer", "arm", {"mass": "2lb"}) | {"role": "steering"},
+        design("Idea", "arm", {}) | {"count": 0},
+    ]
+    before, after = robot(entries), robot([*entries, design("Layout", "layout", first_layout_of(entries))])
+    results = after.layout.results
+    assert results.robot.names == ["Lift main", "Lift main stage 1", "Wrist", "Hook"]
+    assert [load.design_id for load in results.loads if load.lifts_the_robot] == ["Hook"]
+    assert results.mass == approx(130 * 0.45359237) and results.poses[0].cg_height == approx(7 * 0.0254)
+    assert (results.robot.v.wheelbase, results.robot.v.track_width) == approx((21 * 0.0254, 23 * 0.0254))
+    assert len(results.poses) == 2 and results.warnings == [] and "guesses" in results.notes[0].text
+    assert set(after.layout.taken) == {"Drive", "Lift, main", "Wrist", "Hook"}
+    for old, new in zip(before.members(), after.members(), strict=False):
+        assert new.review.move_time == approx(old.review.move_time, rel=1e-4) and not new.findings
+
+
+def test_a_first_layout_has_the_robots_league_and_needs_no_design():
+    drive = design("Drive", "drivetrain", {"motor": "gobilda-312", "mass": "30lb"})
+    fields = first_layout_of([drive, design("Hang", "elevator", {"motor": "gobilda-312", "mass": "30lb"})])
+    assert (fields["league"], fields["parts.1.lifts_robot"]) == ("ftc", "yes")
+    assert pycore.calculate("layout", **fields).outputs["mass"] == approx(30 * 0.45359237)
+    assert [row["name"] for row in pycore.calculate("layout", **first_layout_of([])).tables["poses"]] == ["Stow"]
+
+
+def test_only_a_climber_may_be_driven_by_either_kind_of_design():
+    winch = {"parts.2.design": "Spare"}
+    assert "Wrist pivots" in robot(designs(**winch)).layout.findings["Layout"][0].text
+    climbing = robot(designs(**winch, **{"parts.2.lifts_robot": "yes"}))
+    assert climbing.layout.findings["Layout"] == []
+    by_hand = pycore.calculate("elevator", mass="120lb")
+    assert pycore.calculate("elevator", **climbing.collection.designs[5].inputs).outputs == approx(by_hand.outputs)
+
+
+def test_a_pose_that_tips_just_before_the_wheels_slip_is_a_note_and_no_risk():
+    """The base alone tips at g × 12 / 12, and the wheels slip at 1.05 g."""
+    base = {"base_height": "12in", "wheelbase": "24in", "track_width": "24in", "static_friction": "1.05"}
+    entries = [design("Layout", "layout", base | {"parts": "none"})]
+    assert risks(entries) == []
+    assert "just before" in notes_on_tipping(robot(entries).layout.results, [], "imperial")[0]

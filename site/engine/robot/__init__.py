@@ -95,7 +95,7 @@ def robot(request: RobotRequest) -> RobotReply:
         "moved": showing.moved_html(what_moved(stored, request.get("glance"), glance), by_a_release),
         "glance": glance,
         "summary": showing.summary(members, risks),
-        "picture": showing.picture_html(stored),
+        "picture": showing.picture_html(stored, members),
         "risks": showing.risks_html(risks, checks_of(stored, members, order, power)),
         "designs": designs_html(stored, members, order),
         "power": showing.power_html(power, stored.system),
@@ -122,6 +122,8 @@ def _layout_finding(stored: SavedRobot, own: SavedDesign) -> list[Finding]:
     fields, layout = calculators.load(own.calculator).inputs.fields, stored.layout.design
     labels = [fields[name].label.lower() for name, text in taken.items() if name in fields and text != "none"]
     text = f"These come from {layout.name}, so change them there: {'; '.join(labels)}."
+    if stored.layout.results and "cg_height" in taken:
+        text += f" The center of gravity is that of the pose {stored.layout.results.chassis_pose}."
     return [Finding(text, False, [Button(f"Open {layout.name}", layout, {}, opens=True)])]
 
 

@@ -14,6 +14,12 @@ def elevator_robot(site):
     return site.settled()
 
 
+def turn_of(page, group):
+    """Return how far the page has turned a group of shapes since it was drawn, in degrees."""
+    transform = page.locator(f'[data-moves="{group}"]').first.get_attribute("transform") or "rotate(0)"
+    return float(transform.partition("rotate(")[2].partition(")")[0])
+
+
 def test_a_mass_is_typed_once(site):
     page = elevator_robot(site).press("Size Elevator").page
     page.fill("#design-name", "Layout")
@@ -49,9 +55,7 @@ def test_a_joint_moves_by_keyboard_and_by_dragging_and_the_drawing_follows(site)
     pivot_x, pivot_y = wrist["x"] + wrist["width"] / 2, wrist["y"] + wrist["height"] / 2
     page.mouse.down()
     page.mouse.move(pivot_x, pivot_y - 60, steps=3)
-    wait_until(
-        site, lambda: "rotate(-6" in (page.locator('[data-moves="part3"]').first.get_attribute("transform") or "")
-    )
+    wait_until(site, lambda: turn_of(page, "part3") == approx(-60, abs=2))  # From 30° to 90°, counterclockwise.
     page.mouse.up()
     assert float(site.settled().text_in("poses.3.positions").partition("Wrist=")[2].removesuffix("deg")) == approx(
         90, abs=2
@@ -71,3 +75,48 @@ def test_a_part_is_renamed_added_and_removed_without_breaking_the_poses(site):
     page.get_by_role("button", name="Undo").press("Enter")
     assert site.live().text_in("poses.1.positions") == "Stages top=0in, Wrist=90deg"
     assert site.value("mass") == approx((138 + 5) * 0.45359237)
+
+
+def test_a_robot_is_laid_out_from_its_own_designs_and_not_from_the_last_layout(site):
+    site.go("layout/?league=ftc&base_mass=21lb")
+    save(site.go("drivetrain/?mass=131lb"), "Drive", "Comp")
+    save(site.go("elevator/?mass=22lb"), "Lift")
+    site.go("robot/?name=Comp").press("Lay out this robot").wait_for("[name='parts.1.design']").live()
+    assert (site.text_in("league"), site.text_in("parts.1.name"), site.text_in("base_mass")) == ("frc", "Lift", "109")
+    expect(site.page.locator("[name='parts.1.design'] option:checked")).to_have_text("Lift")
+    expect(site.page.locator("#answer")).to_contain_text("are guesses")
+
+
+def test_a_removed_parts_riders_move_to_what_it_rode_on(site):
+    elevator_robot(site).enter("parts.3.on", "Tower").press("Remove part 3").live()
+    assert (site.text_in("parts.3.name"), site.text_in("parts.3.on")) == ("Wrist", "Tower")
+
+
+def test_a_part_is_linked_to_the_design_that_has_its_name(site):
+    save(site.go("elevator/"), "Elevator", "Practice")
+    save(site.go("elevator/?ratio=7"), "Elevator", "Comp")
+    menu = elevator_robot(site).page.locator("[name='parts.3.design'] option")
+    expect(menu).to_have_text(["None", "Elevator (Comp)", "Elevator (Practice)"])
+    page = save(site, "Layout", "Comp").go("robot/?name=Comp").page
+    expect(page.get_by_role("button", name="Size Elevator")).to_be_hidden()
+    site.press("Link to Elevator")
+    expect(page.get_by_role("button", name="Link to Elevator")).to_be_hidden()
+    expect(page.locator("#robot-moved")).to_contain_text("Elevator takes")
+
+
+def test_a_robot_is_printed_with_its_layouts_tables(site):
+    page = save(elevator_robot(site), "Layout", "Comp").go("robot/?name=Comp").page
+    titles = page.locator(".report-table h3:visible")
+    expect(titles).to_have_count(0)
+    page.emulate_media(media="print")
+    try:
+        expect(titles).to_have_text(["Poses", "What each joint carries", "Weight budget"])
+    finally:
+        page.emulate_media(media="null")
+
+
+def test_a_point_that_is_reached_becomes_a_new_pose(site):
+    elevator_robot(site).enter("reach_past", "0").enter("reach_height", "50").press("Add it as a new pose").live()
+    assert (site.text_in("poses.4.name"), site.text_in("poses.1.positions")) == ("Reach", "Elevator=0in, Wrist=90deg")
+    expect(site.page.locator(".stage [aria-pressed=true]")).to_have_text("Reach")
+    expect(site.page.get_by_role("button", name="Add it as a new pose")).to_be_hidden()

@@ -1,11 +1,15 @@
 """The layout, against closed forms."""
 
 import math
+from itertools import pairwise
 
 import pytest
+from matplotlib.text import Text
 from pytest import approx
 
 from pycore import InputError, calculate
+from pycore._figures.drawing_layout import lay_out_drawing
+from pycore._figures.sheet import FONT_SIZE
 from pycore.calculators.robot.layout.starts import STARTS
 
 IN, LB, G = 0.0254, 0.45359237, 9.80665
@@ -79,7 +83,8 @@ def test_the_weight_is_held_against_each_limit():
     result = layout(battery_mass="13lb", bumper_mass="17lb", weight_limit="95lb", bumper_weight_limit="105lb")
     assert (result.outputs["bare_mass"], result.outputs["weight_margin"]) == approx((90 * LB, -2 * LB))
     assert sum(row["mass"] for row in result.tables["weights"]) == approx(120 * LB)
-    assert "2 lb over" in result.warnings[0]
+    assert "2 lb over" in result.warnings[0] and result.outputs["overweight"] == approx(2 * LB)
+    assert "120 lb − 13 lb − 17 lb = 90 lb" in result.notes[0]
 
 
 @pytest.mark.parametrize(
@@ -157,3 +162,31 @@ def test_each_robot_to_start_from_is_sound_and_its_joints_can_be_sized(start):
     assert result.warnings == []
     for offer in result._answer.new_designs:
         assert calculate(offer.calculator, **offer.fields).outputs["move_time"], offer.name
+
+
+def test_the_torque_to_hold_is_the_most_on_the_way_between_poses():
+    arm = joints(layout(poses=["Elevator=30in, Arm=-28deg", "Elevator=50in, Arm=95deg"]))["Arm"]
+    assert arm["holding_torque"] == approx(8 * LB * G * 10 * IN, rel=1e-3)
+    assert arm["worst_pose"] == "Between P1 and P2"
+
+
+def test_a_climber_carries_the_robot():
+    arm = joints(layout([LIFT, ARM | {"lifts_robot": "yes"}]))["Arm"]
+    assert (arm["carried_mass"], arm["holding_torque"]) == approx((120 * LB, 120 * LB * G * 24 * IN))
+
+
+@pytest.mark.parametrize(("shortfall", "warns"), [(0.05, False), (0.2, True)])
+def test_tipping_in_every_pose_is_a_warning_only_if_the_best_is_well_short(shortfall, warns):
+    """The best pose has its center of gravity 80 / 120 in forward and 840 / 120 in up."""
+    grip = (12 - 80 / 120) / (840 / 120) / (1 - shortfall)
+    result = layout(poses=["Arm=90deg", "Elevator=50in, Arm=90deg"], static_friction=grip)
+    assert bool(result.warnings) == warns
+    assert any("In every pose" in text for text in (result.warnings if warns else result.notes))
+
+
+def test_the_names_of_parts_at_one_place_are_drawn_apart():
+    parts = [{"name": name, "z": "70in", "mass": "1lb"} for name in ("Camera", "Radio", "Light")]
+    drawing = layout(parts, [""])._answer.figures[0]().to_data()
+    labels = [each for each in lay_out_drawing(drawing).artists if isinstance(each, Text)]
+    heights = sorted(each.get_position()[1] for each in labels if each.get_text() in ("Camera", "Radio", "Light"))
+    assert len(heights) == 3 and all(upper - lower >= FONT_SIZE for lower, upper in pairwise(heights))

@@ -9,7 +9,7 @@ from pycore._units.quantities import ACCELERATION, LENGTH, MASS, PREDICTED_LENGT
 from pycore.calculators.robot.layout import bounds, picture, reaching, sizing
 from pycore.calculators.robot.layout.fields import Design, PoseFields
 from pycore.calculators.robot.layout.reading import Pose, Robot, robot_of
-from pycore.calculators.robot.layout.results import PoseRow, Results, Tipping, WeightRow
+from pycore.calculators.robot.layout.results import PoseRow, Results, Tipping, WeightRow, listed
 from pycore.calculators.robot.layout.starts import STARTS
 from pycore.physics.constants import GRAVITY
 from pycore.physics.layout import Placed
@@ -30,6 +30,14 @@ def _report_weight(robot: Robot, out: Results) -> None:
     ]
     masses += [("Bumpers", v.bumper_mass), ("Battery", v.battery_mass)]
     out.weights = [WeightRow(name=name, mass=mass, share=mass / out.mass) for name, mass in masses if mass]
+    if not (v.is_at_default(Design.battery_mass) and v.is_at_default(Design.bumper_mass)):
+        whole, battery, bumpers, bare = (
+            v.show(MASS, each) for each in (out.mass, v.battery_mass, v.bumper_mass, out.bare_mass)
+        )
+        out.note(
+            f"The base mass includes the battery and bumpers, so without them the robot weighs {whole} − {battery} − "
+            f"{bumpers} = {bare}. If you fit heavier ones, raise the base mass by as much."
+        )
 
     weighed = [
         (v.weight_limit, out.bare_mass, "Without its battery and bumpers"),
@@ -41,7 +49,9 @@ def _report_weight(robot: Robot, out: Results) -> None:
     out.weight_margin, limit, how = min(margins)
     if out.weight_margin < -_ROUNDING:
         over = v.at_least(MASS, -out.weight_margin)
-        out.warn(f"{how}, the robot is {over} over the limit of {v.show(MASS, limit)}.", marks=Results.weight_margin)
+        out.overweight = -out.weight_margin
+        out.leave_to_programs(Results.weight_margin)
+        out.warn(f"{how}, the robot is {over} over the limit of {v.show(MASS, limit)}.", marks=Results.overweight)
 
 
 def _pose_row(
@@ -109,14 +119,14 @@ def _report_ways(robot: Robot, out: Results, sound: Sequence[Pose]) -> None:
 
 
 def _report_tipping(robot: Robot, out: Results) -> None:
-    """Most tall robots tip when raised, and their code allows for that. One that tips in every pose is a fault."""
+    """Most tall robots tip when raised, and their code allows for that. One with no steady pose is a fault."""
     v = robot.v
     out.slip_acceleration = v.static_friction * GRAVITY
     limits = [pose.row.acceleration if pose.row else None for pose in robot.poses]
     out.tipping = [Tipping(row.name, row.tip_acceleration, limit) for row, limit in zip(out.poses, limits, strict=True)]
     out.tip_acceleration = min(each.acceleration for each in out.tipping)
     has_a_pose_for_driving = len(robot.poses) > 1 or not v.poses or v.poses[0].at_start
-    can_drive_hard = any(each.acceleration >= out.slip_acceleration for each in out.tipping)
+    can_drive_hard = any(not each.falls_well_short_of(out.slip_acceleration) for each in out.tipping)
     unguarded = []
     for each, pose in zip(out.tipping, robot.poses, strict=True):
         tips_at = v.show(ACCELERATION, each.acceleration)
@@ -139,22 +149,23 @@ def _report_tipping(robot: Robot, out: Results) -> None:
     safe = ", and ".join(
         f"{v.at_most(ACCELERATION, chassis.SAFE_SHARE * each.acceleration)} in {each.pose}" for each in unguarded
     )
+    is_every_pose = len(unguarded) == len(out.tipping) > 1
+    names = "every pose" if is_every_pose else listed([each.pose for each in unguarded])
+    said = f"In {names}, the robot tips before its wheels slip."
     if can_drive_hard or not has_a_pose_for_driving:
-        names = " and ".join(each.pose for each in unguarded)
-        out.note(
-            f"In {names}, the robot tips before its wheels slip. Have your code keep the acceleration under {safe}."
-        )
+        out.note(f"{said} Have your code keep the acceleration under {safe}.")
     else:
-        out.warn(
-            "In every pose, the robot tips before its wheels slip. Move weight down, or keep the acceleration under "
-            f"{safe}.",
-            marks=Results.tip_acceleration,
-        )
+        out.warn(f"{said} Move weight down, or keep the acceleration under {safe}.", marks=Results.tip_acceleration)
 
 
-def _chassis(robot: Robot, lowest: PoseRow) -> dict[str, str]:
+def _starting_row(robot: Robot, rows: Sequence[PoseRow]) -> PoseRow:
+    """Return the pose that the match starts in, or else the first."""
+    return next((row for row, pose in zip(rows, robot.poses, strict=True) if pose.row and pose.row.at_start), rows[0])
+
+
+def _chassis(robot: Robot, pose: PoseRow) -> dict[str, str]:
     sizes = {"wheelbase": robot.v.wheelbase, "track_width": robot.v.track_width}
-    sizes |= {"cg_height": lowest.cg_height, "cg_offset": abs(lowest.cg_x)}
+    sizes |= {"cg_height": pose.cg_height, "cg_offset": abs(pose.cg_x)}
     fields = {name: LENGTH.stored(size) for name, size in sizes.items()}
     return fields | {"mass": MASS.stored(robot.layout.loaded_mass), "raised_mass": "none", "raised_by": "none"}
 
@@ -176,9 +187,9 @@ def compute(v: Design, out: Results) -> None:
     out.poses = rows
     out.height = max(row.height for row in rows)
     out.extension = max(row.extension for row in rows)
-    lowest = min(rows, key=lambda row: row.cg_height)
-    out.cg_height = lowest.cg_height
-    out.chassis = _chassis(robot, lowest)
+    out.cg_height = min(row.cg_height for row in rows)
+    starting = _starting_row(robot, rows)
+    out.chassis, out.chassis_pose = _chassis(robot, starting), starting.name
     if v.max_length and (too_long := 2 * bounds.bounds_of(v).half_frame - v.max_length) > _ROUNDING:
         out.warn(f"The frame itself is {v.show(PREDICTED_LENGTH, too_long)} too long.", Design.wheelbase)
 

@@ -5,6 +5,7 @@ from pycore._declare import (
     ANY_SIGN,
     Choice,
     Count,
+    Destination,
     Flag,
     Fold,
     Follows,
@@ -154,7 +155,7 @@ class GoalFields(Inputs):
     height = Number("Height", "48 in", "", LENGTH, "0 to 144 in", least=0, most=_FARTHEST)
 
 
-class Design(Inputs):
+class Design(Destination):
     league = _LEAGUE
     season = Choice(
         "Limits",
@@ -277,9 +278,25 @@ class Design(Inputs):
         decides=True,
     )
     battery_mass = Number(
-        "Battery", "13.5 lb", "", MASS, "0 to 15 lb", least=0, follows=_in_ftc("1.4 lb"), decides=True
+        "Of the base mass, the battery is",
+        "13.5 lb",
+        "",
+        MASS,
+        "0 to 15 lb",
+        least=0,
+        follows=_in_ftc("1.4 lb"),
+        decides=True,
     )
-    bumper_mass = Number("Bumpers", "16 lb", "", MASS, "0 to 25 lb", least=0, follows=_in_ftc("0 lb"), decides=True)
+    bumper_mass = Number(
+        "Of the base mass, the bumpers are",
+        "16 lb",
+        "",
+        MASS,
+        "0 to 25 lb",
+        least=0,
+        follows=_in_ftc("0 lb"),
+        decides=True,
+    )
     static_friction = Number(
         "Static friction",
         "1.1",
