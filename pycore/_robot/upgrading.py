@@ -292,6 +292,13 @@ def _row_name(design_name: str) -> str:
     return "".join(filter(is_plain, design_name)).strip()[:_LONGEST_ROW_NAME].strip()
 
 
+def _draws_current(review: Review) -> bool:
+    machine = review.machine
+    return review.runs_a_compressor or bool(
+        review.copies and machine and (machine.mechanism or machine.running_current)
+    )
+
+
 def _budget_with_ids(saved_budget: SavedDesign, robot: Collection) -> dict[str, str]:
     """A row has its design's name in its `design` column or, before there was such a column, as its own name."""
     loads = {_row_name(each.name): each for each in robot.designs if each.calculator in _BATTERY_LOADS}
@@ -302,8 +309,7 @@ def _budget_with_ids(saved_budget: SavedDesign, robot: Collection) -> dict[str, 
             design = loads.pop(named, None)
         else:
             design = loads.pop(own_name.removesuffix(" (steady)"), None)
-            review = _review(design, robot) if design else None
-            if not (review and (review.machine or review.runs_a_compressor)):
+            if design and not _draws_current(_review(design, robot)):
                 continue  # The row stays the user's own.
         if design:
             inputs[f"loads.{number}.design"] = design.id

@@ -5,7 +5,7 @@ import time
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.helpers import save
+from tests.browser.helpers import save, stored_records, wait_until
 
 THREE_CYLINDERS = "pneumatics/?cylinders.1.stroke=1in&cylinders.2.stroke=2in&cylinders.3.stroke=3in"
 QUICK_SECONDS = 0.2
@@ -122,7 +122,9 @@ def test_a_double_tap_makes_one_power_budget(site, pointer):
     site.page.evaluate(held_requests)  # The next page is slow to come, so the button stays.
     pointer.tap(button(site, "Use in the power budget of Bot")).again()
     site.page.evaluate("window.fetch = realFetch; 0")
-    assert site.page.evaluate("JSON.stringify(localStorage)").count("Power budget") == 1
+    wait_until(site, lambda: len(stored_records(site, "design")) > 1)
+    site.go("saved/")
+    assert len(stored_records(site, "design")) == 2
 
 
 def test_two_slow_taps_are_two_actions(site, pointer):

@@ -98,9 +98,11 @@ def test_a_matchs_battery_goes_to_the_robots_budget(site):
     site.press("Use in the power budget of Bot").wait_for("[data-view=robot]").live()
 
     def budgets():
-        return [each["inputs"] for each in stored_records(site, "design") if each["calculator"] == "power-budget"]
+        return [each["inputs"] for each in stored_records(site, "design") if each["calculator"] == "cycle"]
 
     assert [(each["voltage"], each["resistance"]) for each in budgets()] == [("12.40 V", "21.0 mohm")]
+    expect(site.page.locator("#power")).to_contain_text("21 mΩ")
+    assert budgets()[0]["steps.1.name"] == "Lift returns"
     site.press("Undo")
     assert budgets() == []
 

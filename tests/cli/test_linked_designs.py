@@ -192,37 +192,6 @@ def test_an_frc_robot_may_have_18_motors_with_those_that_steer(copies, is_too_ma
     assert ("only 18" in json.dumps(report(drive, lifts))) == is_too_many
 
 
-def test_a_budget_staggers_its_loads_and_climbs_once():
-    drive = design("Drive", "drivetrain", {})
-    hook = design("Hook", "elevator", {"mass": "130 lb", "ratio": "25"})
-    fields = report(drive, design("Lift", "elevator", LIFT), hook)["power_budget"]
-    found = calculate("power-budget", **fields, battery_fades=False)
-    assert found.outputs["peak_total_current"] == pytest.approx(4 * 40 + 6, rel=0.01)
-    [row] = [name.rpartition(".")[0] for name, text in fields.items() if name.endswith(".name") and text == "Hook"]
-    assert float(fields[f"{row}.start"][:-2]) >= 150 and fields[f"{row}.period"] == "160 s"
-
-
-@pytest.mark.parametrize(("name", "role", "period"), [("Climber", None, "10 s"), ("Hook", "climber", "160 s")])
-def test_a_light_load_climbs_by_its_role_and_not_by_its_name(name, role, period):
-    assert report(design(name, "elevator", LIFT, role=role))["power_budget"]["loads.1.period"] == period
-
-
-@pytest.mark.parametrize(("design_field", "rows"), [("a", 1), ("none", 2)])
-def test_a_budgets_row_finds_its_design_by_id_and_not_by_name(design_field, rows):
-    row = {"loads.1.name": "Lift", "loads.1.design": design_field, "loads.1.period": "4 s"}
-    fields = report(design("Lift", "elevator", LIFT, id="a"), design("Budget", "power-budget", row))["power_budget"]
-    assert (fields["loads.1.period"], sum(name.endswith(".name") for name in fields)) == ("4 s", rows)
-
-
-def test_a_saved_budget_keeps_its_timing_and_follows_the_currents():
-    first = report(design("Lift", "elevator", LIFT), design("Gone", "arm", {}))["power_budget"]
-    budget = design("Budget", "power-budget", first | {"loads.1.period": "4 s", "battery": "late"})
-    lift = design("Lift", "elevator", LIFT | {"supply_limit": "20 A"})
-    fields = report(lift, design("New", "flywheel", {}), budget)["power_budget"]
-    assert (fields["loads.1.period"], fields["loads.1.current"], fields["battery"]) == ("4 s", "20 A", "late")
-    assert "New" in fields.values() and "Gone" not in json.dumps(fields)
-
-
 @pytest.mark.parametrize("ratio", ["5.3", "6.7", "8.1", "23", "80", "4:1, 12:60"])
 def test_a_review_has_the_train_that_the_page_puts_first(ratio):
     robot = SavedRobot(collection(design("Box", "transmission", {"ratio": ratio})), "imperial")

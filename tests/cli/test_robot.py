@@ -1,9 +1,6 @@
 import csv
 import json
 
-from pytest import approx
-
-from pycore import calculate
 from pycore._cli.main import main
 from pycore._files.inventory import Inventory
 
@@ -57,17 +54,6 @@ def test_a_broken_design_takes_nothing_with_it(tmp_path, capsys):
     broken = [("Bad", "arm", {"mass": "heavy"}, 1), ("Future", "warp-drive", {}, 1)]
     status, rows, data = run(tmp_path, capsys, [*broken, *DESIGNS])
     assert (status, len(rows), [bool(each["error"]) for each in data["designs"][:3]]) == (2, 5, [True, True, False])
-
-
-def test_the_budget_has_each_designs_own_current(tmp_path, capsys):
-    fields = run(tmp_path, capsys, [("Lift", "elevator", {"other_load": "30 A"}, 2)])[2]["power_budget"]
-    own = calculate("elevator", other_load=30).outputs["peak_total_current"] - 30
-    assert int(fields["loads.1.motors"]) * float(fields["loads.1.current"][:-2]) == approx(2 * own, rel=0.005)
-    # Two copies pull the bus below the voltage of one, and then draw as a resistance does.
-    conductance = 2 * own / (12.5 - 0.018 * (own + 30))
-    volts = (12.5 - 0.018 * 6) / (1 + 0.018 * conductance)
-    found = calculate("power-budget", **fields).outputs["peak_total_current"]
-    assert found == approx(conductance * volts + 6, rel=0.005)
 
 
 def test_a_guess_about_motors_is_said_and_a_vague_word_is_no_reason(tmp_path, capsys):

@@ -7,6 +7,7 @@ from pathlib import Path
 
 import pytest
 
+from pycore import open_saved
 from pycore._cli.main import main
 from pycore._files.saved import Collection, Role
 from pycore._robot.opening import to_compute
@@ -94,7 +95,9 @@ def test_a_releases_robot_keeps_its_motors_and_its_timing(release, capsys):
     report = json.loads(capsys.readouterr().out)
     motors = {part["description"]: part["needed"] for part in report["parts"] if "Kraken" in part["description"]}
     assert motors == {"Kraken X60 motor": 4 + 2, "Kraken X44 motor": 4}  # The drive and the lift; the steering.
-    budget = report["power_budget"]
+    saved = open_saved(path_of(release))
+    [name] = [each["name"] for each in report["designs"] if each["calculator"] == "power-budget"]
+    budget = saved.inputs(f"Bot/{name}")
     loads = [name.removesuffix("name") for name in budget if name.endswith(".name")]
     periods = {budget[load + "name"]: budget[load + "period"] for load in loads}
     assert (len(loads), periods["Lift"]) == (5 + 1, "4 s")  # Five designs, and the electronics.

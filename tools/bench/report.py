@@ -111,6 +111,7 @@ def _running_rows(playwright: Playwright, peer: Path | None) -> tuple[list[str],
             }
         with step("Robots"):
             robots = {count: saved_work.times(site, count) for count in saved_work.SIZES}
+            cycles = {steps: saved_work.cycle_edit_time(site, steps) for steps in (10, 50)}
         with step("Logs"):
             log_figures = logs.measured(site)
         with step("Memory over 1,000 edits"):
@@ -131,6 +132,12 @@ def _running_rows(playwright: Playwright, peer: Path | None) -> tuple[list[str],
     rows.append(
         _against("Slider to a moved drawing: layout", slider, times["elevator"]["numbers"], "the elevator's edit")
     )
+    rows += [
+        _against(
+            "Edit to numbers: cycle, 10 linked steps", cycles[10], times["elevator"]["numbers"], "the elevator's edit"
+        ),
+        _against("Edit to numbers: cycle, 50 linked steps", cycles[50], cycles[10], "10 steps"),
+    ]
     rows.append(_alone("Edit to the recommended ratio: drivetrain", times["drivetrain"]["everything"], "ms"))
     rows += [_alone(f"Solve for a field: {name}", time, "ms") for name, time in solves.items()]
     rows += [_alone(label, *figure) for label, figure in log_figures.items()]

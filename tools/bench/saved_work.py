@@ -1,5 +1,6 @@
 """How long it takes to save, merge and review, on a device that has few designs or many."""
 
+import itertools
 import json
 from statistics import median
 
@@ -9,6 +10,7 @@ from pycore._declare.reading import read_inputs
 from pycore._store import writing
 from pycore._store.records import DESIGN, ROBOT, DesignRecord, Record
 from pycore._store.store import Store
+from tools.bench import edits
 from tools.driver import Site
 
 SIZES = (20, 200)
@@ -59,6 +61,22 @@ def _import_time(site: Site, text: str) -> float:
 
 def _robot_time(site: Site) -> float:
     return float(site.go("").page.evaluate("address => timeMove(address)", f"{site.url}robot/?name=bench"))
+
+
+def cycle_edit_time(site: Site, steps: int) -> float:
+    """Return the milliseconds of an edit to a cycle whose steps all use saved designs."""
+    site.go("").page.evaluate("localStorage.clear()")
+    teammate = store_on({})
+    movers = [each for number in range(12) if (each := _design(number, 12))["calculator"] != "transmission"]
+    teammate.change([Record(id="bench", kind=ROBOT, name="bench"), *movers])
+    _import_time(site, _file(teammate))
+    cells = [
+        f"steps.{number + 1}.design={movers[number % len(movers)]['id']}&steps.{number + 1}.starts={starts}"
+        for number, starts in zip(range(steps), itertools.cycle(["after", "with"]))
+    ]
+    time = edits.edit_times(site, edits.Edit(f"cycle/?{'&'.join(cells)}", "driver_factor", 1.5))["numbers"]
+    site.go("").page.evaluate("localStorage.clear()")
+    return time
 
 
 def times(site: Site, count: int) -> dict[str, float]:

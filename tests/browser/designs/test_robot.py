@@ -15,7 +15,7 @@ def save(site, name):
     expect(site.page.locator("#notices")).to_contain_text("Saved as")
 
 
-def test_from_a_load_to_an_order_list_and_a_power_budget_offline(site):
+def test_from_a_load_to_an_order_list_offline(site):
     page = site.go("elevator/?ratio=5&motors=2").offline_ready().page
     page.context.set_offline(True)
     try:
@@ -32,20 +32,6 @@ def test_from_a_load_to_an_order_list_and_a_power_budget_offline(site):
         assert downloaded(site.settled().press("Order list"), "Export CSV").startswith(b"\xef\xbb\xbfvendor,")
         assert b'"count": 2' in downloaded(site.press("Share"), "Save as a file")
         site.press("Close")
-        site.press("Review")
-        site.press("Build its power budget")
-        expect(page.locator("[name='loads.1.motors']")).to_have_value("4")
-        assert site.settled().value("peak_total_current") > 100
-        save(site.enter("loads.1.period", "4"), "Budget")
-        open_robot(site)
-        set_copies(site, "3")
-        expect(page.locator("#order")).to_contain_text("6 × Kraken X60 motor")
-        page.click("header >> text=Saved")
-        page.click("#designs >> text='Budget'")
-        site.press("Use the designs' currents")
-        expect(page.locator("[name='loads.1.motors']")).to_have_value("6")
-        assert site.text_in("loads.1.period") == "4"
-        assert not site.settled().page.inner_text("#linked")
     finally:
         page.context.set_offline(False)
 
@@ -199,8 +185,8 @@ def test_the_copy_of_a_robot_has_its_own_guess_roles_and_budget_and_a_new_name_c
     expect(page.locator("#order")).to_contain_text("10 × Kraken X60 motor")
     steering.get_by_label("Role").select_option(label="Steering")
     expect(page.locator("#order")).to_contain_text("6 × Kraken X60 motor")
-    site.press("Open its power budget")
-    expect(page.locator("[name='loads.4.name']")).to_have_value("Mast")
+    unfold_lines(site).locator(".design", has_text="Power budget").get_by_role("button").first.click()
+    expect(page.locator("[name='loads.4.design'] option:checked")).to_contain_text("Mast")
     assert site.text_in("loads.4.period") == "4"
 
 

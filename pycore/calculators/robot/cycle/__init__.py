@@ -143,7 +143,7 @@ def compute(v: Design, out: Results) -> None:
     time_for_cycles = _report_points(v, out)
     _say_what_a_change_is_worth(v, out, steps, slots, time_for_cycles)
     out.figures.append(partial(_chart, v, steps, slots, out.cycle_time))
-    voltages = battery.report(v, out, steps, slots, _climb(v, out))
+    voltages = battery.report(v, out, steps, slots, _climb(v, out), time_for_cycles)
     out.steps = [
         StepRow(
             name=step.row.name,

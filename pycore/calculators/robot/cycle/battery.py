@@ -1,5 +1,6 @@
 """Plays the cycles and the endgame on one battery, and judges the voltage and each breaker."""
 
+import itertools
 import math
 from collections.abc import Iterable, Sequence
 from functools import partial
@@ -68,7 +69,7 @@ class _Match(NamedTuple):
     cycle: _Timeline
     first: list[power.Drawn]
     last: list[power.Drawn]
-    repeats: int
+    repeats: float
     endgame: _Timeline | None
     ending: list[power.Drawn]
 
@@ -88,7 +89,7 @@ class _Match(NamedTuple):
         if len(stretches) == 1:
             stretches = [(self.repeats * stretches[0][0], stretches[0][1])]
         else:
-            stretches *= self.repeats
+            stretches = list(itertools.islice(itertools.cycle(stretches), round(self.repeats * len(stretches))))
         if self.endgame:
             stretches += _heating(self.ending, self._currents(self.endgame, self.ending, actor))
         timed, start = [], 0.0
@@ -132,6 +133,7 @@ def _check_breakers(v: Design, out: Results, match: _Match, actors: Iterable[Act
     out.trip_time = min(trip_times, default=None)
     if not trip_times:
         out.leave_to_programs(Results.trip_time)
+        out.note("With these currents, every breaker holds." if rows else "This battery has no breaker, so it holds.")
 
 
 def _lowest_in(played: Sequence[power.Drawn], start: float, end: float) -> float | None:
@@ -161,9 +163,17 @@ def _report_voltage(v: Design, out: Results, match: _Match, steps: Sequence[Step
 
 
 def report(
-    v: Design, out: Results, steps: Sequence[Step], slots: Sequence[Slot], climb: tuple[Load, float] | None
+    v: Design,
+    out: Results,
+    steps: Sequence[Step],
+    slots: Sequence[Slot],
+    climb: tuple[Load, float] | None,
+    duration: float,
 ) -> list[float | None]:
-    """Return each step's lowest voltage. A cycle with no saved design has only the loads of its steps."""
+    """Return each step's lowest voltage. The robot goes on for all of `duration`, though a part cycle scores nothing.
+
+    A cycle with no saved design has only the loads of its steps.
+    """
     loads = [(slot.start, load) for step, slot in zip(steps, slots, strict=True) for load in step.loads]
     climbing = [climb[0]] if climb else []
     actors = {load.actor.id: load.actor for load in [load for _, load in loads] + climbing if load.actor}
@@ -172,7 +182,7 @@ def report(
     battery = budgets.battery_of(v, v.battery_fades)
 
     cycle = _timeline(v, loads, out.cycle_time, is_a_robot)
-    repeats = max(int(out.cycles), 1)
+    repeats = max(duration / out.cycle_time, 1)
     first = last = power.drawn(battery, cycle.demands, cycle.intervals)
     if battery.voltage_fade or battery.resistance_fade:
         last = power.drawn(battery, cycle.demands, cycle.intervals, used=(repeats - 1) * _charge(first))
