@@ -130,6 +130,17 @@ def _is_mended(robot: SavedRobot, cycle: SavedDesign, limits: Sequence[_Limited]
     return played if played and has_margin and played.results.is_whole and not _is_strained(played) else None
 
 
+def _only_the_needed(
+    robot: SavedRobot, cycle: SavedDesign, limits: list[_Limited], mended: Played
+) -> tuple[list[_Limited], Played]:
+    """Try doing without each limit, the lightest design's first."""
+    for spared in sorted(limits, key=lambda each: _total_peak(each.review)):
+        fewer = [each for each in limits if each is not spared]
+        if fewer and (also_mended := _is_mended(robot, cycle, fewer)):
+            limits, mended = fewer, also_mended
+    return limits, mended
+
+
 def _seconds(time: float, system: System) -> str:
     return TIME.with_unit(TIME.reported(time, system), system)
 
@@ -146,7 +157,7 @@ def _proposal(robot: SavedRobot, limited: _Limited) -> Finding:
 
 def _cost(cycle: SavedDesign, before: Results, after: Results, system: System) -> str:
     slower = after.cycle_time - before.cycle_time
-    text = f"With these limits, the battery stays above {VOLTAGE.limit(after.min_voltage, system, int)}"
+    text = f"With the limits below, the battery stays above {VOLTAGE.limit(after.min_voltage, system, int)}"
     text += " and every breaker holds. "
     if slower < _NO_COST:
         return text + "The cycle is no slower."
@@ -165,8 +176,9 @@ def proposals(robot: SavedRobot, cycle: SavedDesign) -> list[Finding]:
     designs = _to_limit(robot, played.results)
     for limits in _lower_and_lower(robot, designs) if designs else ():
         if mended := _is_mended(robot, cycle, limits):
+            needed, mended = _only_the_needed(robot, cycle, limits, mended)
             cost = Finding(_cost(cycle, played.results, mended.results, robot.system), is_fault=False)
-            return [cost, *(_proposal(robot, each) for each in limits)]
+            return [cost, *(_proposal(robot, each) for each in needed)]
     text = "No current limits mend this and leave every mechanism working. Run fewer motors at once."
     return [Finding(text, is_fault=False)] if played.results.used_ids else []
 

@@ -1,5 +1,6 @@
 """A robot's open risks, the worst first, with what was checked and what could not be."""
 
+import math
 from collections.abc import Iterator, Sequence
 from enum import Enum
 from typing import NamedTuple
@@ -13,8 +14,11 @@ from pycore._robot.order import Order
 from pycore._robot.power import Power
 from pycore._robot.review import Review
 from pycore._units.quantities import ACCELERATION, System
+from pycore.calculators.motion._simulator.lifting import LATCH
 from pycore.calculators.robot.layout.results import Results, listed
 from pycore.physics.motion import chassis
+
+_SLOWEST_SINKING = 30  # Seconds. A climb is judged about 3 s after the match, and should lose under a tenth by then.
 
 
 class Topic(Enum):
@@ -73,6 +77,10 @@ def _of_design(member: Member, has_layout: bool) -> Iterator[Risk]:
         yield Risk(
             Topic.NO_ANSWER, f"It cannot be calculated, so it is left out. {review.error}", design, is_certain=True
         )
+    if member.is_climber and review.sinks_in < _SLOWEST_SINKING:
+        how = f"sinks all the way in about {math.ceil(review.sinks_in)} s" if review.sinks_in else "falls"
+        text = f"When the power goes off, the robot {how}. Add a ratchet or a brake, if it has none."
+        yield Risk(Topic.RULES, text, design, [Button("It has a ratchet or brake", design, {LATCH.name: "yes"})])
     for finding in member.findings:
         if finding.is_fault:
             yield Risk(Topic.OTHER, finding.text, design, finding.buttons)

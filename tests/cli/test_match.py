@@ -102,7 +102,8 @@ def test_the_proposed_limits_mend_the_robot_and_leave_it_working(saved, motor):
     before = saved(*designs).review("Bot")["power"]
     limits = {each.pop("design"): each for each in before["proposed_limits"]}
     assert before["min_voltage"] < 6.75
-    assert set(limits) == {"Drive", "Lift"}
+    assert "Drive" in limits
+    assert "Hook" not in limits
     work = saved(*(each | {"inputs": each["inputs"] | limits.get(each["name"], {})} for each in designs))
     after = work.review("Bot")["power"]
     assert (after["min_voltage"] >= 7, after["trip_time"], after["proposed_limits"]) == (True, None, [])
@@ -120,3 +121,9 @@ def test_a_typed_budget_gives_the_robot_its_battery_and_the_loads_that_are_no_de
     drive = design("Drive", "drivetrain", {"supply_limit": "30 A"})
     power = saved(drive, design("Budget", "power-budget", rows)).review("Bot")["power"]
     assert power["min_voltage"] == approx(12.5 - 0.022 * (4 * 30 + 25))
+
+
+@pytest.mark.parametrize(("latch", "is_a_risk"), [("no", True), ("yes", False)])
+def test_a_climber_that_sinks_is_a_risk_until_it_has_a_ratchet(saved, latch, is_a_risk):
+    hook = design("Hook", "elevator", {"mass": "130 lb", "ratio": "12", "has_latch": latch})
+    assert any("ratchet" in each["text"] for each in saved(hook).review("Bot")["risks"]) == is_a_risk

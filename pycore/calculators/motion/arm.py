@@ -144,6 +144,8 @@ class Design(Controlled, ratio="60", efficiency="85%", stator_limit="60 A"):
     attach_x = _offset("Mount along the arm", "10 in", "Measure from the pivot to the spring's end on the arm.", spring)
     attach_y = _offset("Mount above the arm", "0 in", "Measure up to the spring's end, with the arm level.", spring)
 
+    has_latch = lifting.LATCH
+
     for_code = Controlled.for_code
     profile = controlled.PROFILE
     sensor_delay = controlled.POSITION_DELAY

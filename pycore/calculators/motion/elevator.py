@@ -67,6 +67,8 @@ class Design(Controlled, motors="2", ratio="6", stator_limit="60 A"):
         "Counterbalance", "0 lbf", "This force pulls the carriage up the rail.", FORCE, "0 to 100 lbf", least=0
     )
 
+    has_latch = lifting.LATCH
+
     for_code = Controlled.for_code
     profile = controlled.PROFILE
     sensor_delay = controlled.POSITION_DELAY

@@ -9,7 +9,7 @@ from tools.driver import LAPTOP
 
 
 def elevator_robot(site):
-    site.go("layout/").unfold("Start from another robot").page.click("text=Elevator with a wrist")
+    site.go("layout/").unfold("Start from an example").page.click("text=Elevator with a wrist")
     site.page.wait_for_url("**parts.4**")
     return site.settled()
 

@@ -114,7 +114,7 @@ def test_a_guessed_link_is_asked_about_once_and_a_moved_answer_is_said_once(site
     page.evaluate("() => { window.print = () => { window.wasPrinted = true } }")
     site.press("Print")
     page.wait_for_function("window.wasPrinted")
-    assert page.locator("#power .report-figure svg").count() == 1
+    assert page.locator("#power .report-figure svg").count() == 2  # The timeline, and the battery.
 
 
 def test_a_robot_is_duplicated_renamed_and_deleted_and_a_name_is_not_taken_unasked(site):

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from pycore._declare import Fold, Method, Output, Part
+from pycore._declare import Flag, Fold, Method, Output, Part
 from pycore._figures.plot import Axis
 from pycore._motion.mechanism import Mechanism
 from pycore._motion.moves import full_power
@@ -17,6 +17,8 @@ from pycore.physics.motion.profile import following
 from pycore.physics.motion.simulation import Run, Sample, stop_at
 
 _SAMPLES_IN_A_PHASE = 16
+
+LATCH = Flag("A ratchet or brake holds it", "no", "A climber needs one if it would sink when the power goes off.")
 
 
 class Lifted(heat.Heated, PositionTuned, Profiled):

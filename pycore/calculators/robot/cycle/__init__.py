@@ -79,7 +79,7 @@ def _report_points(v: Design, out: Results) -> float:
     out.total_points = cycles * v.points + v.endgame_points
     if not cycles and not endgame_time:
         out.warn("One cycle takes longer than the time for cycles, so nothing is scored.", marks=Results.cycles)
-    if endgame_time:
+    if v.endgame_points:
         lost = whole_cycles(v.duration, out.cycle_time) - cycles
         gain = out.endgame_gain = v.endgame_points - lost * v.points
         verdict = "is worth it" if gain > 0 else "is not worth it" if gain < 0 else "only breaks even"
@@ -160,7 +160,7 @@ def compute(v: Design, out: Results) -> None:
 CALCULATOR = Calculator(
     "cycle",
     "Cycle and match",
-    "Time one scoring cycle, count a match's points, and see what a faster step is worth and if the battery holds.",
+    "Time a scoring cycle, count a match's points, and check the battery.",
     Design,
     Results,
     compute,

@@ -69,7 +69,12 @@ class StepFields(Inputs):
         least=0,
         most=_LONGEST_TIME,
     )
-    starts = Choice("Starts", "after", "", options(**{"after": "After those above", "with": "With the one above"}))
+    starts = Choice(
+        "Starts",
+        "after",
+        "A step starts after all those above it end, or with the one just above it.",
+        options(**{"after": "After", "with": "With"}),
+    )
     delay = Number(
         "But later by",
         "0 s",
@@ -123,25 +128,16 @@ class StepFields(Inputs):
 
 
 class Design(Powered, Destination):
-    battery = Powered.battery.but(help="An FTC battery also gives FTC's match and typical robot.")
     points = Number("Points for one cycle", "5", "", usual="0 to 200", least=0, most=1e6)
     duration = Number(
         "Time for cycles",
         "140 s",
-        "The drivers had 140 s in FRC's 2026 game, and 120 s in FTC's.",
+        "FRC had 140 s in 2026.",
         TIME,
         "10 to 180 s",
         least=0.1,
         most=_LONGEST_TIME,
         follows=_in_ftc("120 s"),
-    )
-    driver_factor = Number(
-        "Drivers take this many times as long",
-        "1.5",
-        "This slows each simulated drive. Use 2 at a first event, 1.5 after practice, and 1 for an automatic path.",
-        usual="1 to 4",
-        least=1,
-        most=20,
     )
     steps = Rows(
         "Steps of one cycle",
@@ -161,6 +157,15 @@ class Design(Powered, Destination):
             {"name": "Score", "time": "0.5 s"},
         ],
     )
+    driver_factor = Number(
+        "Drivers are slower by",
+        "1.5",
+        "Each drive takes this many times as long. Use 2 at a first event, and 1 for an automatic path.",
+        usual="1 to 4",
+        least=1,
+        most=20,
+    )
+    battery = Powered.battery.but(help="An FTC battery also gives FTC's match and typical robot.")
 
     _endgame = Fold("Endgame")
     endgame_time = Number(
