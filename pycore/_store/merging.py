@@ -108,6 +108,19 @@ class _Pair:
         fields = self.our_fields if side is self.ours else self.their_fields
         return whole not in fields and not records.rows_in(fields, whole)
 
+    def _with_both_changes(self, name: str) -> Value:
+        """Return a field with what each side did to it, or None if the two cannot be put together."""
+        ours, theirs = self.our_fields.get(name), self.their_fields.get(name)
+        if not (ours and theirs):
+            return None
+        shared = self._shared(name) if name.startswith("parts.") else []
+        return parts.with_both_changes(shared[0], ours, theirs) if shared else None
+
+    def _may_count_twice(self, name: str) -> bool:
+        """Two people who each add 2 gears may have counted the same box, or two boxes. Only they know which."""
+        both = self._with_both_changes(name) if name.startswith("parts.") else None
+        return both is not None and parts.quantity_of(both) != parts.quantity_of(self.our_fields[name])
+
     def _newer(self, name: str) -> _Newer:
         our_value, their_value = self.our_fields.get(name), self.their_fields.get(name)
         if our_value is None and self._never_had(self.ours, self.theirs, name):
@@ -124,6 +137,8 @@ class _Pair:
         they_saw_ours, we_saw_theirs = has_seen(self.theirs, our_stamp), has_seen(self.ours, their_stamp)
         if they_saw_ours != we_saw_theirs:
             return _Newer.THEIRS if they_saw_ours else _Newer.OURS
+        if not they_saw_ours and our_value == their_value and self._may_count_twice(name):
+            return _Newer.NEITHER
         if they_saw_ours or our_value == their_value:  # Either would do, so long as every device takes the same.
             return _Newer.THEIRS if count_and_device(their_stamp) > count_and_device(our_stamp) else _Newer.OURS
 
@@ -174,11 +189,8 @@ class _Pair:
         return self._question(name, [name, *added], both)
 
     def _field_question(self, name: str) -> Question:
-        ours, theirs = self.our_fields.get(name), self.their_fields.get(name)
-        shared = self._shared(name) if self.ours["kind"] == INVENTORY and ours and theirs else []
-        return self._question(
-            name, [name], {name: parts.with_both_changes(shared[0], ours, theirs)} if shared else None
-        )
+        both = self._with_both_changes(name)
+        return self._question(name, [name], {name: both} if both else None)
 
     def _was_changed_while_deleted(self) -> bool:
         """Return whether one side deleted the record without seeing what the other did to it."""
@@ -190,7 +202,7 @@ class _Pair:
     def questions(self) -> list[Question]:
         asked = [each for name in sorted(records.lists_among(self.differing)) if (each := self._list_question(name))]
         covered = {name for question in asked for name in question.choices[Choice.OURS]} | {DELETED}
-        rivals = [name for name in self.differing if self.newer[name] is _Newer.NEITHER and name not in covered]
+        rivals = [name for name, newer in self.newer.items() if newer is _Newer.NEITHER and name not in covered]
         asked += map(self._field_question, rivals)
         deleter = _Newer.OURS if self.ours.get("deleted") else _Newer.THEIRS
         if self._was_changed_while_deleted() and self.newer[DELETED] in (deleter, _Newer.NEITHER):

@@ -185,6 +185,28 @@ def test_counts_merge_part_by_part_and_two_changes_of_one_can_be_added_up(pair):
     assert pair.here.owned() == {GEAR: "5", BELT: "3"}
 
 
+@pytest.mark.parametrize(("answer", "count"), [("ours", "6"), ("both", "8")])
+def test_two_equal_additions_are_asked_about_once(pair, answer, count):
+    for device in (pair.here, pair.there):
+        device.count(GEAR, 4 + 2)
+    files = pair.here.file(), pair.there.file()
+    assert len(pair.here.questions(files[1])) == 1
+    pair.here.take(files[1], lambda _: answer)
+    assert pair.here.take(files[1]) == {}
+    pair.there.take(files[0], lambda _: answer)  # The same answer on both is not a further pair of changes.
+    pair.there.take(pair.here.file())
+    pair.here.take(pair.there.file())
+    assert pair.here.owned() == pair.there.owned() == {GEAR: count}
+
+
+def test_a_part_that_both_added_is_asked_about_and_one_that_both_used_up_is_not(pair):
+    for device in (pair.here, pair.there):
+        device.count(BELT, 3)
+        device.count(GEAR, 0)
+    [question] = pair.here.questions(pair.there.file())
+    assert question.choices["both"] == {f"parts.{BELT}": "6"}
+
+
 def test_inventories_that_were_started_apart_are_joined():
     here, there = Device("a"), Device("b")
     here.count(GEAR, 4)

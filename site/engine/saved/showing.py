@@ -61,12 +61,16 @@ def _asked(question: Question, get: Getter, wording: Wording) -> str:
 
 def _question_html(question: Question, get: Getter) -> str:
     wording = _wording(get, fields_of(question.record))
+    sides_agree = question.choices[Choice.OURS] == question.choices[Choice.THEIRS]
     labels = []
     for choice in question.choices:
-        text = tag(
-            "span", tag("small", _WHOSE[choice]), escape(_choice_text(question, choice, wording)), class_="lines"
-        )
-        labels.append(tag("label", f'<input type="radio" name="{escape(question.key)}" value="{choice}">', text))
+        if sides_agree and choice is Choice.THEIRS:
+            continue
+        is_either = sides_agree and choice is Choice.OURS  # Both “Choose all” buttons take it.
+        whose = "The same change, counted once" if is_either else _WHOSE[choice]
+        text = tag("span", tag("small", escape(whose)), escape(_choice_text(question, choice, wording)), class_="lines")
+        mark = " data-either" if is_either else ""
+        labels.append(tag("label", f'<input type="radio" name="{escape(question.key)}" value="{choice}"{mark}>', text))
     return tag("fieldset", tag("legend", escape(_asked(question, get, wording))), *labels)
 
 

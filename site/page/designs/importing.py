@@ -73,7 +73,7 @@ def _store(reply: ImportReply) -> None:
 
 @dom.action("choose-all")
 def _choose_all(button: Any) -> None:
-    for radio in dom.every(f'#questions [value="{dom.data(button, "choice")}"]'):
+    for radio in dom.every(f'#questions [value="{dom.data(button, "choice")}"], #questions [data-either]'):
         radio.checked = True
 
 
