@@ -15,6 +15,7 @@ class OpenedDesign(TypedDict):
 
     id: str
     inputs: dict[str, str]  # As they were stored then. Saving stores only what has been changed from these.
+    is_older: NotRequired[bool]  # The form was filled from the design's history, so saving takes later changes back.
 
 
 class Origin(TypedDict):

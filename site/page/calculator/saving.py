@@ -4,10 +4,11 @@ from typing import TYPE_CHECKING, Any
 
 from page.browser import dom, notices, router, storage
 from page.browser.tasks import spawn
+from page.calculator import open_design
 from page.designs import changing, library, naming, upgrading
 from page.designs.naming import Naming
 from pycore._store.records import DesignRecord, Fields, carried, fields_of, with_fields
-from pycore._store.store import Edit
+from pycore._store.store import Change, Edit
 
 if TYPE_CHECKING:
     from collections.abc import Callable
@@ -19,14 +20,7 @@ _INPUTS = "inputs."
 
 
 def show_open_design() -> None:
-    """Say which saved design the page shows."""
-    design, place = library.open_design(), dom.one("#open-design")
-    place.hidden = not design
-    if design:
-        robot = library.name_of(design["robot"])
-        place.setAttribute("data-id", design["id"])
-        dom.one("b", place).textContent = f"{design['name']} of {robot}" if robot else design["name"]
-        dom.one(".design-note", place).textContent = design.get("note", "")
+    open_design.show()
 
 
 # The form, the design that it opened and the design as it is stored now may all differ.
@@ -158,9 +152,12 @@ def _with_changes(saved: DesignRecord, edit: Edit) -> DesignRecord | None:
     return with_fields(saved, _without_inputs(saved) | fields)
 
 
-async def _reopen_and_say(design_id: str, said: str) -> None:
+async def _reopen_and_say(design_id: str, said: str, undoable: Change | None) -> None:
     await changing.open_design(design_id)
-    notices.show(said, lasting=True)
+    if undoable:
+        changing.offer_undo(said, undoable, then=lambda: changing.open_design(design_id))
+    else:
+        notices.show(said, lasting=True)
 
 
 def store(named: Naming) -> bool:
@@ -168,6 +165,7 @@ def store(named: Naming) -> bool:
     _take_typed_designs(named.robot_id)
     opened, promised, edit = library.open_design(), _promised_id(), Edit(library.store)
     is_same = bool(opened and (opened["name"], opened["robot"]) == (named.name, named.robot_id) and not named.is_copy)
+    was_older = open_design.is_older_version()
     changed = _with_changes(opened, edit) if opened and is_same else None
     design = changed or (_in_place_of(named.replaces, named, edit) if named.replaces else _new_design(named, opened))
     linked = "" if opened else _link_to_origin(design)
@@ -186,15 +184,21 @@ def store(named: Naming) -> bool:
     storage.write_text(library.LAST_ROBOT_KEY, named.robot_id, quietly=True)
     page.note_saved()
     said = f"Saved as “{saved['name']}”.{linked}"
+    undoable = made if changed and was_older else None
+    if undoable:
+        said += " It has replaced the newer version."
     if changed and not page.design.is_saved_as(saved["inputs"], page.inputs_to_save()):
-        spawn(_reopen_and_say(saved["id"], f"{said} It also has the changes that were made in another tab."))
+        said += " It also has the changes that came in after you opened it."
+        spawn(_reopen_and_say(saved["id"], said, undoable))
         return True
     page.keep_answer()
     page.when_answered(lambda: _add_chosen_row(saved["inputs"]))
     if named.replaces:
         changing.offer_undo(said, made, then=_forget_saved)
+    elif undoable:
+        changing.offer_undo(said, undoable, then=lambda: changing.open_design(saved["id"]))
     elif is_same and not changed:
-        notices.show(f"The same fields were changed in another tab, so yours is a copy. {said}", lasting=True)
+        notices.show(f"A newer version came in that changed the same fields, so yours is a copy. {said}", lasting=True)
     else:
         notices.show(said)
     return True
@@ -203,11 +207,14 @@ def store(named: Naming) -> bool:
 def _forget_saved() -> None:
     """The design on show is unsaved again."""
     router.replace(router.view().address(), {"saved": None})
-    show_open_design()
+    open_design.show()
 
 
 def save_changes() -> bool:
-    """Save the open design over its saved self."""
+    """Save the open design over its saved self. An older version is saved only through the dialog, which warns."""
+    if open_design.is_older_version():
+        spawn(_ask(store))
+        return False
     opened = library.open_design()
     return opened is not None and store(naming.as_it_is(opened))
 
@@ -221,7 +228,8 @@ async def once_saved(then: "Callable[[DesignRecord], Work]") -> None:
             spawn(then(design))
         return is_stored
 
-    if opened := library.open_design():
+    opened = library.open_design()
+    if opened and not open_design.is_older_version():
         store_and_go_on(naming.as_it_is(opened))
     else:
         await _ask(store_and_go_on)
@@ -246,4 +254,4 @@ async def _ask(on_named: "Callable[[Naming], bool]") -> None:
     else:
         last = [robot for robot in library.robots() if robot["id"] == storage.read_text(library.LAST_ROBOT_KEY)]
         first = Naming(title, last[0] if last else None, "")
-    naming.ask_to_save(first, opened, on_named)
+    naming.ask_to_save(first, opened, on_named, open_design.is_older_version())

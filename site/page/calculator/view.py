@@ -222,6 +222,7 @@ class CalculatorPage(router.View):
         """Write the design to the address and the history, and with `remember` to the device."""
         everything = self.design.pairs(True)
         router.replace(self.address(), {"design": everything, "link": self._link, "typed": self._is_typed})
+        saving.show_open_design()
         if not remember:
             return
         recent.add(self.design.name)

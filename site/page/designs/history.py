@@ -44,7 +44,9 @@ def _version(button: Any) -> Any:
 @dom.action("open-version")
 async def _open(button: Any) -> None:
     if old := _version(button):
-        saved = library.opened(_record()) if old["calculator"] == _record()["calculator"] else {}
+        newest = _record()
+        is_older = old["inputs"] != newest["inputs"]
+        saved = library.opened(newest, is_older) if old["calculator"] == newest["calculator"] else {}
         await router.go(links.address(old["calculator"], list(old["inputs"].items())), saved | {"own": True})
 
 

@@ -97,9 +97,9 @@ def new_design(name: str, robot_id: str, calculator: str, inputs: dict[str, str]
     return {"id": new_id(), "kind": DESIGN, "name": name, "robot": robot_id, "calculator": calculator, "inputs": inputs}
 
 
-def opened(design: DesignRecord) -> dict[str, object]:
+def opened(design: DesignRecord, is_older: bool = False) -> dict[str, object]:
     """Return what a calculator's page keeps of the saved design that it shows."""
-    return {"saved": {"id": design["id"], "inputs": design["inputs"]}}
+    return {"saved": {"id": design["id"], "inputs": design["inputs"], "is_older": is_older}}
 
 
 def saved_in(state: "router.HistoryState | router.Origin") -> DesignRecord | None:

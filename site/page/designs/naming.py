@@ -57,12 +57,14 @@ def _open(title: str, first: Naming, is_design: bool, button: str, hint: str = "
     dom.one("#design-name").select()
 
 
-def ask_to_save(first: Naming, opened: DesignRecord | None, on_named: Callable[[Naming], bool]) -> None:
+def ask_to_save(first: Naming, opened: DesignRecord | None, on_named: Callable[[Naming], bool], is_older: bool) -> None:
     _asked.on_named = on_named
     _asked.own_id = opened["id"] if opened else ""
     _asked.can_replace = True
     hint = f"Another name or robot makes a new design, and leaves “{opened['name']}” as it is." if opened else ""
-    _open("Save this design", first, True, "Save design", hint)
+    if is_older:
+        hint = "This is an older version. Saving it replaces the newer one, with every change made since. " + hint
+    _open("Save this older version" if is_older else "Save this design", first, True, "Save design", hint)
 
 
 def ask_to_rename(design: DesignRecord, on_named: Callable[[Naming], bool]) -> None:

@@ -86,7 +86,7 @@ def test_two_tabs_do_not_overwrite_each_other(site, tab):
     other = open_design(tab.load(), "Winch")
     save(other.enter("ratio", "11"))
     save(site.enter("ratio", "22"))
-    expect(site.page.locator("#notices")).to_contain_text("changed in another tab")
+    expect(site.page.locator("#notices")).to_contain_text("A newer version came in that changed the same fields")
     expect(names(other.go("saved/"))).to_have_text(["Winch", "Winch (2)"])
     assert [open_design(other, name).value("ratio") for name in ("Winch", "Winch (2)")] == [11, 22]
 
