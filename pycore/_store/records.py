@@ -150,6 +150,13 @@ def with_fields(record: "R", fields: Fields) -> "R":
     return changed
 
 
+def restored(record: "R", version: Fields) -> "R":
+    """Return a record with the inputs, or the parts, of an older version. Its name, robot, note and links stay."""
+    fields = {name: value for name, value in fields_of(record).items() if "." not in name}
+    fields.update({name: value for name, value in version.items() if "." in name or name == "calculator"})
+    return with_fields(record, fields)
+
+
 def differing(one: Fields, other: Fields) -> list[str]:
     names = [name for name in one if one[name] != other.get(name)]
     return names + [name for name in other if name not in one and other[name] is not None]

@@ -77,6 +77,17 @@ def test_the_history_is_bounded_and_loses_its_oldest_versions_first(device):
     assert masses(device, arm) == [str(mass) for mass in range(69, 69 - MOST_VERSIONS, -1)]
 
 
+def test_restoring_brings_back_the_inputs_and_keeps_the_name_robot_and_note(device):
+    arm, comp = device.save("Arm", mass="7"), device.robot("Comp")
+    device.edit(arm, mass="9", ratio="45")
+    device.set(arm, name="Wrist", robot=comp, note="Check the hook")
+    record = device.store.get(arm)
+    _, first = device.store.versions(record)[-1]
+    back = records.restored(record, first)
+    assert (back["name"], back["robot"], back["note"]) == ("Wrist", comp, "Check the hook")
+    assert back["inputs"] == {"mass": "7"}
+
+
 def test_a_number_that_is_typed_key_by_key_is_one_version(device):
     arm = device.save("Arm", mass="7")
     for mass in ("1", "12"):

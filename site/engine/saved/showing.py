@@ -182,7 +182,7 @@ def history_html(store: Store, record: Record) -> str:
         buttons = []
         if record["kind"] == DESIGN and not fields.get("deleted"):
             buttons.append(button("Open", "open-version", data_count=version["count"]))
-        if records.differing(fields, current) and not fields.get("deleted"):
+        if records.differing(fields_of(records.restored(record, fields)), current) and not fields.get("deleted"):
             buttons.append(button("Restore", "restore-version", data_count=version["count"]))
         text = "; ".join(_at_most(_MOST_CHANGES, changes))
         items.append(tag("li", tag("span", escape(text[0].upper() + text[1:]), about), tag("div", *buttons)))

@@ -33,11 +33,11 @@ async def _show(button: Any) -> None:
 
 
 def _version(button: Any) -> Any:
-    """Return the record as a button's version had it, or None if that version has just made room for other work."""
+    """Return the record with the inputs of a button's version, or None if that version has just made room for other work."""
     record = _record()
     for version, fields in library.store.versions(record):
         if str(version["count"]) == dom.data(button, "count"):
-            return records.with_fields(record, fields)
+            return records.restored(record, fields)
     return None
 
 
