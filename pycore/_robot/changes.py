@@ -13,7 +13,7 @@ from pycore._robot.presets import WITH_EVERY_FIGURE
 from pycore._store import parts, records
 from pycore._store.records import Fields, Value
 
-_MEASURE = re.compile(r"(-?[\d.]+) ?([^\d\s.,:/+*-].*)")
+_MEASURE = re.compile(r"(-?[\d.]++(?:[eE][-+]?\d+)?+) ?([^\d\s.,:/+*-].*)")  # `+` keeps `5e-05` in one piece.
 _LABELS = {"count": "copies", "follows": "it drives", "may_follow": "it may drive"}
 _NO_VALUE = {"count": "1", "robot": "no robot", "follows": "nothing", "may_follow": "nothing"}
 _HOLD_IDS = ("robot", "follows")
@@ -94,7 +94,8 @@ class Wording:
         was, now = self.value(name, old), self.value(name, new)
         old_measure, new_measure = _MEASURE.fullmatch(was), _MEASURE.fullmatch(now)
         if old_measure and new_measure and old_measure[2] == new_measure[2] and name.startswith("inputs."):
-            was = old_measure[1]
+            has_exponent = "e" in (old_measure[1] + new_measure[1]).lower()
+            was = was if has_exponent else old_measure[1]
         return f"{self.label(name)} {was} → {now}"
 
     def changes(self, before: Fields, after: Fields) -> list[str]:
@@ -112,7 +113,8 @@ class Wording:
                     shared = [each for each in names if records.list_of(each) == name and each != name]
                     shared = [each for each in shared if records.row_number(each) <= len(old)]
                     found += [self._from_to(each, before.get(each), after.get(each)) for each in shared]
-        for name in names:
+        # A choice comes first, as it is often why the numbers changed.
+        for name in sorted(names, key=lambda each: not isinstance(self._declared(each), Picker)):
             field = self._declared(name)
             if name == "deleted" or records.list_of(name) in counted:
                 continue

@@ -163,5 +163,15 @@ def test_a_change_is_put_into_words(calculator, before, after, said):
     assert change.endswith(said)
 
 
+@pytest.mark.parametrize(("old", "new"), [("5.8e-05", "5e-05"), ("0.0001", "5E-5")])
+def test_a_choice_is_told_first_and_a_value_with_an_exponent_is_written_whole(old, new):
+    before = {"inputs.rotor_inertia": f"{old}kg*m^2", "inputs.motor": "kraken-x60"}
+    after = {"inputs.rotor_inertia": f"{new} kg*m^2", "inputs.motor": "cim"}
+    assert Wording({"calculator": "elevator"}, str).changes(before, after) == [
+        "motor Kraken X60 → CIM",
+        f"rotor inertia {old} kg*m^2 → {new} kg*m^2",
+    ]
+
+
 def test_a_stored_text_keeps_its_emoji_unescaped():
     assert records.text_of("🦀") == '"🦀"'
