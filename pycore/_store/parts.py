@@ -35,6 +35,15 @@ def note_of(held: Value) -> str:
     return str(held).partition(";")[2] if held else ""
 
 
+def phrases_in(*notes: str) -> list[str]:
+    """Return what some notes say, each thing once. The note of a motor starts with its name."""
+    phrases: list[str] = []
+    for phrase in "; ".join(notes).split("; "):
+        if phrase and phrase not in phrases:
+            phrases.append(phrase)
+    return phrases
+
+
 def row_of(name: str, held: str) -> Row:
     part_type, teeth, bore, _, pitch = name.split("|", 4)
     quantity, _, note = held.partition(";")

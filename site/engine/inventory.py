@@ -133,9 +133,7 @@ def inventory_add(request: InventoryAddRequest) -> ChangeReply:
         # What an order list says that the team had is among those that are owned already, perhaps in another width.
         counted_twice = min(uncounted[_size(row)], int(row.get("had", 0)))
         uncounted[_size(row)] -= counted_twice
-        note = parts.note_of(held.get(name))
-        if part.note not in note:
-            note = "; ".join(filter(None, [note, part.note]))
+        note = "; ".join(parts.phrases_in(parts.note_of(held.get(name)), part.note))
         if name in held or not counted_twice or part.quantity > counted_twice:
             held[name] = parts.holding(owned + part.quantity - counted_twice, note)
     changed: InventoryRecord = {**inventory, "parts": held}

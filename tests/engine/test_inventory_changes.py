@@ -25,6 +25,12 @@ def test_only_a_pulley_of_the_same_width_is_the_same_part():
     assert rows == [pulley(4, "15 mm wide"), pulley(3, "9mm wide; 9 mm wide")]
 
 
+def test_a_motor_that_is_added_from_a_second_place_is_named_once():
+    lists = [f"Item\tQty\tLocation\nKraken X60\t{line}" for line in ("4\tCabinet A", "2\tPit cart")]
+    [row] = added(*(send("inventory_import", text=text)["rows"] for text in lists))
+    assert (row["quantity"], row["note"]) == ("6", "Kraken X60 motor; Location: Cabinet A; Location: Pit cart")
+
+
 def test_counts_can_be_set_and_the_inventory_replaced():
     assert added([pulley(1, "bin 2")], [pulley(5, "")], "update") == [pulley(5, "bin 2")]
     assert added([pulley(1, "bin 2")], [pulley(5, "")], "replace") == [pulley(5, "")]

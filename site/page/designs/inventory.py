@@ -64,7 +64,8 @@ def _in_order(inventory: InventoryRecord) -> list[tuple[str, Row]]:
 def _words(row: Row, bores: dict[str, str]) -> tuple[str, str]:
     """Return a part's title and its details."""
     if row["type"] == "other":
-        return row["note"] or row["pitch"], row["pitch"]
+        phrases = parts.phrases_in(row["note"]) or [row["pitch"]]
+        return phrases[0], ", ".join([row["pitch"]] + phrases[1:])
     pitch = "#" + row["pitch"] if row["pitch"].isdigit() else row["pitch"].upper()
     details = [pitch, bores.get(row["bore"], row["bore"]), row["note"]]
     return f"{row['teeth']}T {row['type']}", ", ".join(filter(None, details))

@@ -190,3 +190,9 @@ def test_a_line_that_was_left_out_is_mended_in_the_preview_and_the_list_can_be_f
     assert quantities(site) == [("84", "2"), ("WCP-0940", "4")]
     page.fill("#part-filter", "84t Gears")
     expect(page.locator("#parts b")).to_have_text(["84T gear"])
+
+
+def test_a_motors_title_is_its_name_and_its_place_is_a_detail(site):
+    upload(site.go("inventory/"), "#inventory-file", b"Item,Qty,Location\nKraken X60,4,Cabinet A\n")
+    expect(site.press("Add to the inventory").page.locator("#parts b")).to_have_text("Kraken X60 motor")
+    expect(site.page.locator("#parts small")).to_contain_text("Cabinet A")
