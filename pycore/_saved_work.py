@@ -1,5 +1,6 @@
 """The library's entry points for a team's saved file, and for links."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from html import escape
 from os import PathLike
@@ -9,6 +10,8 @@ from urllib.parse import parse_qsl, quote, urlencode, urlsplit
 from pycore import calculators
 from pycore._api import Result, result_of
 from pycore._declare import Inputs, Note, Rows, Upload
+from pycore._declare.form_rules import dropped_by
+from pycore._declare.reading import read_inputs
 from pycore._declare.running import answer_given, implied_inputs
 from pycore._errors import InputError, UnreadableError, quoted
 from pycore._files.inventory import Inventory
@@ -52,6 +55,15 @@ def open_collection(source: str | PathLike[str]) -> Collection:
         raise InputError("file", str(error)) from None
 
 
+def _left_by(changes: Mapping[str, object], calculator: str, values: Mapping[str, object]) -> dict[str, object]:
+    """As on the page, a value that only followed a choice, such as the motor, gives way when that choice changes."""
+    if not changes:
+        return dict(values)
+    form = read_inputs(calculators.load(calculator).inputs, values)
+    dropped = dropped_by(form, values, {name: str(value) for name, value in changes.items()})
+    return {name: value for name, value in values.items() if name not in dropped}
+
+
 def title_of(design: SavedDesign) -> str:
     return printable(f"{design.robot}/{design.name}" if design.robot else design.name)
 
@@ -72,7 +84,7 @@ def given_and_stored(
     """A design has its layout's masses. A link's values count as given, so a field of one mode selects that mode."""
     if not design.is_from_a_link and (layout := robot_of(collection, design.robot, "imperial").layout):
         design = layout.applied_to(design)
-    values = collection.values_of(design)
+    values = _left_by(changes, design.calculator, collection.values_of(design))
     return (values | changes, {}) if design.is_from_a_link else (changes, values)
 
 

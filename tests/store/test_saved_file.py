@@ -195,3 +195,16 @@ def test_a_scripts_link_has_units_and_the_mode_that_its_fields_imply():
     assert pycore.open_saved(link).calculate().outputs["center_distance"] == approx(0.3, abs=0.003)
     saved = pycore.open_saved(VERSION_1).link(SITE, "Climber", ratio=10)
     assert pycore.open_saved(saved).calculate().outputs["free_speed"] == approx(533 * RPM)
+
+
+@pytest.mark.parametrize("typed", [{}, {"rotor_inertia": "0.0002 kg*m^2"}], ids=["all defaults", "its own inertia"])
+def test_what_followed_the_motor_changes_with_it_and_what_was_typed_stays(typed, tmp_path):
+    address = pycore.link(SITE, "elevator", motor="kraken-x60", **typed)
+    device = Device("a")
+    device.save("Lift", "", "elevator", **pycore.open_saved(address).inputs())
+    (file := tmp_path / "saved.json").write_text(device.file(), "utf-8")
+    expected = pycore.link(SITE, "elevator", motor="neo", **typed)
+    for source in (file, address):
+        work = pycore.open_saved(source)
+        assert work.link(SITE, motor="neo") == expected
+        assert work.calculate(motor="neo").outputs == pycore.calculate("elevator", motor="neo", **typed).outputs

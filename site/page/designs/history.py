@@ -33,7 +33,7 @@ async def _show(button: Any) -> None:
 
 
 def _version(button: Any) -> Any:
-    """Return the record with the inputs of a button's version, or None if that version has just made room for other work."""
+    """Return the record with the inputs of a button's version, or None if that version has just been dropped."""
     record = _record()
     for version, fields in library.store.versions(record):
         if str(version["count"]) == dom.data(button, "count"):
