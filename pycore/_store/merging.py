@@ -43,6 +43,7 @@ class Question:
     record: Record
     subject: str
     choices: dict[Choice, Fields]  # What each answer would write.
+    their_device: str  # The id of the one that made the file's side of the change.
 
     @property
     def key(self) -> str:
@@ -113,6 +114,8 @@ class _Pair:
         ours, theirs = self.our_fields.get(name), self.their_fields.get(name)
         if not (ours and theirs):
             return None
+        if name == "note":
+            return f"{ours}\n{theirs}"
         shared = self._shared(name) if name.startswith("parts.") else []
         return parts.with_both_changes(shared[0], ours, theirs) if shared else None
 
@@ -160,7 +163,8 @@ class _Pair:
         }
         if both:
             choices[Choice.BOTH] = choices[Choice.OURS] | both
-        return Question(self.ours, subject, choices)
+        their_stamp = max((stamp_of(self.theirs, name) for name in asked), key=count_and_device)
+        return Question(self.ours, subject, choices, records.device_of(their_stamp))
 
     def _has_moved_rows(self, side: Record, other: Record, name: str) -> bool:
         """Return whether one side may have renumbered a list without the other's knowing."""

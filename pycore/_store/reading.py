@@ -40,6 +40,7 @@ LONGEST_LINK = 16 * 1024
 
 _LISTS = ("robots", "designs", "pieces", "goals", "inventory", "moved", "deleted", "devices")
 _STAMP = re.compile(r"[0-9]{1,9}@[\w-]{1,40}", re.ASCII)
+_OUR_FORMAT = re.compile(rf'"format"\s*:\s*"{FORMAT}"')
 _HIGHEST_COUNT = 10**8
 _NOT_OURS = "This is not a PitCalc file."
 
@@ -65,6 +66,11 @@ def document_in(text: str) -> Document:
     try:
         document = json.loads(text)
     except json.JSONDecodeError as error:
+        if _OUR_FORMAT.search(text):
+            raise UnreadableError(
+                f"This file is damaged, or its end was cut off: line {error.lineno} cannot be read. Get a new copy of "
+                "it."
+            ) from None
         raise UnreadableError(f"This is not a PitCalc file: line {error.lineno} is not valid JSON.") from None
     except (RecursionError, ValueError):
         raise UnreadableError(_NOT_OURS) from None

@@ -71,6 +71,14 @@ def test_two_answers_that_disagree_are_asked_about_again(pair, choose):
     assert len(pair.here.questions(pair.there.file())) == len(pair.there.questions(pair.here.file())) == 1
 
 
+def test_two_notes_can_both_be_kept(pair):
+    pair.here.set(pair.wrist, note="Check the hook")
+    pair.there.set(pair.wrist, note="Order bearings")
+    pair.here.take(pair.there.file(), lambda _: "both")
+    pair.there.take(pair.here.file())
+    assert pair.there.store.get(pair.wrist)["note"] == "Check the hook\nOrder bearings"
+
+
 def test_a_change_that_was_undone_is_no_rival(pair):
     pair.here.undo(pair.here.edit(pair.wrist, mass="9 lb"))
     pair.there.edit(pair.wrist, mass="12 lb")

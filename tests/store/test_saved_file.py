@@ -115,10 +115,11 @@ def test_other_links_are_refused(link, cause):
         (json.dumps(DOCUMENT | {"version": 3}), "newer PitCalc"),
         ("[]", "not a PitCalc"),
         ('{\n"a": ', "line 2"),
+        (json.dumps(DOCUMENT)[:-20], "damaged, or its end was cut off"),
         ("[" * 100_000, "not a PitCalc"),
         ("{\n<<<<<<< HEAD\n", "conflict marks"),
     ],
-    ids=["newer", "other JSON", "cut off", "deep", "git conflict"],
+    ids=["newer", "other JSON", "broken JSON", "cut off", "deep", "git conflict"],
 )
 def test_other_files_are_refused(text, cause):
     with pytest.raises(UnreadableError, match=cause):

@@ -59,7 +59,13 @@ def _asked(question: Question, get: Getter, wording: Wording) -> str:
     )
 
 
-def _question_html(question: Question, get: Getter) -> str:
+def _whose(question: Question, choice: Choice, get: Getter, own_id: str) -> str:
+    devices = {Choice.OURS: own_id, Choice.THEIRS: question.their_device}
+    name = _name(get, devices.get(choice, ""))
+    return f"{name} ({_WHOSE[choice].lower()})" if name else _WHOSE[choice]
+
+
+def _question_html(question: Question, get: Getter, own_id: str) -> str:
     wording = _wording(get, fields_of(question.record))
     sides_agree = question.choices[Choice.OURS] == question.choices[Choice.THEIRS]
     labels = []
@@ -67,7 +73,7 @@ def _question_html(question: Question, get: Getter) -> str:
         if sides_agree and choice is Choice.THEIRS:
             continue
         is_either = sides_agree and choice is Choice.OURS  # Both “Choose all” buttons take it.
-        whose = "The same change, counted once" if is_either else _WHOSE[choice]
+        whose = "The same change, counted once" if is_either else _whose(question, choice, get, own_id)
         text = tag("span", tag("small", escape(whose)), escape(_choice_text(question, choice, wording)), class_="lines")
         mark = " data-either" if is_either else ""
         labels.append(tag("label", f'<input type="radio" name="{escape(question.key)}" value="{choice}"{mark}>', text))
@@ -78,7 +84,7 @@ def questions_html(edit: Edit, questions: Sequence[Question]) -> str:
     def ours_first(record_id: str) -> Any:
         return edit.store.get(record_id) or edit.get(record_id)
 
-    return "".join(_question_html(question, ours_first) for question in questions)
+    return "".join(_question_html(question, ours_first, edit.device["id"]) for question in questions)
 
 
 # What an import brought
@@ -135,11 +141,11 @@ def report_html(edit: Edit, found: Opened, outcome: Merge) -> str:
     added = [record for record in written if not edit.store.get(record["id"]) and not record.get("deleted")]
     changed = [record for record in written if edit.store.get(record["id"])]
     lines = _new_lines(edit, added) + _changed_lines(edit, changed)
-    parts = [
-        tag("ul", *(tag("li", escape(line)) for line in lines))
-        if lines
-        else tag("p", "Nothing in it is new to this device.")
-    ]
+    parts = []
+    if lines:
+        parts.append(tag("ul", *(tag("li", escape(line)) for line in lines)))
+    elif not outcome.left_deleted:
+        parts.append(tag("p", "Nothing in it is new to this device."))
 
     parts += [_namesake_html(edit, each, holder) for each, holder in list(edit.renamed.items())[:_MOST_RECORDS]]
     if outcome.left_deleted:
@@ -150,7 +156,8 @@ def report_html(edit: Edit, found: Opened, outcome: Merge) -> str:
     parts += [message_html("notice", remark) for remark in found.remarks]
     parts += [message_html("warning", fault) for fault in _at_most(_MOST_FAULTS, found.faults)]
 
-    robots = {each.get("robot") for each in found.records if each["kind"] == DESIGN and not each.get("deleted")} - {""}
+    designs = [edit.get(each["id"]) for each in found.records if each["kind"] == DESIGN and not each.get("deleted")]
+    robots = {each["robot"] for each in designs if not each.get("deleted")} - {""}
     shown = sorted((_name(edit.get, str(each)), each) for each in robots)[:_MOST_FAULTS]
     return "".join(parts) + tag(
         "p", *(button(f"Open {name}", "open-robot", data_id=each) for name, each in shown), class_="buttons"

@@ -103,4 +103,4 @@ def _bring_back(button: Any) -> None:
     if whole:
         said = f"“{whole[0]['name']}” is back." if len(whole) == 1 else f"{len(whole)} are back."
         if changing.change(whole, said) and button.closest("#saved-report"):
-            button.parentElement.remove()
+            button.parentElement.textContent = said

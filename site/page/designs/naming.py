@@ -67,10 +67,13 @@ def ask_to_save(first: Naming, opened: DesignRecord | None, on_named: Callable[[
     _open("Save this older version" if is_older else "Save this design", first, True, "Save design", hint)
 
 
-def ask_to_rename(design: DesignRecord, on_named: Callable[[Naming], bool]) -> None:
+def ask_to_rename(design: DesignRecord, on_named: Callable[[Naming], bool], is_for_note: bool) -> None:
     _asked.on_named = on_named
     _asked.can_replace = False
-    _open("Rename or move this design", as_it_is(design), True, "Save design")
+    title = "Write a note on this design" if is_for_note else "Rename or move this design"
+    _open(title, as_it_is(design), True, "Save design")
+    if is_for_note:
+        dom.one("#design-note").focus()
 
 
 def ask_for_name(title: str, name: str, button: str, on_named: Callable[[str], bool]) -> None:

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from engine.saved import ExportReply
 
 _PRESETS = {PIECE: "Game piece", GOAL: "Goal"}
-_DESIGN_BUTTONS = (("compare-design", "Compare"), ("duplicate-design", "Duplicate"))
+_DESIGN_BUTTONS = (("compare-design", "Compare"), ("duplicate-design", "Duplicate"), ("note-design", "Note"))
 _BUTTONS: tuple[tuple[str, str], ...] = (
     ("rename-design", "Rename"),
     ("show-history", "History"),
@@ -189,6 +189,7 @@ def _duplicate(button: Any) -> None:
         changing.refresh(made)
 
 
+@dom.action("note-design")
 @dom.action("rename-design")
 def _rename(button: Any) -> None:
     record = _record_of(button)
@@ -202,7 +203,7 @@ def _rename(button: Any) -> None:
         )
 
     if record and record["kind"] == DESIGN:
-        naming.ask_to_rename(record, store)
+        naming.ask_to_rename(record, store, is_for_note=dom.data(button, "action") == "note-design")
     elif record:
         title = f"Rename this {_PRESETS[record['kind']].lower()}"
         naming.ask_for_name(title, record["name"], "Rename", lambda name: store(naming.Naming(name, None, "")))

@@ -3,7 +3,8 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.helpers import downloaded, imported, save, upload
+from tests.browser.helpers import downloaded, imported, save, stored_records, upload
+from tests.store.devices import GEAR, Device
 
 
 @pytest.fixture
@@ -40,7 +41,7 @@ def test_two_devices_keep_each_others_work(laptop, phone):
     change(phone, "Wrist", mass="12")
     change(phone, "Lift", mass="35", ratio="7")
     upload(laptop.go("saved/"), "#saved-file", downloaded(phone.go("saved/"), "Export everything"))
-    expect(laptop.page.locator("#questions label")).to_have_text(["Ours33 lb", "Theirs35 lb"])
+    expect(laptop.page.locator("#questions label")).to_have_text(["Ours33 lb", "Pit phone (theirs)35 lb"])
     laptop.page.get_by_label("33 lb").check()
     report = laptop.press("Merge").page.locator("#saved-report")
     expect(report).to_contain_text("mass 7 → 12 lb")
@@ -69,3 +70,29 @@ def test_an_import_is_undone_and_made_again_and_two_robots_of_one_name_can_be_jo
     imported(site, theirs).press("Make them one robot")
     expect(headings).to_have_text(["Comp"])
     expect(site.page.locator("#designs .opener")).to_have_text(["Post", "Rail"])
+
+
+def test_the_link_of_a_deleted_robot_offers_only_to_bring_it_back(site):
+    link = robot_link(save(site.go("beam/"), "Rail", "Comp"))
+    site.press("Delete robot").page.fill("#pasted-link", link)
+    report = site.press("Open").page.locator("#saved-report")
+    expect(report.locator("button")).to_have_text(["Bring back"])
+    expect(report).not_to_contain_text("Nothing")
+    report.locator("button").click()
+    expect(report).to_have_text("What came in“Rail” is back.")
+
+
+def test_a_note_has_its_own_button(site):
+    save(site.go("beam/"), "Rail").go("saved/").press("Note Rail").page.keyboard.type("Too long")
+    expect(site.press("Save design").page.locator("#designs .design-note")).to_have_text("Too long")
+
+
+def test_two_equal_additions_are_counted_once_or_twice(site):
+    other = Device("b")
+    other.count(GEAR, 4)
+    imported(site, other.file().encode()).go("inventory/").page.fill("#parts input", "6")
+    other.count(GEAR, 6)
+    upload(site.go("saved/"), "#saved-file", other.file().encode())
+    expect(site.page.locator("#questions label")).to_have_text(["The same change, counted once6", "Both changes8"])
+    site.press("Choose all theirs").press("Merge").wait_for("#saved-report h2")
+    assert [each["parts"] for each in stored_records(site, "inventory")] == [{GEAR: "6"}]
