@@ -1,5 +1,6 @@
 """The library's entry points for a team's saved file, and for links."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from html import escape
 from os import PathLike
@@ -9,6 +10,8 @@ from urllib.parse import parse_qsl, quote, urlencode, urlsplit
 from pycore import calculators
 from pycore._api import Result, result_of
 from pycore._declare import Inputs, Note, Rows, Upload
+from pycore._declare.form_rules import dropped_by
+from pycore._declare.reading import read_inputs
 from pycore._declare.running import answer_given, implied_inputs
 from pycore._errors import InputError, UnreadableError, quoted
 from pycore._files.inventory import Inventory
@@ -53,6 +56,15 @@ def open_collection(source: str | PathLike[str]) -> Collection:
         raise InputError("file", str(error)) from None
 
 
+def _left_by(changes: Mapping[str, object], calculator: str, values: Mapping[str, object]) -> dict[str, object]:
+    """As on the page, a value that only followed a choice, such as the motor, gives way when that choice changes."""
+    if not changes:
+        return dict(values)
+    form = read_inputs(calculators.load(calculator).inputs, values)
+    dropped = dropped_by(form, values, {name: str(value) for name, value in changes.items()})
+    return {name: value for name, value in values.items() if name not in dropped}
+
+
 def title_of(design: SavedDesign) -> str:
     return printable(f"{design.robot}/{design.name}" if design.robot else design.name)
 
@@ -74,7 +86,7 @@ def given_and_stored(
     robot = robot_of(collection, design.robot, "imperial")
     if robot.layout and not design.is_from_a_link:
         design = robot.layout.applied_to(design)
-    values = collection.values_of(design)
+    values = _left_by(changes, design.calculator, collection.values_of(design))
     if design.calculator == casting.CALCULATOR:
         values[casting.FIELD] = robot.cast
     return (values | changes, {}) if design.is_from_a_link else (changes, values)

@@ -8,7 +8,18 @@ import js
 
 from page.browser import dom, notices, router, settings, workers
 from page.browser.tasks import spawn
-from page.calculator import buttons, comparing, handoffs, into_saved, linked, opening, readout, results, saving
+from page.calculator import (
+    buttons,
+    comparing,
+    handoffs,
+    into_saved,
+    linked,
+    open_design,
+    opening,
+    readout,
+    results,
+    saving,
+)
 from page.calculator.answering import SOLVER, Update, solver_panel
 from page.calculator.fields import own_presets
 from page.calculator.form import Form
@@ -71,7 +82,7 @@ class CalculatorPage(router.View):
         self._first_answer(untouched)
         self._publish(remember)
         own_presets.show(self.design)
-        saving.show_open_design()
+        open_design.show()
         self.form.show_saved_menus()
         dom.listen_on_this_page(dom.one("#earlier"), "toggle", lambda _: self._show_earlier())
         self._show_earlier()
@@ -154,7 +165,7 @@ class CalculatorPage(router.View):
 
     def on_saved_work(self, has_new_inventory: bool) -> None:
         self._show_links()
-        saving.show_open_design()
+        open_design.show()
         self.form.show_saved_menus()
         into_saved.offer()
         own_presets.show(self.design)
@@ -222,6 +233,7 @@ class CalculatorPage(router.View):
         """Write the design to the address and the history, and with `remember` to the device."""
         everything = self.design.pairs(True)
         router.replace(self.address(), {"design": everything, "link": self._link, "typed": self._is_typed})
+        open_design.show()
         if not remember:
             return
         recent.add(self.design.name)

@@ -33,18 +33,20 @@ async def _show(button: Any) -> None:
 
 
 def _version(button: Any) -> Any:
-    """Return the record as a button's version had it, or None if that version has just made room for other work."""
+    """Return the record with the inputs of a button's version, or None if that version has just been dropped."""
     record = _record()
     for version, fields in library.store.versions(record):
         if str(version["count"]) == dom.data(button, "count"):
-            return records.with_fields(record, fields)
+            return records.restored(record, fields)
     return None
 
 
 @dom.action("open-version")
 async def _open(button: Any) -> None:
     if old := _version(button):
-        saved = library.opened(_record()) if old["calculator"] == _record()["calculator"] else {}
+        newest = _record()
+        is_older = old["inputs"] != newest["inputs"]
+        saved = library.opened(newest, is_older) if old["calculator"] == newest["calculator"] else {}
         await router.go(links.address(old["calculator"], list(old["inputs"].items())), saved | {"own": True})
 
 

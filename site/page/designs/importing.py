@@ -73,7 +73,7 @@ def _store(reply: ImportReply) -> None:
 
 @dom.action("choose-all")
 def _choose_all(button: Any) -> None:
-    for radio in dom.every(f'#questions [value="{dom.data(button, "choice")}"]'):
+    for radio in dom.every(f'#questions [value="{dom.data(button, "choice")}"], #questions [data-either]'):
         radio.checked = True
 
 
@@ -103,4 +103,4 @@ def _bring_back(button: Any) -> None:
     if whole:
         said = f"“{whole[0]['name']}” is back." if len(whole) == 1 else f"{len(whole)} are back."
         if changing.change(whole, said) and button.closest("#saved-report"):
-            button.parentElement.remove()
+            button.parentElement.textContent = said
