@@ -85,10 +85,7 @@ def _swerve_needs(members: Sequence[Member]) -> tuple[list[NeedOf], list[str]]:
     if suitable:
         advice = f"If {suitable[0].name} steers the modules, choose “Steering” under its “Role”."
     else:
-        advice = (
-            "To use another motor, or to count steering in the power budget, "
-            f"save the steering as an arm with {SWERVE_MODULES} copies."
-        )
+        advice = f"To use another motor, save the steering as an arm with {SWERVE_MODULES} copies."
     remarks.append(f"Each module of {drive.name} is assumed to steer with a {steering_motor.description}. {advice}")
     return needs, remarks
 

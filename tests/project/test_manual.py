@@ -28,6 +28,7 @@ def blocks(language, *names):
 )
 def test_a_command_prints_the_lines_shown(example, capsys, monkeypatch, tmp_path):
     (tmp_path / "pitcalc-designs.json").write_bytes((ROOT / "tests/files/saved-v1.json").read_bytes())
+    (tmp_path / "worked-robot.json").write_bytes((ROOT / "docs/worked-robot.json").read_bytes())
     (tmp_path / "drawer.csv").write_text(blocks("csv")[0])
     monkeypatch.chdir(tmp_path)
     command, *shown = example.replace("\\\n", "").splitlines()

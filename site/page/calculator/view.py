@@ -107,6 +107,7 @@ class CalculatorPage(router.View):
         """The page came with the answer for the defaults, so the engine need not be asked."""
         reply: AnswerReply = json.loads(dom.one("#first-reply").textContent)
         self._held = reply["held"]
+        self._settle(reply["settled"])
         self._link_is_read = True
         self.form.show_reading(reply["shown"], reply["echoes"])
         self.stage.show(reply.get("stage"))

@@ -149,9 +149,9 @@ class Design(Powered, Destination):
         lead=["name", "time", "starts"],
         summary=["{name}", "{time}", "{starts}"],
         starts=[
-            {"name": "Drive to a piece", "does": "drive"},
+            {"name": "Drive to a piece", "does": "drive", "time": "2.67 s"},
             {"name": "Take it"},
-            {"name": "Drive back", "does": "drive"},
+            {"name": "Drive back", "does": "drive", "time": "2.67 s"},
             {"name": "Raise", "time": "1.2 s", "starts": "with"},
             {"name": "Line up", "time": "1.5 s"},
             {"name": "Score", "time": "0.5 s"},
