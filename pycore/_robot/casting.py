@@ -24,6 +24,7 @@ FIELD = "saved_designs"
 _COMPRESSED_AIR = "pneumatics"
 
 # The assumed match.
+_REACHING_OUT = "0.3 s"  # So short that it never outlasts the drive.
 _TAKING = "1 s"
 _LINING_UP = "1.5 s"
 _SCORING = "0.5 s"
@@ -118,13 +119,15 @@ def _assumed_steps(actors: Sequence[Actor]) -> list[Cells]:
     returns = [_step(f"{each.name} returns", each, does="back") for each in joints]
     raises = [_step(f"{each.name} moves", each) for each in joints]
     spin_ups = [_step(f"{each.name} starts", each) for each in wheels]
-    fetching = driving("Drive to a piece") + _once_under_way(returns + rolling(_TAKING), drive)
+    fetching = driving("Drive to a piece") + _once_under_way(returns, drive)
+    fetching += rolling(_REACHING_OUT) if drive else []
+    taking = [_step("Take a piece", time=_TAKING), *rolling(_TAKING)]
     carrying = driving("Drive back") + _once_under_way(raises + spin_ups, drive)
     if shots:
         scoring = driving("Drive while shooting") + shots + rolling(_FEEDING)
     else:
         scoring = [_step("Score", time=_SCORING), *rolling(_SCORING)]
-    groups = [fetching, [_step("Take a piece", time=_TAKING)], carrying, [_step("Line up", time=_LINING_UP)], scoring]
+    groups = [fetching, taking, carrying, [_step("Line up", time=_LINING_UP)], scoring]
     return [step for group in groups for step in _together(group)]
 
 

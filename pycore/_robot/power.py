@@ -126,8 +126,9 @@ def _with_limits(robot: SavedRobot, limits: Sequence[_Limited]) -> SavedRobot:
 
 def _is_mended(robot: SavedRobot, cycle: SavedDesign, limits: Sequence[_Limited]) -> Played | None:
     played = _play(_with_limits(robot, limits), cycle)
-    has_margin = played and played.results.min_voltage >= played.inputs.brownout + budgets.MARGIN
-    return played if played and has_margin and played.results.is_whole and not _is_strained(played) else None
+    if not (played and played.results.is_whole) or _is_strained(played):
+        return None
+    return played if played.results.min_voltage >= played.inputs.brownout + budgets.MARGIN else None
 
 
 def _only_the_needed(
@@ -219,7 +220,8 @@ def _hardest_cycle(robot: SavedRobot, members: Sequence[Member]) -> SavedDesign 
         return played.results.min_voltage if played and played.results.is_whole else -math.inf
 
     cycles = [each.design for each in members if each.design.calculator == casting.CALCULATOR and each.review.copies]
-    return min((each for each in cycles if casting.names_designs(each.inputs)), key=lowest_voltage, default=None)
+    linked = [each for each in cycles if casting.names_designs(each.inputs)]
+    return min(linked if robot.cast.actors else cycles, key=lowest_voltage, default=None)
 
 
 def power_of(robot: SavedRobot, members: Sequence[Member]) -> Power:
@@ -228,19 +230,23 @@ def power_of(robot: SavedRobot, members: Sequence[Member]) -> Power:
     if refused := [each.design.name for each in built if each.review.error and casting.draws_current(each.design)]:
         return Power(cycle, None, f"The battery, because these designs cannot be calculated: {_named(refused)}.")
     actors = [each for each in robot.cast.actors if each.copies]
-    if not actors:
+    if not (actors or cycle.id):
         return Power(cycle, None, "The battery, because no design draws current yet.")
     played = _play(robot, cycle)
     if not (played and played.results.is_whole):
         stuck = [each.design.name for each in built if each.review.lacks_a_move]
-        cause = f"these designs cannot make their moves: {_named(stuck)}" if stuck else f"{cycle.name} has a problem"
+        cause = (
+            f"these designs cannot make their moves: {_named(stuck)}"
+            if stuck
+            else f"{cycle.name} has a warning to mend"
+        )
         return Power(cycle, None, f"The battery, because {cause}.")
 
     unused = [each.name for each in actors if each.id not in played.results.used_ids]
     left_out = f"The current of {_named(unused)}, which no step of {cycle.name} uses." if unused else ""
-    match = (
-        cycle.name
-        if cycle.id
-        else "an assumed match, in which the robot shoots while it drives, and its joints move once it is under way"
-    )
+    match = cycle.name
+    if not cycle.id:
+        match = "an assumed match, because no cycle uses these designs. In it, mechanisms run while the robot drives"
+    elif sum(each.design.calculator == casting.CALCULATOR for each in built) > 1:
+        match += ". Of the cycles that use the robot's designs, it has the lowest voltage" if actors else ""
     return Power(cycle, played, f"The battery and breakers, in {match}.", left_out, proposals(robot, cycle))

@@ -127,3 +127,9 @@ def test_a_typed_budget_gives_the_robot_its_battery_and_the_loads_that_are_no_de
 def test_a_climber_that_sinks_is_a_risk_until_it_has_a_ratchet(saved, latch, is_a_risk):
     hook = design("Hook", "elevator", {"mass": "130 lb", "ratio": "12", "has_latch": latch})
     assert any("ratchet" in each["text"] for each in saved(hook).review("Bot")["risks"]) == is_a_risk
+
+
+def test_ftc_designs_get_no_verdict_on_an_frc_battery(saved):
+    work = saved(design("Drive", "drivetrain", {"motor": "gobilda-435"}), cycle({"design": "Drive"}))
+    assert (work.calculate("Cycle").outputs["min_voltage"], work.review("Bot")["power"]) == (None, None)
+    assert work.calculate("Cycle", battery="ftc").outputs["min_voltage"] < 11

@@ -7,7 +7,7 @@ from pyscript.ffi import create_proxy
 
 from page.browser import dom, downloads, notices, router, workers
 from page.browser.tasks import settled
-from page.designs import changing, library, upgrading
+from page.designs import cast, changing, library, upgrading
 
 if TYPE_CHECKING:
     from engine.qr import QrCodeReply
@@ -52,7 +52,8 @@ async def _share_design(_: object) -> None:
     _shared.title = "this design"
     _shared.file_name = f"pitcalc-{page.design.name}.json"
     _shared.file_text = ""
-    await _open(page.shared_address(), ["share-inventory"] if page.uses_inventory() else [])
+    remarks = {"share-inventory": page.uses_inventory(), "share-cycle": cast.is_used_in(page.design.values)}
+    await _open(page.shared_address(), [name for name, applies in remarks.items() if applies])
 
 
 @dom.action("share-robot")

@@ -85,6 +85,7 @@ def test_a_step_with_no_design_at_hand_keeps_its_time_as_a_guess():
     assert found.outputs["cycle_time"] == 0.8
     assert "guess" in column(found, "source")[0]
     assert "Raise" in found.warnings[0]
+    assert (found.outputs["min_voltage"], found.tables.get("breakers")) == (None, None)
 
 
 @pytest.mark.parametrize(

@@ -9,7 +9,7 @@ from pycore._figures.drawing import Drawing
 from pycore._units.quantities import NUMBER, TIME
 from pycore.calculators._shared import budgets
 from pycore.calculators.robot.cycle import battery
-from pycore.calculators.robot.cycle.fields import Design, StepFields
+from pycore.calculators.robot.cycle.fields import ANY_POSE, Design, StepFields
 from pycore.calculators.robot.cycle.results import Results, StepRow
 from pycore.calculators.robot.cycle.starts import STARTS
 from pycore.calculators.robot.cycle.steps import Load, Step, UntimedError, own_move, step_of
@@ -32,8 +32,7 @@ def _report_sources(v: Design, out: Results, steps: Sequence[Step]) -> None:
     for step in steps:
         if step.problem:
             text = (
-                f"{step.row.name} keeps its last time of {v.show(TIME, step.time)} as a guess, because {step.problem}. "
-                "The battery's figures leave that design out."
+                f"{step.row.name} keeps its last time of {v.show(TIME, step.time)} as a guess, because {step.problem}."
             )
             out.warn(text, StepFields.design, row=step.row, marks=Results.cycle_time)
         if step.remark:
@@ -43,14 +42,39 @@ def _report_sources(v: Design, out: Results, steps: Sequence[Step]) -> None:
     if any(step.is_drive for step in steps):
         text = f"Drivers are assumed to take {v.show(Design.driver_factor)} times as long as a perfect drive."
         out.assume(text, Design.driver_factor)
-    if unfed := [
-        step.row.name for step in steps if step.time and not (step.row.design or step.is_drive or step.row.current)
-    ]:
-        out.note(f"The battery's figures count no current for {', '.join(unfed)}. Type one, or choose a saved design.")
+
+
+def _offer_poses(v: Design, out: Results) -> None:
+    names = v.cast.poses.names if v.cast.poses else ()
+    for row in v.steps:
+        for field, usual in ((StepFields.from_pose, "The first"), (StepFields.to_pose, "The last")):
+            if chosen := row.get(field):
+                out.menus[row.prefix + field.name] = {name: name for name in (*names, chosen)} | {ANY_POSE: usual}
+
+
+def _check_the_league(v: Design, out: Results, steps: Sequence[Step]) -> None:
     leagues = {load.actor.machine.league for step in steps for load in step.loads if load.actor and load.actor.machine}
-    if leagues and v.league is League.FRC and League.FRC not in leagues:
-        fix = Action("Use an FTC battery", {Design.battery: "ftc"})
-        out.warn("These designs have no FRC motor, but the battery is an FRC one.", Design.battery, fix)
+    is_frc = League.FRC in leagues
+    if leagues and is_frc != (v.league is League.FRC):
+        out.is_whole = False
+        league, key = ("FRC", "fresh") if is_frc else ("FTC", "ftc")
+        fix = Action(f"Use an {league} battery", {Design.battery: key})
+        out.warn(f"These designs have {league} motors, but the battery is not an {league} one.", Design.battery, fix)
+
+
+def _play_the_battery(
+    v: Design, out: Results, steps: Sequence[Step], slots: Sequence[Slot], time_for_cycles: float
+) -> Sequence[float | None]:
+    """Return each step's lowest voltage. With a load missing, any verdict would be too kind."""
+    climb = _climb(v, out)
+    _check_the_league(v, out, steps)
+    if not out.is_whole:
+        out.lacks("The battery and the breakers are not checked until that is mended.", Results.min_voltage)
+        return [None] * len(steps)
+    typed = [step for step in steps if step.time and not (step.row.design or step.is_drive)]
+    if unfed := [step.row.name for step in typed if not step.row.current]:
+        out.note(f"The battery's figures count no current for {', '.join(unfed)}. Type one, or choose a saved design.")
+    return battery.report(v, out, steps, slots, climb, time_for_cycles)
 
 
 def _climb(v: Design, out: Results) -> tuple[Load, float] | None:
@@ -60,7 +84,7 @@ def _climb(v: Design, out: Results) -> tuple[Load, float] | None:
         load, time = own_move(v.cast.actor(v.endgame_design))
     except UntimedError as error:
         out.is_whole = False
-        out.warn(f"The battery's figures leave out the climb, because {error}.", Design.endgame_design)
+        out.warn(f"The climb cannot be played, because {error}.", Design.endgame_design)
         return None
     if v.endgame_time and time > v.endgame_time:
         out.warn(f"The climb alone takes {v.show(TIME, time)}, which is longer than this.", Design.endgame_time)
@@ -79,6 +103,9 @@ def _report_points(v: Design, out: Results) -> float:
     out.total_points = cycles * v.points + v.endgame_points
     if not cycles and not endgame_time:
         out.warn("One cycle takes longer than the time for cycles, so nothing is scored.", marks=Results.cycles)
+    if endgame_time and not v.endgame_points:
+        text = f"The endgame takes {v.show(Design.endgame_time)} from the cycles, and has no points yet."
+        out.assume(text, Design.endgame_points)
     if v.endgame_points:
         lost = whole_cycles(v.duration, out.cycle_time) - cycles
         gain = out.endgame_gain = v.endgame_points - lost * v.points
@@ -103,7 +130,7 @@ def _say_what_a_change_is_worth(
         needed = out.cycle_time - time_for_cycles / (out.cycles + 1)
         able = [step for place, step in enumerate(steps) if _most_to_gain(slots, place) > needed]
         names = " or ".join(f"“{step.row.name}”" for step in sorted(able, key=lambda step: -step.time)[:_MOST_NAMED])
-        where = f"in {names}" if able else "in the whole cycle"
+        where = f"in a step that sets the time, such as {names}," if able else "in the whole cycle"
         out.note(f"Taking {v.at_least(TIME, needed)} less {where} gains one cycle, or {_counted(v.points, 'point')}.")
     spare = [(step, slot) for step, slot in zip(steps, slots, strict=True) if slot.slack > _NO_SLACK]
     spare.sort(key=lambda each: (not each[0].is_simulated, -each[0].time))
@@ -140,10 +167,11 @@ def compute(v: Design, out: Results) -> None:
     if out.cycle_time < _SHORTEST_CYCLE:
         raise v.steps[0].refusal(StepFields.time, "The cycle takes no time. Give a step its time.")
     _report_sources(v, out, steps)
+    _offer_poses(v, out)
     time_for_cycles = _report_points(v, out)
     _say_what_a_change_is_worth(v, out, steps, slots, time_for_cycles)
     out.figures.append(partial(_chart, v, steps, slots, out.cycle_time))
-    voltages = battery.report(v, out, steps, slots, _climb(v, out), time_for_cycles)
+    voltages = _play_the_battery(v, out, steps, slots, time_for_cycles)
     out.steps = [
         StepRow(
             name=step.row.name,

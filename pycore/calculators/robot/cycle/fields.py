@@ -12,6 +12,7 @@ from pycore._declare import (
     Fold,
     Follows,
     Inputs,
+    Listed,
     Number,
     Record,
     Rows,
@@ -26,6 +27,7 @@ from pycore.calculators._shared.batteries import Powered
 
 LONGEST_NAME = 60
 _LONGEST_TIME = 3600
+ANY_POSE = "auto"  # The first pose to start from, and the last to end in.
 MOVERS = ("drivetrain", "elevator", "arm", "flywheel", "intake", "mechanism", "startup")
 
 
@@ -73,7 +75,7 @@ class StepFields(Inputs):
         "Starts",
         "after",
         "A step starts after all those above it end, or with the one just above it.",
-        options(**{"after": "After", "with": "With"}),
+        options(**{"after": "After above", "with": "With above"}),
     )
     delay = Number(
         "But later by",
@@ -107,8 +109,8 @@ class StepFields(Inputs):
         most=100,
         when=does.is_("drive"),
     )
-    from_pose = Text("From the pose", "Stow", "Type the name of a pose in the layout.", when=does.is_("poses"))
-    to_pose = Text("To the pose", "Score", "", when=does.is_("poses"))
+    from_pose = Listed("From the pose", ANY_POSE, "", when=does.is_("poses"))
+    to_pose = Listed("To the pose", ANY_POSE, "", when=does.is_("poses"))
     shots = Count("Shots", "1", "", most=500, when=does.is_("shoot"))
     design = SavedLink(
         "Saved design",

@@ -16,7 +16,7 @@ class StepRow(Row):
 class BreakerRow(Row):
     name: str = column("Breaker")
     rating: float = column("Rating", CURRENT)
-    heat: float = column("Heat", PERCENT, "It may trip at 100%.")
+    heat: float = column("How near to tripping", PERCENT, "It heats up, and may trip at 100%.")
     trip_time: float | None = column("May trip at", TIME)
     verdict: str = column("Verdict")
 

@@ -10,11 +10,12 @@ from pycore._motion import draws
 from pycore._motion.cast import Actor, Machine, Poses
 from pycore._motion.draws import Move, Piece
 from pycore._units.quantities import DISTANCE
-from pycore.calculators.robot.cycle.fields import Design, Does, StepFields
+from pycore.calculators.robot.cycle.fields import ANY_POSE, Design, Does, StepFields
 from pycore.physics.motion.power import Demand
 
 _STILL = 1e-3  # Meters or radians. A joint that moves less than this stays where it is.
 _GENTLY = 0.5  # An assumption.
+_TYPED = "The time that is typed"
 _TYPICAL = "A typical robot"
 STEERING = "Steering"
 
@@ -42,7 +43,7 @@ class UntimedError(Exception):
     """A design cannot give a step its time. The message ends a sentence that begins with "because"."""
 
 
-def _typed(row: StepFields, source: str = "Your guess") -> Step:
+def _typed(row: StepFields, source: str = _TYPED) -> Step:
     return Step(row, row.time, [Load(row.name, draws.steady(row.time, row.current).pieces)], source)
 
 
@@ -85,6 +86,8 @@ def _drive(v: Design, row: StepFields, actor: Actor, distance: float) -> Step:
 def _pose_number(row: StepFields, poses: Poses, field: Text) -> int:
     names = [name.casefold() for name in poses.names]
     wanted = row.value_of(field)
+    if wanted == ANY_POSE:
+        return 0 if field is StepFields.from_pose else len(names) - 1
     if wanted.casefold() not in names:
         raise UntimedError(f"{poses.layout_name} has no pose {quoted(wanted)}, but only {', '.join(poses.names)}")
     return names.index(wanted.casefold())
@@ -162,7 +165,7 @@ def _from_design(v: Design, row: StepFields, key: str) -> Step:
         return Step(row, move.time, [_load(actor, move.pieces)], source, is_simulated=True)
     if machine.mechanism is None:
         each_copy = row.current / (actor.copies or 1) or machine.running_current
-        return Step(row, row.time, [_load(actor, draws.steady(row.time, each_copy).pieces)], "Your guess")
+        return Step(row, row.time, [_load(actor, draws.steady(row.time, each_copy).pieces)], _TYPED)
     if machine.mechanism.kind is Kind.DRIVETRAIN:
         return _drive(v, row, actor, row.get(StepFields.distance) or machine.mechanism.body.stroke)
     load, time = own_move(actor, is_backward=row.does == Does.BACK)
