@@ -10,7 +10,7 @@ from tools.driver import LAPTOP
 
 def elevator_robot(site):
     site.go("layout/").unfold("Start from an example").page.click("text=Elevator with a wrist")
-    site.page.wait_for_url("**parts.4**")
+    expect(site.page.locator("[name='parts.4.name']")).to_have_value("Wrist")
     return site.settled()
 
 
