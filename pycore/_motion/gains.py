@@ -1,6 +1,7 @@
 """A mechanism's gains, and its whole control loop in the units of the library that will run it."""
 
 import math
+from collections.abc import Callable
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -23,6 +24,7 @@ from pycore.physics.motion.chassis import Steering
 from pycore.physics.motion.control import Feedforward
 from pycore.physics.motion.profile import Profile
 
+REAL_DELAY = 0.02  # Seconds. Gains must stand this much, whatever the sensor is said to have.
 _MOST_PULSE = 0.1 * NOMINAL_VOLTS  # That kD may make of one count. An assumption.
 _WHEELS_ALONE = 1 / 200  # Of a robot's inertia. An assumption.
 
@@ -81,7 +83,7 @@ def _unit(mechanism: Mechanism, units: GainUnits) -> Unit:
     return Unit("m" if mechanism.kind.is_linear else "rad", output_turns, ratio * output_turns)
 
 
-def _period(tuning: Tuning) -> float:
+def period_of(tuning: Tuning) -> float:
     return tuning.vendor.own_period or tuning.period
 
 
@@ -91,7 +93,7 @@ def _most_kd(mechanism: Mechanism, tuning: Tuning) -> float:
     if not counts:
         return math.inf
     one_count = math.tau * mechanism.load.radius / (mechanism.drive.ratio * counts)
-    return _MOST_PULSE * _period(tuning) / one_count
+    return _MOST_PULSE * period_of(tuning) / one_count
 
 
 def _least_ka(mechanism: Mechanism, tuning: Tuning) -> float:
@@ -112,14 +114,12 @@ def feedback(mechanism: Mechanism, tuning: Tuning) -> Feedback:
         _as_commanded(mechanism, tuning, feedforward(mechanism)),
         tuning.tolerances,
         effort,
-        _period(tuning),
-        tuning.delay,
+        period_of(tuning),
+        tuning.delay and max(tuning.delay, REAL_DELAY),
         _least_ka(mechanism, tuning),
         is_damped=not tuning.in_amps,
         most_kd=_most_kd(mechanism, tuning),
     )
-    if not (mechanism.kind.holds_position or _is_vendors_swerve(mechanism, tuning.vendor)):
-        gains = [tuning.vendor.speed_kp_share * gain for gain in gains]
     # A negative kD only means that the motor itself slows the motion more than enough.
     return Feedback([max(gain, 0) for gain in gains], is_softened=share < 1)
 
@@ -129,6 +129,25 @@ def _spring_volts(mechanism: Mechanism) -> float:
     body = mechanism.body
     mean = sum(map(body.spring, body.swing)) / len(body.swing)
     return control.feedforward(mechanism.drive, mechanism.load, -mean).kg
+
+
+def _ks(mechanism: Mechanism, tuning: Tuning) -> float:
+    return tested_ks(mechanism) if tuning.has_measured_ks else mechanism.drive.ks
+
+
+def feedforward_law(mechanism: Mechanism, tuning: Tuning) -> Callable[[float, float, float], float]:
+    """Return the feedforward that the exported code adds, at a position, a speed and an acceleration."""
+    kv, ka, kg = _as_commanded(mechanism, tuning, feedforward(mechanism))
+    for_each_volt = 1 / mechanism.drive.motor.resistance if tuning.in_amps else 1
+    ks, spring = for_each_volt * _ks(mechanism, tuning), for_each_volt * _spring_volts(mechanism)
+    leverage = mechanism.body.leverage
+    kg_for_leverage = kg / leverage(0) if kg else 0
+
+    def law(position: float, speed: float, acceleration: float) -> float:
+        friction = math.copysign(ks, speed) if speed else 0.0
+        return friction + kg_for_leverage * leverage(position) + spring + kv * speed + ka * acceleration
+
+    return law
 
 
 def _swerve(mechanism: Mechanism, ks: float) -> Swerve:
@@ -147,7 +166,7 @@ def loop_of(mechanism: Mechanism, tuning: Tuning, found: Feedback, settings: Set
     travel = math.tau * mechanism.load.radius * unit.output_turns  # In one unit.
     for_each_volt = 1 / mechanism.drive.motor.resistance if tuning.in_amps else 1
     plant = _as_commanded(mechanism, tuning, feedforward(mechanism))
-    ks = tested_ks(mechanism) if tuning.has_measured_ks else mechanism.drive.ks
+    ks = _ks(mechanism, tuning)
     holds_position = mechanism.kind.holds_position
 
     gains = {"kS": ks * for_each_volt}
@@ -169,7 +188,7 @@ def loop_of(mechanism: Mechanism, tuning: Tuning, found: Feedback, settings: Set
         kind=mechanism.kind,
         unit=unit,
         gains=gains,
-        period=_period(tuning),
+        period=period_of(tuning),
         settings=settings,
         in_amps=tuning.in_amps,
         profile=in_units(moves.exported_profile(mechanism)) if holds_position else None,

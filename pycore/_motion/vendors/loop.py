@@ -131,7 +131,7 @@ class Vendor:
     own_period: float | None = None  # Seconds, if the loop runs in the motor controller.
     speed_delay = 0.025  # Seconds by which a sensor is late. Each is an assumption.
     position_delay = 0.025
-    speed_kp_share = 1.0  # Of the kP that theory gives a flywheel.
+    subtracts_errors = False  # Its kD acts on the error's change in one period, and not on a speed reading.
     slowest_ramp = 0.0  # Volts a second.
     supply_drops_to: float | None = None  # Amps. Unless it is told not to, it lowers a supply limit after a second.
 

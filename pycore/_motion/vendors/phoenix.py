@@ -151,8 +151,6 @@ class Phoenix(Vendor):
     own_period = 0.001
     speed_delay = 0.005
     position_delay = 0.01
-    # Its fast loop allows a kP that a belt's stretch would set ringing. A fifth of that stands 25 ms of delay.
-    speed_kp_share = 0.2
     slowest_ramp = 12
     supply_drops_to = 40
 

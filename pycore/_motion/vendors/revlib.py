@@ -96,6 +96,7 @@ class RevLib(Vendor):
     swerve_speed_name = "kMaxSpeedMetersPerSecond"
     feedback_effort = Effort(NOMINAL_VOLTS, "duty")
     own_period = _MILLISECOND
+    subtracts_errors = True
     speed_delay = 0.112  # A SPARK filters only its speed, so a position loop sees far less.
     position_delay = 0.01
 

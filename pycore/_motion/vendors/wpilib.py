@@ -100,6 +100,7 @@ class WpiLib(Vendor):
     label = "WPILib"
     has_editions = True
     runs_any_controller = True
+    subtracts_errors = True
 
     def code(self, language: str, loop: Loop) -> str:
         lines = {"java": _java, "cpp": _cpp, "py": _python}[language](loop)

@@ -1,0 +1,153 @@
+"""Tries gains on a mechanism as it was designed and as it may turn out, and finds gains that hold on all of those."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from pycore._motion import gains, moves
+from pycore._motion.gains import Tuning
+from pycore._motion.mechanism import Mechanism
+from pycore.physics.motion.closed_loop import Controller, Goal, Plant, Trace, Verdict, judged, run_loop
+from pycore.physics.motion.profile import Profile
+
+MASS_SHARES = (1.2, 0.8)
+BACKLASH = math.radians(2)  # At the transmission's output.
+MOST_OVERSHOOT = 0.1
+_SAFE_OVERSHOOT = 0.085  # Gains are chosen for this, so that a slightly different machine still keeps to the rule.
+_MARGIN = 1.25  # They must also stand being this much stiffer.
+# The shares of theory's gains that are tried, the nearest first.
+_KP_SHARES = (1, 1.3, 0.75, 1.7, 0.55, 2.2, 0.4, 2.9, 0.28, 0.2)
+_KD_SHARES = (1, 0.5, 2, 0.2)
+_AFTERWARD = 2.0  # Seconds for which a run goes on after its move.
+_LONGEST_MOVE = 15.0
+_SHORTEST_PERIOD = 0.001  # A quicker loop is run at this, which changes nothing that can be seen.
+_TALON_COUNTS = 2048  # In a turn of the motor. Any other encoder is taken to be as fine.
+
+
+class Trial(NamedTuple):
+    mass_share: float
+    trace: Trace
+    verdict: Verdict
+
+    @property
+    def badness(self) -> tuple[bool, bool, bool, float]:
+        verdict = self.verdict
+        overshoots = verdict.overshoot >= MOST_OVERSHOOT
+        return verdict.oscillates, overshoots, verdict.settle_time is None, verdict.settle_time or verdict.last_error
+
+    @property
+    def holds(self) -> bool:
+        return not any(self.badness[:3])
+
+
+class Task(NamedTuple):
+    """What the loop is asked to do."""
+
+    goal: Goal
+    start: float
+    move: float  # Of position or of speed, with its sign.
+    time: float  # That it should take.
+
+
+def _along(profile: Profile, start: float, direction: float) -> Goal:
+    def goal(time: float) -> tuple[float, float, float]:
+        travel, speed, acceleration = profile.at(min(time, profile.time))
+        return start + direction * travel, direction * speed, direction * acceleration if time < profile.time else 0
+
+    return goal
+
+
+def task_of(mechanism: Mechanism) -> Task | None:
+    """A joint makes its move, a drive ramps up to its cruising speed, and a wheel is given its speed at once.
+
+    Return None if the mechanism cannot do that, or takes too long to simulate.
+    """
+    body = mechanism.body
+    if mechanism.final_speed:
+        time, speed = moves.full_power(mechanism).time, mechanism.goal_speed
+        task = Task(lambda _: (0, speed, 0), 0, speed, time) if time else None
+    elif not (profile := moves.exported_profile(mechanism)):
+        return None
+    elif mechanism.kind.holds_position:
+        task = Task(_along(profile, body.start, body.direction), body.start, body.end - body.start, profile.time)
+    else:
+        speed, rate = profile.speed, profile.acceleration
+        ramp_time = speed / rate
+        task = Task(lambda now: (0, rate * now, rate) if now < ramp_time else (0, speed, 0), 0, speed, ramp_time)
+    return task if task and task.time <= _LONGEST_MOVE else None
+
+
+class Bench:
+    """One mechanism, its controller and its task. Gains are kP and any kD, in volts or amps for each SI unit."""
+
+    def __init__(self, mechanism: Mechanism, tuning: Tuning, task: Task) -> None:
+        self.mechanism = mechanism
+        self.tuning = tuning
+        self.task = task
+        counts = tuning.vendor.encoder_counts(mechanism.motor) or _TALON_COUNTS
+        if tuning.vendor.counts_ticks:
+            counts = round(mechanism.motor.encoder_ticks)
+        self._count = math.tau * mechanism.load.radius / (mechanism.drive.ratio * counts)
+        self._trials: dict[tuple[float, ...], Trial] = {}
+        self._feedforward = gains.feedforward_law(mechanism, tuning)
+
+    def _plant(self, mass_share: float, backlash: float, delay: float) -> Plant:
+        body, load = self.mechanism.body, self.mechanism.load
+        heavier = replace(body, weight=mass_share * body.weight)
+        inertia, friction = mass_share * load.inertia, mass_share * body.friction
+        return Plant(self.mechanism.drive, load.radius, inertia, heavier.load_at, friction, backlash * load.radius, delay)
+
+    def _real_plant(self, mass_share: float) -> Plant:
+        return self._plant(mass_share, BACKLASH, max(self.tuning.delay, gains.REAL_DELAY))
+
+    def _run(self, found: Sequence[float], plant: Plant) -> Trial:
+        tuning, task = self.tuning, self.task
+        holds_position = self.mechanism.kind.holds_position
+        controller = Controller(
+            kp=found[0],
+            kd=found[1] if holds_position else None,
+            feedforward=self._feedforward,
+            period=max(gains.period_of(tuning), _SHORTEST_PERIOD),
+            count=self._count,
+            subtracts_errors=tuning.vendor.subtracts_errors,
+            in_amps=tuning.in_amps,
+        )
+        time = (1 if holds_position else 2) * task.time + _AFTERWARD
+        trace = run_loop(plant, controller, task.goal, task.start, task.time, time)
+        has_stopped = len(trace.goal) < round(time / trace.step)
+        verdict = judged(trace, task.move, tuning.tolerances[0], self._count if holds_position else 0, has_stopped)
+        return Trial(plant.inertia / self.mechanism.load.inertia, trace, verdict)
+
+    def as_designed(self, found: Sequence[float]) -> Trial:
+        return self.trial(found, 1)
+
+    def trial(self, found: Sequence[float], mass_share: float) -> Trial:
+        """With its own mass it is the machine as designed. With any other, it also has backlash and delay."""
+        key = (*found, mass_share)
+        if key not in self._trials:
+            plant = self._plant(1, 0, self.tuning.delay) if mass_share == 1 else self._real_plant(mass_share)
+            self._trials[key] = self._run(found, plant)
+        return self._trials[key]
+
+    def at_worst(self, found: Sequence[float]) -> Trial:
+        return max((self.trial(found, share) for share in MASS_SHARES), key=lambda each: each.badness)
+
+    def _has_margin(self, found: Sequence[float]) -> bool:
+        """Friction can hide an oscillation, and a machine loses some as it wears in. So this is tried with none."""
+        light = self._real_plant(min(MASS_SHARES))
+        worn_in = light._replace(drive=replace(light.drive, efficiency=1), friction=0)
+        return not self._run([_MARGIN * gain for gain in found], worn_in).verdict.oscillates
+
+    def _holds(self, found: Sequence[float], most_overshoot: float) -> bool:
+        trials = (self.trial(found, share) for share in (*MASS_SHARES, 1))
+        return all(each.holds and each.verdict.overshoot < most_overshoot for each in trials)
+
+    def holding_gains(self, first: Sequence[float]) -> list[float]:
+        """Return the gains nearest to theory's that hold with a margin or, if there are none, the least bad."""
+        kp, *any_kd = first
+        kds = [[share * any_kd[0]] for share in _KD_SHARES] if any_kd and any_kd[0] else [any_kd]
+        tried = [[share * kp, *kd] for kd in kds for share in _KP_SHARES]
+        best = next((each for each in tried if self._holds(each, _SAFE_OVERSHOOT) and self._has_margin(each)), None)
+        best = best or next((each for each in sorted(tried) if self._holds(each, MOST_OVERSHOOT)), None)
+        return best or min(tried, key=lambda each: self.at_worst(each).badness)
