@@ -131,15 +131,19 @@ def _spring_volts(mechanism: Mechanism) -> float:
     return control.feedforward(mechanism.drive, mechanism.load, -mean).kg
 
 
-def _ks(mechanism: Mechanism, tuning: Tuning) -> float:
-    return tested_ks(mechanism) if tuning.has_measured_ks else mechanism.drive.ks
+def static_volts(mechanism: Mechanism, is_measured: bool) -> float:
+    """Return kS."""
+    return tested_ks(mechanism) if is_measured else mechanism.drive.ks
 
 
 def feedforward_law(mechanism: Mechanism, tuning: Tuning) -> Callable[[float, float, float], float]:
     """Return the feedforward that the exported code adds, at a position, a speed and an acceleration."""
     kv, ka, kg = _as_commanded(mechanism, tuning, feedforward(mechanism))
     for_each_volt = 1 / mechanism.drive.motor.resistance if tuning.in_amps else 1
-    ks, spring = for_each_volt * _ks(mechanism, tuning), for_each_volt * _spring_volts(mechanism)
+    ks, spring = (
+        for_each_volt * static_volts(mechanism, tuning.has_measured_ks),
+        for_each_volt * _spring_volts(mechanism),
+    )
     leverage = mechanism.body.leverage
     kg_for_leverage = kg / leverage(0) if kg else 0
 
@@ -166,7 +170,7 @@ def loop_of(mechanism: Mechanism, tuning: Tuning, found: Feedback, settings: Set
     travel = math.tau * mechanism.load.radius * unit.output_turns  # In one unit.
     for_each_volt = 1 / mechanism.drive.motor.resistance if tuning.in_amps else 1
     plant = _as_commanded(mechanism, tuning, feedforward(mechanism))
-    ks = _ks(mechanism, tuning)
+    ks = static_volts(mechanism, tuning.has_measured_ks)
     holds_position = mechanism.kind.holds_position
 
     gains = {"kS": ks * for_each_volt}

@@ -96,7 +96,9 @@ class Bench:
         body, load = self.mechanism.body, self.mechanism.load
         heavier = replace(body, weight=mass_share * body.weight)
         inertia, friction = mass_share * load.inertia, mass_share * body.friction
-        return Plant(self.mechanism.drive, load.radius, inertia, heavier.load_at, friction, backlash * load.radius, delay)
+        return Plant(
+            self.mechanism.drive, load.radius, inertia, heavier.load_at, friction, backlash * load.radius, delay
+        )
 
     def _real_plant(self, mass_share: float) -> Plant:
         return self._plant(mass_share, BACKLASH, max(self.tuning.delay, gains.REAL_DELAY))
@@ -109,7 +111,7 @@ class Bench:
             kd=found[1] if holds_position else None,
             feedforward=self._feedforward,
             period=max(gains.period_of(tuning), _SHORTEST_PERIOD),
-            count=self._count,
+            resolution=self._count,
             subtracts_errors=tuning.vendor.subtracts_errors,
             in_amps=tuning.in_amps,
         )
@@ -133,11 +135,18 @@ class Bench:
     def at_worst(self, found: Sequence[float]) -> Trial:
         return max((self.trial(found, share) for share in MASS_SHARES), key=lambda each: each.badness)
 
+    def _worn_in(self, mass_share: float) -> Plant:
+        """It is as hard to speed up as before, but no loss helps to stop it."""
+        plant = self._real_plant(mass_share)
+        inertia = plant.inertia / plant.drive.efficiency
+        return plant._replace(drive=replace(plant.drive, efficiency=1), inertia=inertia, friction=0)
+
     def _has_margin(self, found: Sequence[float]) -> bool:
-        """Friction can hide an oscillation, and a machine loses some as it wears in. So this is tried with none."""
-        light = self._real_plant(min(MASS_SHARES))
-        worn_in = light._replace(drive=replace(light.drive, efficiency=1), friction=0)
-        return not self._run([_MARGIN * gain for gain in found], worn_in).verdict.oscillates
+        """Friction can hide a fault, and a machine loses some as it wears in. So these runs have no losses."""
+        stiffer = self._run([_MARGIN * gain for gain in found], self._worn_in(min(MASS_SHARES))).verdict
+        if stiffer.oscillates:
+            return False
+        return all(self._run(found, self._worn_in(share)).verdict.overshoot < _SAFE_OVERSHOOT for share in MASS_SHARES)
 
     def _holds(self, found: Sequence[float], most_overshoot: float) -> bool:
         trials = (self.trial(found, share) for share in (*MASS_SHARES, 1))

@@ -34,9 +34,11 @@ class Controller(NamedTuple):
 
     kp: float
     kd: float | None  # None for a loop that holds a speed.
-    feedforward: Callable[[float, float, float], float]  # Of the measured position, and the wanted speed and acceleration.
+    feedforward: Callable[
+        [float, float, float], float
+    ]  # Of the measured position, and the wanted speed and acceleration.
     period: float
-    count: float = 0.0  # The travel in one count of its encoder.
+    resolution: float = 0.0  # The travel in one count of its encoder.
     subtracts_errors: bool = False  # Its kD acts on the change of the error in one period, and not on a speed reading.
     in_amps: bool = False
 
@@ -98,7 +100,10 @@ def run_loop(plant: Plant, controller: Controller, goal: Goal, start: float, mov
     rotors = drive.count * drive.rotor_inertia * gearing**2
     free_rotors = max(rotors, 1e-4 * inertia)
     damping = drag + (0.0 if in_amps else force_per_amp * emf_per_speed / winding)
-    eased_alone, eased_together = _eased(step, damping, free_rotors), _eased(step, damping, rotors + inertia / efficiency)
+    eased_alone, eased_together = (
+        _eased(step, damping, free_rotors),
+        _eased(step, damping, rotors + inertia / efficiency),
+    )
     full_effort, most_change = drive.current_law(), drive.supply.ramp * step
 
     def together(direction: float, force: float, weight: float) -> float:
@@ -127,9 +132,13 @@ def run_loop(plant: Plant, controller: Controller, goal: Goal, start: float, mov
                 effort += kp * (wanted_speed - speeds[seen])
             else:
                 wanted, error = wanted_position, wanted_position - measured
-                effort += kp * error + kd * ((error - last_error) / period if subtracts_errors else wanted_speed - speeds[seen])
+                effort += kp * error + kd * (
+                    (error - last_error) / period if subtracts_errors else wanted_speed - speeds[seen]
+                )
                 last_error = error
-        applied = effort if abs(effort - applied) <= most_change else applied + math.copysign(most_change, effort - applied)
+        applied = (
+            effort if abs(effort - applied) <= most_change else applied + math.copysign(most_change, effort - applied)
+        )
 
         back_emf = emf_per_speed * speed
         current = applied if in_amps else (applied - back_emf) / winding

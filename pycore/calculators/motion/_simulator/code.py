@@ -6,17 +6,23 @@ from functools import partial
 from pycore._catalog.records import CONTROLLERS, MOTORS, Controller, League
 from pycore._declare import Action, DeclarationError, Export, Part
 from pycore._files import robot_code
-from pycore._motion import gains
+from pycore._motion import gains, trials
 from pycore._motion.gains import Tuning
 from pycore._motion.mechanism import Mechanism
 from pycore._motion.motors import Limit, can_run, has_limit
 from pycore._motion.vendors import VENDORS
 from pycore._motion.vendors.loop import NOMINAL_VOLTS, GainUnits, Loop, Settings, Swerve, Vendor
+from pycore._units.quantities import TIME
 from pycore.calculators._shared import motor_warnings, motors
+from pycore.calculators.motion._simulator import looping
 from pycore.calculators.motion._simulator.controlled import Controlled
 from pycore.calculators.motion._simulator.fields import lower_supply_limit
 from pycore.calculators.motion._simulator.measured import mechanism_of
 from pycore.calculators.motion._simulator.results import GainRow, PositionTuned, Tuned
+
+
+def _has_measured_ks(v: Controlled) -> bool:
+    return v.calibrate and v.measured_ks is not None
 
 
 def report_feedforward(v: Controlled, out: Tuned, mechanism: Mechanism) -> None:
@@ -24,14 +30,17 @@ def report_feedforward(v: Controlled, out: Tuned, mechanism: Mechanism) -> None:
     if isinstance(out, PositionTuned) != mechanism.kind.holds_position:
         raise DeclarationError("A kind of mechanism that holds a position needs PositionTuned, and no other kind does.")
     found = gains.feedforward(mechanism)
+    out.ks = gains.static_volts(mechanism, _has_measured_ks(v))
     out.kv = found.kv
     out.ka = found.ka
-    shown = [Tuned.kv, Tuned.ka]
+    shown = [Tuned.ks, Tuned.kv, Tuned.ka]
     if isinstance(out, PositionTuned):
         out.kg = found.kg
         shown.append(PositionTuned.kg)
     if v.gains:  # The table of gains then has them, in the chosen units.
         out.leave_to_programs(*shown)
+    elif mechanism.motor.league is not League.SERVO:
+        out.actions.append(Action("Get gains and robot code", {Controlled.gains: "yes"}, is_advice=False))
 
 
 def _tuning(v: Controlled, mechanism: Mechanism) -> Tuning:
@@ -45,7 +54,7 @@ def _tuning(v: Controlled, mechanism: Mechanism) -> Tuning:
         most_volts=v.max_voltage,
         period=v.loop_period,
         delay=v.sensor_delay,
-        has_measured_ks=v.calibrate and v.measured_ks is not None,
+        has_measured_ks=_has_measured_ks(v),
     )
 
 
@@ -84,7 +93,7 @@ def _refuse_what_the_code_cannot_do(v: Controlled, tuning: Tuning) -> None:
 
 
 def _say_why_softened(v: Controlled, out: Tuned, mechanism: Mechanism, vendor: Vendor) -> None:
-    reason = f"{v.show(Controlled.sensor_delay)} of sensor delay"
+    reason = f"{v.show(TIME, max(v.sensor_delay, gains.REAL_DELAY) if v.sensor_delay else 0)} of delay"
     if mechanism.steering:
         reason += ", even with the wheels off the floor"
     counts = vendor.encoder_counts(mechanism.motor)
@@ -158,6 +167,18 @@ def _check_swerve(v: Controlled, out: Tuned, vendor: Vendor, loop: Loop, swerve:
         out.note(vendor.slip_advice(shown), motor_warnings.use_limit(v, shown))
 
 
+def _own_gains(
+    v: Controlled, mechanism: Mechanism, tuning: Tuning, loop: Loop, ours: list[float]
+) -> list[float] | None:
+    """Return the team's gains in SI. A kP that is left out is PitCalc's, and a kD that is left out is zero."""
+    if v.own_kp is None and (v.own_kd is None or len(ours) == 1):
+        return None
+    of_one = gains.loop_of(mechanism, tuning, gains.Feedback([1.0, 1.0], is_softened=False), loop.settings)
+    in_their_units = {each.name: each.value for each in tuning.vendor.constants(of_one)}
+    kp = ours[0] if v.own_kp is None else v.own_kp / in_their_units["kP"]
+    return [kp] if len(ours) == 1 else [kp, (v.own_kd or 0) / in_their_units["kD"]]
+
+
 def _report(v: Controlled, out: Tuned) -> None:
     mechanism = mechanism_of(v)
     tuning = _tuning(v, mechanism)
@@ -173,6 +194,10 @@ def _report(v: Controlled, out: Tuned) -> None:
             *results,
         )
         return
+    task = trials.task_of(mechanism) if mechanism.motor.league is not League.SERVO else None
+    bench = trials.Bench(mechanism, tuning, task) if task else None
+    if bench and tuning.delay:  # With no delay at all, the user has asked for theory's own gains.
+        feedback = feedback._replace(gains=bench.holding_gains(feedback.gains))
     if not tuning.in_amps:  # These results are in volts.
         for result, gain in zip(results, feedback.gains, strict=True):
             out.put(result, gain)
@@ -189,6 +214,10 @@ def _report(v: Controlled, out: Tuned) -> None:
         write = partial(vendor.code, ending, loop)
         out.exports.append(Export(f"gains.{ending}", robot_code.LANGUAGES[ending], write, inline=True))
     _check_loop(v, out, mechanism, tuning, loop)
+    if bench:
+        looping.report(v, out, bench, feedback.gains, _own_gains(v, mechanism, tuning, loop, feedback.gains))
+    else:
+        out.note("The loop was not run, because the move takes too long or does not finish. These gains are untested.")
     if loop.swerve:
         _check_swerve(v, out, vendor, loop, loop.swerve)
 

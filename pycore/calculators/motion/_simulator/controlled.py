@@ -32,7 +32,7 @@ from pycore.calculators.motion._simulator.fields import Simulated
 
 CHASSIS = Fold("Chassis: tipping, turning and paths")
 _ROBOT_PERIOD = 0.02  # Seconds.
-_GAINS = Flag("Show feedback gains and code", "no", "The first time, this takes a few seconds to load.")
+_GAINS = Flag("Show the loop, its gains and the code", "no", "The first time, this takes a few seconds to load.")
 _CONTROLLER = Choice(
     "The loop runs in",
     "wpilib",
@@ -63,6 +63,10 @@ _SHAFT_UNITS = options(
 
 def _by_vendor(default: Callable[[Vendor], str]) -> Follows:
     return Follows(_CONTROLLER, lambda vendor, _: default(VENDORS[vendor]))
+
+
+def _kd_of_a_speed_loop(v: "Controlled") -> str:
+    return "" if "position_tolerance" in v.fields else "A loop that holds a speed is simulated with no kD."
 
 
 class Controlled(Simulated):
@@ -128,6 +132,15 @@ class Controlled(Simulated):
         most=1,
         follows=_by_vendor(lambda vendor: f"{vendor.speed_delay} s"),
     )
+    own_kp = Number(
+        "Try our own kP",
+        "none",
+        "Type it as your code has it, in the units of the table of gains.",
+        _GAIN,
+        when=gains.is_on(),
+        least=0,
+    ).or_none()
+    own_kd = own_kp.but(label="Try our own kD", help="", idle=_kd_of_a_speed_loop)
 
     measured = Fold("Measured on the robot", comes_last=True)
     calibrate = Flag("Calibrate", "no", "Use the measurements in every result, even after you change the design.")
@@ -179,8 +192,7 @@ PROFILE = Choice(
     options(fresh="Quick, for this battery", cautious="Cautious, for a tired battery"),
 )
 POSITION_DELAY = Controlled.sensor_delay.but(
-    help="The default is assumed, and also allows for backlash.",
-    follows=_by_vendor(lambda vendor: f"{vendor.position_delay} s"),
+    help="The default is assumed.", follows=_by_vendor(lambda vendor: f"{vendor.position_delay} s")
 )
 
 

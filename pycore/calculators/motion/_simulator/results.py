@@ -6,7 +6,19 @@ from typing import Any
 from pycore._catalog.records import MOTORS
 from pycore._declare import Action, Answer, Field, Fold, Key, Output, Row, Table, column
 from pycore._motion.mechanism import Mechanism
-from pycore._units.quantities import ACCELERATION, CURRENT, ENERGY, RATIO, SPEED, TIME, VOLTAGE, Quantity, figures
+from pycore._units.quantities import (
+    ACCELERATION,
+    CURRENT,
+    ENERGY,
+    NUMBER,
+    PERCENT,
+    RATIO,
+    SPEED,
+    TIME,
+    VOLTAGE,
+    Quantity,
+    figures,
+)
 from pycore.calculators._shared import motor_warnings
 from pycore.calculators.motion._simulator.fields import Simulated
 from pycore.physics.motion.simulation import Run
@@ -119,6 +131,14 @@ class GainRow(Row):
     unit: str = column("Unit")
 
 
+class LoopRow(Row):
+    case: str = column("Run")
+    settle_time: float | None = column("Settles in", TIME)
+    overshoot: float = column("Overshoot", PERCENT)
+    worst_error: str = column("Worst error")
+    outcome: str = column("Outcome")
+
+
 class ComparisonRow(Row):
     figure: str = column("Figure")
     on_robot: str = column("Measured")
@@ -140,10 +160,16 @@ class Tuned(Timed):
     comparison = Table("Measured against predicted", ComparisonRow, aside="verdict")
     causes = Table("Likely causes, in order", CauseRow, lead=["check"])
 
-    for_code = Fold("For robot code")
+    settle_time = Output("Settling time", TIME, "From then on, it stays within its tolerance of the goal.")
+    overshoot = Output("Overshoot", PERCENT)
+    worst_error = Output("Worst error", NUMBER, "This is the farthest that it gets from where it should be.")
+
+    for_code = Fold("Gains for robot code")
+    ks = Output("kS", VOLTAGE, "kS is the voltage that just starts the motion.")
     kv, ka = feedforward_outputs("rad")
     kp = speed_gain("rad")
     gains = Table("Gains", GainRow)
+    loop_runs = Table("How the loop runs", LoopRow, lead=["settle_time", "overshoot"], aside="outcome")
 
 
 class PositionTuned(Tuned):
@@ -173,7 +199,7 @@ cautious_outputs = partial(_profile_outputs, "Cautious profile", "Even a tired b
 class Profiled(Answer):
     """The exported profile, and the two that it is chosen from. `moving.report_profiles` fills them in."""
 
-    for_code = Tuned.for_code
+    profiles = Fold("Motion profile")
     profile_speed, profile_acceleration, profile_time = exported_outputs(SPEED, ACCELERATION)
     fresh_profile_speed, fresh_profile_acceleration, fresh_profile_time = fresh_outputs(SPEED, ACCELERATION)
     cautious_profile_speed, cautious_profile_acceleration, cautious_profile_time = cautious_outputs(SPEED, ACCELERATION)
