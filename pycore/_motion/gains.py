@@ -147,7 +147,8 @@ def loop_of(mechanism: Mechanism, tuning: Tuning, found: Feedback, settings: Set
     travel = math.tau * mechanism.load.radius * unit.output_turns  # In one unit.
     for_each_volt = 1 / mechanism.drive.motor.resistance if tuning.in_amps else 1
     plant = _as_commanded(mechanism, tuning, feedforward(mechanism))
-    ks = tested_ks(mechanism) if tuning.has_measured_ks else mechanism.drive.ks
+    # A drivetrain's kS must also overcome its rolling resistance.
+    ks = tested_ks(mechanism) if tuning.has_measured_ks or mechanism.steering else mechanism.drive.ks
     holds_position = mechanism.kind.holds_position
 
     gains = {"kS": ks * for_each_volt}

@@ -126,6 +126,8 @@ class Vendor:
     usual_units = GainUnits.SI
     swerve_units: GainUnits | None = None  # Those of its own swerve project, if it has one.
     swerve_speed_name = ""
+    swerve_units_note = ""
+    limits_swerve_to_slip = False  # Its swerve project takes the slip current as the stator limit.
     feedforward_effort = VOLTS
     feedback_effort = VOLTS
     own_period: float | None = None  # Seconds, if the loop runs in the motor controller.
@@ -154,6 +156,10 @@ class Vendor:
 
     def slip_advice(self, current: str) -> str:
         return f"The wheels slip above {current}. To stop the slipping, set the stator limit to that current."
+
+    def notes(self, loop: Loop, sensor_delay: float) -> list[str]:
+        """Return the sentences that say what only this library's gains assume."""
+        return []
 
     def setpoint_remarks(self, loop: Loop) -> list[str]:
         """Return the sentences that say what a setpoint counts."""

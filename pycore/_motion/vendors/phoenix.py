@@ -115,15 +115,16 @@ def _tuner_constants(language: str, loop: Loop) -> list[str]:
             f"private static final Distance kWheelRadius = Meters.of({radius});",
         ]
     if language == "cpp":
+        # No unit's type is named, because 2027 moves them to wpi::units and then renames them. The literals stay.
         return [
             f"// {remark}",
             "static constexpr configs::Slot0Configs driveGains =",
             "    configs::Slot0Configs{}.WithKP(kP).WithKI(0).WithKD(0).WithKS(kS).WithKV(kV).WithKA(kA);",
             f"static constexpr auto kDriveClosedLoopOutput = swerve::ClosedLoopOutputType::{output};",
-            f"static constexpr units::ampere_t kSlipCurrent = {slip}_A;",
-            f"static constexpr units::meters_per_second_t kSpeedAt12Volts = {speed}_mps;",
-            f"static constexpr units::scalar_t kDriveGearRatio = {ratio};",
-            f"static constexpr units::inch_t kWheelRadius = {radius}_m;",
+            f"static constexpr auto kSlipCurrent = {slip}_A;",
+            f"static constexpr auto kSpeedAt12Volts = {speed}_mps;",
+            f"static constexpr double kDriveGearRatio = {ratio};",
+            f"static constexpr auto kWheelRadius = {radius}_m;",
         ]
     output = "TORQUE_CURRENT_FOC" if loop.in_amps else "VOLTAGE"
     return [
@@ -148,6 +149,8 @@ class Phoenix(Vendor):
     usual_units = GainUnits.OUTPUT_ROTATION
     swerve_units = GainUnits.MOTOR_ROTATION
     swerve_speed_name = "kSpeedAt12Volts"
+    swerve_units_note = "CTRE's swerve project counts motor rotations, so these gains do too, whatever Gain units says."
+    limits_swerve_to_slip = True
     own_period = 0.001
     speed_delay = 0.005
     position_delay = 0.01
@@ -173,7 +176,9 @@ class Phoenix(Vendor):
         constants = self.constants(loop)
         lines = []
         if loop.swerve:
-            remarks = ["Apply this to driveInitialConfigs. CTRE's swerve then sets the stator limit to kSlipCurrent."]
+            remarks = ["Apply this to driveInitialConfigs. CTRE's swerve always sets the stator limit to kSlipCurrent."]
+            slip_current = float(literal(loop.swerve.slip_current))
+            loop = loop._replace(settings=loop.settings._replace(stator_limit=slip_current))
             lines = [*_tuner_constants(language, loop), ""]
         else:
             goal = _REQUESTS[loop.setpoint]

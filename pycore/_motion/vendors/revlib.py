@@ -1,5 +1,6 @@
 """Code for REVLib: a SPARK MAX or Flex, or the driving motor of REV's swerve project."""
 
+import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -28,6 +29,11 @@ _CONTROL_TYPES = {
     Setpoint.SPEED: "kVelocity",
     Setpoint.POSITION: "kPosition",
     Setpoint.PROFILED_POSITION: "kMAXMotionPositionControl",
+}
+_CONTROL_TYPES_IN_CAPITALS = {
+    Setpoint.SPEED: "VELOCITY",
+    Setpoint.POSITION: "POSITION",
+    Setpoint.PROFILED_POSITION: "MAX_MOTION_POSITION_CONTROL",
 }
 _FEEDFORWARD = ("closedLoop", "feedForward")
 _MAX_MOTION = ("closedLoop", "maxMotion")
@@ -70,6 +76,11 @@ def _loop_calls(loop: Loop, is_per_minute: bool) -> Iterator[_Call]:
         yield _Call(_MAX_MOTION, "allowedProfileError", "kAllowedError")
 
 
+def _control_type(language: str, loop: Loop) -> str:
+    names = _CONTROL_TYPES_IN_CAPITALS if language == "py" and loop.edition == "2027" else _CONTROL_TYPES
+    return names[loop.setpoint]
+
+
 def _statement(language: str, edition: str, call: _Call) -> str:
     owners, name = list(call.owners), call.name
     is_feedforward = call.owners == _FEEDFORWARD
@@ -82,8 +93,8 @@ def _statement(language: str, edition: str, call: _Call) -> str:
 
 
 def _configure(language: str, edition: str, remarks: list[str], calls: list[_Call]) -> list[str]:
-    if edition == "2027" and language != "py":
-        remarks = [*remarks, "2027's names could be checked only in Python, so these are 2026's."]
+    if edition == "2027" and language == "java":
+        remarks = [*remarks, "These are 2026's names, because 2027's could not be checked in Java."]
     return function(language, _CONFIG, remarks, [_statement(language, edition, call) for call in calls])
 
 
@@ -94,6 +105,7 @@ class RevLib(Vendor):
     usual_units = GainUnits.MOTOR_ROTATION
     swerve_units = GainUnits.SI
     swerve_speed_name = "kMaxSpeedMetersPerSecond"
+    swerve_units_note = "REV's swerve project counts meters, so these gains do too, whatever Gain units says."
     feedback_effort = Effort(NOMINAL_VOLTS, "duty")
     own_period = _MILLISECOND
     speed_delay = 0.112  # A SPARK filters only its speed, so a position loop sees far less.
@@ -109,6 +121,16 @@ class RevLib(Vendor):
     def speeds_are_per_minute(self, loop: Loop) -> bool:
         """REV's own swerve project converts its speeds to meters a second, where its edition can."""
         return not (loop.swerve and loop.edition == "2026")
+
+    def notes(self, loop: Loop, sensor_delay: float) -> list[str]:
+        uses_assumed_delay = not loop.kind.holds_position and math.isclose(sensor_delay, self.speed_delay)
+        if loop.edition == "2027" and uses_assumed_delay:
+            return [
+                f"These gains assume a sensor delay of {self.speed_delay:g} s, which is that of a NEO in 2026. A "
+                "SPARK filters its speed in a new way in 2027, and REV has not published that delay. If you measure "
+                "the delay, enter it as Sensor delay."
+            ]
+        return []
 
     def constants(self, loop: Loop) -> list[Constant]:
         position = loop.unit.name
@@ -126,7 +148,7 @@ class RevLib(Vendor):
         return _configure(language, edition, remarks, calls) if calls else []
 
     def code(self, language: str, loop: Loop) -> str:
-        control = _CONTROL_TYPES[loop.setpoint]
+        control = _control_type(language, loop)
         remarks = [f"REVLib {loop.edition}. Send setpoints with the control type {control}."]
         remarks += self.setpoint_remarks(loop)
         if loop.swerve:

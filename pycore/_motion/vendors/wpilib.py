@@ -60,14 +60,12 @@ def _cpp(loop: Loop) -> list[str]:
     if loop.edition == "2027":
         header = "wpi/math/controller/PIDController.hpp"
         space = "wpi::math"
-        units = "wpi::units"
     else:
         header = "frc/controller/PIDController.h"
         space = "frc"
-        units = "units"
     lines = [
         f"// WPILib {loop.edition}: #include <{header}> and <cmath>",
-        f"inline {space}::PIDController feedback{{{_pid_gains(loop)}, {units}::second_t{{{literal(loop.period)}}}}};",
+        f"inline {space}::PIDController feedback{{{_pid_gains(loop)}, {literal(loop.period)}_s}};",
     ]
     angle = ""
     gravity = " + kG" if loop.kind.holds_position else ""

@@ -14,8 +14,9 @@ from unittest.mock import MagicMock
 import pytest
 from pytest import approx
 
-from pycore import calculate
-from tests.helpers import INCH, LB
+from pycore import calculate, calculators
+from pycore._declare.running import answer_given
+from tests.helpers import INCH, LB, G
 
 pytestmark = pytest.mark.slow
 
@@ -83,6 +84,47 @@ def test_ctres_simulated_swerve_reaches_its_commanded_speed(control):
     assert float(re.search(r"speed (\S+)", run.stdout + run.stderr)[1]) == approx(3, rel=0.05)
 
 
+@pytest.mark.parametrize(("controller", "limit"), [("phoenix6", 80), ("phoenix6", 50), ("wpilib", 80)])
+def test_pathplanner_gets_the_stator_limit_that_a_swerves_code_sets(controller, limit):
+    design = MK4I | {"controller": controller, "stator_limit": limit}
+    exported("drivetrain", **design)["configure"](config := MagicMock())
+    settings = json.loads(calculate("drivetrain", **design, **CHASSIS, gains=True).export("pathplanner.json"))
+    slip_current = 140 * LB * G * 1.1 * 2 * INCH / (0.9 * 6.75 * 4 * 7.16 / 374.4)
+    wanted = min(limit, slip_current) if controller == "phoenix6" else limit
+    assert settings["driveCurrentLimit"] == config.current_limits.stator_current_limit == approx(wanted, rel=1e-3)
+
+
+def test_the_menu_of_units_starts_at_those_of_ctres_swerve():
+    for design, units in ((MK4I, "motor_rotation"), ({}, "output_rotation")):
+        inputs, _ = answer_given(calculators.load("drivetrain"), design | {"gains": True, "controller": "phoenix6"})
+        assert inputs.gain_units == units
+    assert "counts motor rotations" in notes("drivetrain", **MK4I, controller="phoenix6", gain_units="si")
+
+
+@pytest.mark.parametrize("controller", ["phoenix6", "wpilib"])
+def test_cpp_names_no_type_of_unit_because_2027_renames_them(controller):
+    assert "units::" not in calculate("drivetrain", **MK4I, gains=True, controller=controller).export("gains.cpp")
+
+
+@pytest.mark.parametrize(
+    ("calculator", "design", "is_said"),
+    [
+        ("flywheel", {}, True),
+        ("flywheel", {"wpilib": 2026}, False),
+        ("flywheel", {"sensor_delay": 0.03}, False),
+        ("arm", {}, False),
+    ],
+)
+def test_revlib_2027_says_where_it_assumes_the_delay_of_2026(calculator, design, is_said):
+    assert ("a NEO in 2026" in notes(calculator, motor="neo", controller="revlib", **design)) == is_said
+
+
+@pytest.mark.parametrize(("edition", "name"), [(2026, "kVelocity"), (2027, "VELOCITY")])
+def test_revlibs_python_names_its_control_type_as_its_edition_does(edition, name):
+    result = calculate("flywheel", motor="neo", gains=True, controller="revlib", wpilib=edition)
+    assert f"control type {name}." in result.export("gains.py")
+
+
 def spark_config(code):
     """Return the parameters that REVLib would send, one on each line."""
     rev = pytest.importorskip("rev")
@@ -143,15 +185,23 @@ def test_pathplanner_reads_the_settings(design, tmp_path, monkeypatch):
     )
 
 
-# Stand-ins for the two interfaces of the FTC SDK, and a motor that lifts a load as the calculator's own gains say.
-FTC_ROBOT = """
+# Stand-ins for the interfaces of the FTC SDK.
+FTC_SDK = """
 interface VoltageSensor { double getVoltage(); }
-class DcMotorEx {
+interface DcMotor { enum RunMode { RUN_WITHOUT_ENCODER, RUN_USING_ENCODER } }
+class DcMotorEx implements DcMotor {
   double position, speed, power;
+  void setMode(RunMode mode) { System.out.println(mode); }
+  void setVelocityPIDFCoefficients(double p, double i, double d, double f) {
+    System.out.println(p + " " + i + " " + d + " " + f);
+  }
   int getCurrentPosition() { return (int) position; }
   double getVelocity() { return speed; }
   void setPower(double wanted) { power = wanted; }
 }
+"""
+# A motor that lifts a load as the calculator's own gains say.
+FTC_LIFT = """
 public class Robot {
   %s
   public static void main(String[] arguments) {
@@ -167,12 +217,46 @@ public class Robot {
 """
 
 
-@pytest.mark.skipif(not shutil.which("javac"), reason="Java is not installed.")
+FTC_HUB = "public class Robot { %s public static void main(String[] arguments) { useHubLoop(new DcMotorEx()); } }"
+needs_java = pytest.mark.skipif(not shutil.which("javac"), reason="Java is not installed.")
+
+
+def printed_by_ftc_robot(robot, folder):
+    (folder / "Robot.java").write_text(FTC_SDK + robot, "utf-8")
+    subprocess.run(["javac", "-encoding", "utf-8", "Robot.java"], cwd=folder, check=True)
+    return subprocess.run(["java", "Robot"], cwd=folder, capture_output=True, text=True, check=True).stdout
+
+
+@needs_java
 def test_the_ftc_java_compiles_and_holds_a_slide_at_its_target(tmp_path):
     result = calculate("elevator", motor="gobilda-312", gains=True, spool_diameter=0.04)
     meters_a_tick = math.pi * 0.04 / 537.7
     plant = result.outputs["kg"], result.outputs["kv"] * meters_a_tick, result.outputs["ka"] * meters_a_tick
-    (tmp_path / "Robot.java").write_text(FTC_ROBOT % (result.export("gains.java"), *plant), "utf-8")
-    subprocess.run(["javac", "-encoding", "utf-8", "Robot.java"], cwd=tmp_path, check=True)
-    run = subprocess.run(["java", "Robot"], cwd=tmp_path, capture_output=True, text=True, check=True)
-    assert float(run.stdout) == approx(1000, abs=2)
+    position = printed_by_ftc_robot(FTC_LIFT % (result.export("gains.java"), *plant), tmp_path)
+    assert float(position) == approx(1000, abs=2)
+
+
+@needs_java
+@pytest.mark.parametrize(("calculator", "design"), [("drivetrain", {}), ("flywheel", {"ratio": 2, "gain_units": "si"})])
+def test_the_ftc_hubs_own_loop_gets_firsts_gains(calculator, design, tmp_path):
+    code = calculate(calculator, motor="gobilda-435", gains=True, **design).export("gains.java")
+    mode, *pidf = printed_by_ftc_robot(FTC_HUB % code, tmp_path).split()
+    f = 32767 / (435 / 60 * 384.54)  # The encoder is on the motor, so no ratio after it counts.
+    assert mode == "RUN_USING_ENCODER"
+    assert [float(gain) for gain in pidf] == approx([f / 10, f / 100, 0, f], rel=1e-4)
+
+
+def test_an_ftc_drivetrains_ks_overcomes_its_rolling_resistance():
+    design = {"motor": "gobilda-435", "mass": 16, "wheel_diameter": 0.1, "rolling_resistance": 0.02, "efficiency": 0.9}
+    code = calculate("drivetrain", **design, gains=True).export("gains.java")
+    stall_force = 0.9 * 4 * 1.8338 / 0.05
+    assert float(re.search(r"kS = (\S+);", code)[1]) == approx(0.02 * 16 * G / stall_force, rel=1e-3)
+
+
+def notes(calculator, **design):
+    return " ".join(calculate(calculator, gains=True, **design).notes)
+
+
+def test_an_ftc_flywheel_says_why_its_ks_is_zero():
+    assert "kS is 0" in notes("flywheel", motor="gobilda-435")
+    assert "kS is 0" not in notes("flywheel", motor="gobilda-435", measured_ks=0.8, calibrate=True)

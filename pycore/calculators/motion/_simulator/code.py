@@ -134,6 +134,8 @@ def _check_loop(v: Controlled, out: Tuned, mechanism: Mechanism, tuning: Tuning,
     units, reason = gains.units_in_force(mechanism, tuning)
     if not loop.swerve and units is not tuning.units:
         out.note(reason)
+    for text in tuning.vendor.notes(loop, tuning.delay):
+        out.note(text)
     if "kSpring" in loop.gains:
         out.note("kG is for the weight alone, and kSpring is for the spring's average torque. The arm needs both.")
     if units is GainUnits.TICKS or tuning.vendor.counts_ticks:
@@ -152,7 +154,7 @@ def _check_swerve(v: Controlled, out: Tuned, vendor: Vendor, loop: Loop, swerve:
         text = "These gains need setpoints in motor rpm, which REVLib 2027 uses. REV's 2026 swerve project uses m/s."
         out.note(text, Action("Use 2026", {Controlled.wpilib: "2026"}))
     else:
-        out.note("These gains are in the units of the vendor's swerve project.")
+        out.note(vendor.swerve_units_note)
     if swerve.slip_current < motors.stator_limit_of(v) and motors.has_limit(v, Limit.STATOR):
         shown = motor_warnings.settable(v, swerve.slip_current)
         out.note(vendor.slip_advice(shown), motor_warnings.use_limit(v, shown))

@@ -16,6 +16,7 @@ from pycore._declare import (
     Option,
     Record,
     Rows,
+    SecondLeader,
     When,
     options,
 )
@@ -23,7 +24,7 @@ from pycore._declare.inputs import Cell
 from pycore._errors import UnreadableError, quoted
 from pycore._motion.calibration import Measurements
 from pycore._motion.vendors import VENDORS
-from pycore._motion.vendors.loop import Vendor
+from pycore._motion.vendors.loop import GainUnits, Vendor
 from pycore._units.arithmetic import leading_number, normalize
 from pycore._units.quantities import TIME, VOLTAGE, Quantity, System
 from pycore._units.symbols import unit
@@ -65,6 +66,12 @@ def _by_vendor(default: Callable[[Vendor], str]) -> Follows:
     return Follows(_CONTROLLER, lambda vendor, _: default(VENDORS[vendor]))
 
 
+def _units_with_module(library: str, module: str, _: str) -> str:
+    """Each vendor's swerve project for 2027 counts motor rotations."""
+    vendor = VENDORS[library]
+    return (GainUnits.MOTOR_ROTATION if vendor.swerve_units and module != "none" else vendor.usual_units).value
+
+
 class Controlled(Simulated):
     """It adds the folds "Gains for robot code" and "Measured on the robot".
 
@@ -96,7 +103,9 @@ class Controlled(Simulated):
         "The output is the spool, pivot or wheel.",
         _UNITS,
         when=gains.is_on(),
-        follows=_by_vendor(lambda vendor: vendor.usual_units.value),
+        follows=_by_vendor(lambda vendor: vendor.usual_units.value)._replace(
+            second=SecondLeader("module", _units_with_module)
+        ),
     )
     max_voltage = Number(
         "Control effort",
@@ -120,7 +129,7 @@ class Controlled(Simulated):
     sensor_delay = Number(
         "Sensor delay",
         f"{Vendor.speed_delay} s",
-        "The default is assumed. A NEO's own speed reading is 0.112 s late.",
+        "The default is assumed. In 2026, a NEO's own speed reading was 0.112 s late.",
         TIME,
         "0.001 to 0.15 s",
         when=gains.is_on(),

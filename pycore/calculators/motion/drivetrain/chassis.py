@@ -10,10 +10,11 @@ from pycore._files import planners
 from pycore._motion.mechanism import Mechanism
 from pycore._motion.motors import catalog_motor, league
 from pycore._motion.moves import exported_profile
+from pycore._motion.vendors import VENDORS
 from pycore._units.quantities import ACCELERATION, INERTIA, LENGTH, MASS, ROTATION
 from pycore.calculators._shared import motors
 from pycore.calculators.motion import _wheeled
-from pycore.calculators.motion._simulator.controlled import CHASSIS
+from pycore.calculators.motion._simulator.controlled import CHASSIS, Controlled
 from pycore.physics.constants import INCH
 from pycore.physics.motion import chassis
 from pycore.physics.motion.chassis import Steering
@@ -197,6 +198,16 @@ def _say_what_pathplanner_lacks(v: Chassis, out: ChassisResults, stand_in: Motor
         )
 
 
+def _stator_limit_in_code(v: Chassis, mechanism: Mechanism) -> float:
+    """A path planner must know the limit that the robot's code sets, and CTRE's swerve sets the slip current."""
+    limit = motors.stator_limit_of(v)
+    library = v.get(Controlled.controller)
+    if library and VENDORS[library].limits_swerve_to_slip and _wheeled.is_swerve(v):
+        slip_current = _wheeled.wheels_of(v).slip_torque / mechanism.drive.torque_per_amp
+        return min(limit, slip_current)
+    return limit
+
+
 def _report_settings(
     v: Chassis, out: ChassisResults, mechanism: Mechanism, top_speed: float, sizes: tuple[float, float, float]
 ) -> None:
@@ -210,8 +221,8 @@ def _report_settings(
         profile.acceleration, chassis.SAFE_SHARE * (out.get(ChassisResults.tip_acceleration) or math.inf)
     )
     raised_acceleration = chassis.SAFE_SHARE * (out.get(ChassisResults.raised_tip_acceleration) or math.inf)
-    current_at_rest = mechanism.drive.after_supply_drop().currents(0, 1)[0]
-    stator_limit = motors.stator_limit_of(v)
+    stator_limit = _stator_limit_in_code(v, mechanism)
+    current_at_rest = min(mechanism.drive.after_supply_drop().currents(0, 1)[0], stator_limit)
     robot = planners.Drivetrain(
         is_holonomic=_wheeled.steering_of(v) is not Steering.TANK,
         mass=v.mass,
