@@ -132,8 +132,8 @@ def _spring_volts(mechanism: Mechanism) -> float:
 
 
 def static_volts(mechanism: Mechanism, is_measured: bool) -> float:
-    """Return kS."""
-    return tested_ks(mechanism) if is_measured else mechanism.drive.ks
+    """Return kS. A drivetrain's must also overcome its rolling resistance."""
+    return tested_ks(mechanism) if is_measured or mechanism.steering else mechanism.drive.ks
 
 
 def feedforward_law(mechanism: Mechanism, tuning: Tuning) -> Callable[[float, float, float], float]:
