@@ -60,3 +60,11 @@ def test_an_ftc_motor_brings_its_hub_and_its_units(site):
     site.enter("gains", "yes").settled()
     assert page.locator("div[data-table=gains]").is_visible()
     assert not page.locator("[data-output=kp]").is_visible()
+
+
+def test_the_loop_is_one_tap_away_and_takes_our_own_gains(site):
+    page = site.go("elevator/").settled().press("Get gains and robot code").settled().page
+    assert site.value("settle_time") > 0
+    page.wait_for_selector("[data-plot=loop] svg")
+    assert site.enter("own_kp", "5000").settled().value("settle_time") is None
+    assert "too stiff" in page.inner_text("#answer")

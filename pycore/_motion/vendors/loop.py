@@ -126,12 +126,14 @@ class Vendor:
     usual_units = GainUnits.SI
     swerve_units: GainUnits | None = None  # Those of its own swerve project, if it has one.
     swerve_speed_name = ""
+    swerve_units_note = ""
+    limits_swerve_to_slip = False  # Its swerve project takes the slip current as the stator limit.
     feedforward_effort = VOLTS
     feedback_effort = VOLTS
     own_period: float | None = None  # Seconds, if the loop runs in the motor controller.
     speed_delay = 0.025  # Seconds by which a sensor is late. Each is an assumption.
     position_delay = 0.025
-    speed_kp_share = 1.0  # Of the kP that theory gives a flywheel.
+    subtracts_errors = False  # Its kD acts on the error's change in one period, and not on a speed reading.
     slowest_ramp = 0.0  # Volts a second.
     supply_drops_to: float | None = None  # Amps. Unless it is told not to, it lowers a supply limit after a second.
 
@@ -154,6 +156,10 @@ class Vendor:
 
     def slip_advice(self, current: str) -> str:
         return f"The wheels slip above {current}. To stop the slipping, set the stator limit to that current."
+
+    def notes(self, loop: Loop, sensor_delay: float) -> list[str]:
+        """Return the sentences that say what only this library's gains assume."""
+        return []
 
     def setpoint_remarks(self, loop: Loop) -> list[str]:
         """Return the sentences that say what a setpoint counts."""

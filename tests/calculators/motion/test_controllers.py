@@ -234,7 +234,7 @@ def test_only_one_set_of_gains_is_shown():
 
 def test_a_gearmotor_is_recommended_by_name():
     found = answer("drivetrain", motor="gobilda-312")
-    assert [action.sets for action in found.actions] == [{"motor": "gobilda-435"}]
+    assert [action.sets for action in found.actions if action.is_advice] == [{"motor": "gobilda-435"}]
     assert "435" in found.recommended_motor
     [too_slow] = answer("flywheel", motor="gobilda-1620").warnings
     assert (too_slow.marks, too_slow.fix.sets) == (("spin_up_time",), {"motor": "gobilda-6000"})

@@ -16,6 +16,7 @@ from pycore._declare import (
     Option,
     Record,
     Rows,
+    SecondLeader,
     When,
     options,
 )
@@ -23,7 +24,7 @@ from pycore._declare.inputs import Cell
 from pycore._errors import UnreadableError, quoted
 from pycore._motion.calibration import Measurements
 from pycore._motion.vendors import VENDORS
-from pycore._motion.vendors.loop import Vendor
+from pycore._motion.vendors.loop import GainUnits, Vendor
 from pycore._units.arithmetic import leading_number, normalize
 from pycore._units.quantities import TIME, VOLTAGE, Quantity, System
 from pycore._units.symbols import unit
@@ -32,7 +33,7 @@ from pycore.calculators.motion._simulator.fields import Simulated
 
 CHASSIS = Fold("Chassis: tipping, turning and paths")
 _ROBOT_PERIOD = 0.02  # Seconds.
-_GAINS = Flag("Show feedback gains and code", "no", "The first time, this takes a few seconds to load.")
+_GAINS = Flag("Show the loop, its gains and the code", "no", "The first time, this takes a few seconds to load.")
 _CONTROLLER = Choice(
     "The loop runs in",
     "wpilib",
@@ -63,6 +64,16 @@ _SHAFT_UNITS = options(
 
 def _by_vendor(default: Callable[[Vendor], str]) -> Follows:
     return Follows(_CONTROLLER, lambda vendor, _: default(VENDORS[vendor]))
+
+
+def _kd_of_a_speed_loop(v: "Controlled") -> str:
+    return "" if "position_tolerance" in v.fields else "A loop that holds a speed is simulated with no kD."
+
+
+def _units_with_module(library: str, module: str, _: str) -> str:
+    """Each vendor's swerve project for 2027 counts motor rotations."""
+    vendor = VENDORS[library]
+    return (GainUnits.MOTOR_ROTATION if vendor.swerve_units and module != "none" else vendor.usual_units).value
 
 
 class Controlled(Simulated):
@@ -96,7 +107,9 @@ class Controlled(Simulated):
         "The output is the spool, pivot or wheel.",
         _UNITS,
         when=gains.is_on(),
-        follows=_by_vendor(lambda vendor: vendor.usual_units.value),
+        follows=_by_vendor(lambda vendor: vendor.usual_units.value)._replace(
+            second=SecondLeader("module", _units_with_module)
+        ),
     )
     max_voltage = Number(
         "Control effort",
@@ -120,7 +133,7 @@ class Controlled(Simulated):
     sensor_delay = Number(
         "Sensor delay",
         f"{Vendor.speed_delay} s",
-        "The default is assumed. A NEO's own speed reading is 0.112 s late.",
+        "The default is assumed. In 2026, a NEO's own speed reading was 0.112 s late.",
         TIME,
         "0.001 to 0.15 s",
         when=gains.is_on(),
@@ -128,6 +141,15 @@ class Controlled(Simulated):
         most=1,
         follows=_by_vendor(lambda vendor: f"{vendor.speed_delay} s"),
     )
+    own_kp = Number(
+        "Try our own kP",
+        "none",
+        "Type it as your code has it, in the units of the table of gains.",
+        _GAIN,
+        when=gains.is_on(),
+        least=0,
+    ).or_none()
+    own_kd = own_kp.but(label="Try our own kD", help="", idle=_kd_of_a_speed_loop)
 
     measured = Fold("Measured on the robot", comes_last=True)
     calibrate = Flag("Calibrate", "no", "Use the measurements in every result, even after you change the design.")
@@ -179,8 +201,7 @@ PROFILE = Choice(
     options(fresh="Quick, for this battery", cautious="Cautious, for a tired battery"),
 )
 POSITION_DELAY = Controlled.sensor_delay.but(
-    help="The default is assumed, and also allows for backlash.",
-    follows=_by_vendor(lambda vendor: f"{vendor.position_delay} s"),
+    help="The default is assumed.", follows=_by_vendor(lambda vendor: f"{vendor.position_delay} s")
 )
 
 
