@@ -25,6 +25,7 @@ EDITS = {
     "gearbox, three stages": Edit("gearbox/?stages=3", "ratio", 40),
     "drivetrain, predictive stop": Edit("drivetrain/?stop=predictive", "mass", 154),
     "elevator": Edit("elevator/?ratio=6", "mass", 30),
+    "elevator, with its loop": Edit("elevator/?ratio=6&gains=yes", "mass", 30),
     "projectile, inverse": Edit("projectile/?spin=300rpm", "distance", 13),
     "shot table, 20 rows": Edit("shot-table/?rows=20", "max_distance", 20),
     "transmission": Edit("transmission/?tolerance=2%25", "ratio", 20),

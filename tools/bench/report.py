@@ -132,7 +132,9 @@ def _running_rows(playwright: Playwright, peer: Path | None) -> tuple[list[str],
     rows.append(
         _against("Slider to a moved drawing: layout", slider, times["elevator"]["numbers"], "the elevator's edit")
     )
+    with_loop, without = (times[name]["everything"] for name in ("elevator, with its loop", "elevator"))
     rows += [
+        _against("Edit to everything: elevator, with its loop", with_loop, without, "no loop"),
         _against(
             "Edit to numbers: cycle, 10 linked steps", cycles[10], times["elevator"]["numbers"], "the elevator's edit"
         ),

@@ -231,7 +231,7 @@ class Results(lifting.Lifted):
     shortest_spring = Output("Spring, shortest", PREDICTED_LENGTH, "This is measured between the spring's two ends.")
     longest_spring = Output("Spring, longest", PREDICTED_LENGTH)
 
-    for_code = lifting.Lifted.for_code
+    profiles = lifting.Lifted.profiles
     profile_speed, profile_acceleration, profile_time = results.exported_outputs(*_SWING)
     fresh_profile_speed, fresh_profile_acceleration, fresh_profile_time = results.fresh_outputs(*_SWING)
     cautious_profile_speed, cautious_profile_acceleration, cautious_profile_time = results.cautious_outputs(*_SWING)

@@ -3,6 +3,7 @@
 from typing import TYPE_CHECKING
 
 from page.browser import dom, notices, router
+from page.calculator import results
 from page.designs import links
 from page.designs.design import Design, PresetEffect
 
@@ -58,7 +59,10 @@ def _set(button: dom.Element) -> None:
         _offer_old_rows(page, values, lists[0])
     else:
         _offer_undo(page, values, is_fix=bool(button.closest(".remark")))
+    shown = [part["name"] for part in page.design.parts()]
     page.change(values)
+    if new_parts := [part["name"] for part in page.design.parts() if part["name"] not in shown and not part["fold"]]:
+        results.section(new_parts[0]).scrollIntoView(dom.options(block="start"))  # It is below the screen's edge.
     if lists:  # The new rows are what there is to look at.
         dom.one(f'[data-rows="{lists[0]}"]').scrollIntoView(dom.options(block="center"))
     if button.matches(".offer"):  # It is about to be hidden.
