@@ -61,7 +61,8 @@ def _set(button: dom.Element) -> None:
         _offer_undo(page, values, is_fix=bool(button.closest(".remark")))
     shown = [part["name"] for part in page.design.parts()]
     page.change(values)
-    if new_parts := [part["name"] for part in page.design.parts() if part["name"] not in shown and not part["fold"]]:
+    new_parts = [part["name"] for part in page.design.parts() if part["name"] not in shown]
+    if new_parts and not (button.closest(".remark") or results.is_folded(new_parts[0])):
         results.section(new_parts[0]).scrollIntoView(dom.options(block="start"))  # It is below the screen's edge.
     if lists:  # The new rows are what there is to look at.
         dom.one(f'[data-rows="{lists[0]}"]').scrollIntoView(dom.options(block="center"))
