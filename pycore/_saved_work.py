@@ -19,6 +19,9 @@ from pycore._files.saved import Collection, SavedDesign
 from pycore._files.tables import printable
 from pycore._files.text import decoded, read_file
 from pycore._robot import casting
+from pycore._robot.code import constants
+from pycore._robot.code.wiring import wiring_csv, wiring_of
+from pycore._robot.code.writing import LANGUAGES
 from pycore._robot.members import robot_of
 from pycore._robot.opening import to_compute
 from pycore._robot.report import robot_report
@@ -120,6 +123,8 @@ class RobotReview:
     _data: dict[str, Any]
     _text: str = field(repr=False)
     _parts_csv: str = field(repr=False)
+    _collection: Collection = field(repr=False, compare=False)
+    _robot: str = field(repr=False, compare=False)
 
     def to_dict(self) -> dict[str, Any]:
         return self._data
@@ -134,9 +139,17 @@ class RobotReview:
         return f"<pre>{escape(self._text)}</pre>"
 
     def export(self, name: str) -> str:
-        if name != "parts.csv":
-            raise InputError("export", f"A robot has no export {quoted(name)}. It has parts.csv.")
-        return self._parts_csv
+        """Return parts.csv, wiring.csv, constants.java, constants.cpp or constants.py as text."""
+        if name == "parts.csv":
+            return self._parts_csv
+        robot = robot_of(self._collection, self._robot, constants.SYSTEM)
+        if name == "wiring.csv":
+            return wiring_csv(wiring_of(robot, robot.members()))
+        languages = {f"constants.{ending}": language for ending, language in LANGUAGES.items()}
+        if name in languages:
+            return constants.constants_file(robot, languages[name])
+        known = ", ".join(["parts.csv", "wiring.csv", *languages])
+        raise InputError("export", f"A robot has no export {quoted(name)}. It has {known}.")
 
 
 class SavedWork:
@@ -171,7 +184,7 @@ class SavedWork:
     def review(self, robot: str) -> RobotReview:
         """Compute all of a robot's designs together, as its page does."""
         data, text, parts_csv, _ = robot_report(self._collection, robot, "imperial")
-        return RobotReview(data, text, parts_csv)
+        return RobotReview(data, text, parts_csv, self._collection, robot)
 
 
 def open_saved(source: str | PathLike[str]) -> SavedWork:

@@ -24,7 +24,8 @@ options:
   --sweep FIELD=FROM..TO, or FIELD=ONE,OTHER,…
                       add a table of the results over a range or a list of values; give it twice for a grid
   --design NAME       compute one design of a saved file, not all
-  --robot NAME        review one robot of a saved file; --export parts.csv FILE saves its order list
+  --robot NAME        review one robot of a saved file; --export parts.csv FILE saves its order list.
+                      It also exports wiring.csv, constants.java, constants.cpp and constants.py
   --version           print the version
 """
 

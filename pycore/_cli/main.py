@@ -183,9 +183,11 @@ def _run_whole_file(options: argparse.Namespace, file: str, given: Given, system
 def _run_robot(options: argparse.Namespace, file: str, given: Given, system: System) -> _Outcome:
     if not _is_saved_file(file) or given or options.design or options.plot or options.solve or options.sweep:
         raise InputError("robot", "Write pitcalc SAVED.json --robot NAME, with --export parts.csv FILE if you like.")
-    data, text, parts_csv, all_answered = robot_report(open_collection(file), options.robot, system)
+    collection = open_collection(file)
+    data, text, parts_csv, all_answered = robot_report(collection, options.robot, system)
+    review = RobotReview(data, text, parts_csv, collection, options.robot)
     for export_name, export_file in options.export:
-        _write(export_file, RobotReview(data, text, parts_csv).export(export_name))
+        _write(export_file, review.export(export_name))
     if options.json:
         text = json.dumps(data)
     return _Outcome(text, DONE if all_answered else REFUSED)

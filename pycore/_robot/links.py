@@ -18,7 +18,7 @@ from pycore.calculators._shared.searches import Selecting
 
 _OUTDATED = "its parts are out of date"
 _SAME_RATIO = 0.005
-_NEAR_RATIO = 0.05  # Parts this near to a mechanism's ratio still serve it.
+NEAR_RATIO = 0.05  # Parts this near to a mechanism's ratio still serve it.
 _SEARCHED_RATIO = 0.15  # A search may offer parts this far off. Those that are further are only one stage of several.
 
 
@@ -87,8 +87,8 @@ def exact_ratio(follower: Review) -> float:
 
 def gives_whole_ratio(follower: Review, mechanism: Review) -> bool:
     """Parts that were searched for at the mechanism's ratio may be further from it than others may."""
-    was_searched_for = _is_near(follower.ratio, mechanism.ratio, _NEAR_RATIO)
-    return _is_near(exact_ratio(follower), mechanism.ratio, _SEARCHED_RATIO if was_searched_for else _NEAR_RATIO)
+    was_searched_for = _is_near(follower.ratio, mechanism.ratio, NEAR_RATIO)
+    return _is_near(exact_ratio(follower), mechanism.ratio, _SEARCHED_RATIO if was_searched_for else NEAR_RATIO)
 
 
 @lru_cache(maxsize=MOST_KEPT)
@@ -192,8 +192,8 @@ class LinkedPair:
         is_one_stage = not gives_whole_ratio(self._saved, self._led)
         if self._led.is_bought_whole:
             return as_saved._replace(why_not_ordered=f"the modules of {self._led.name} have their own gears")
-        if is_one_stage and not _is_near(ratio_of_all, self._led.ratio, _NEAR_RATIO):
-            if _is_near(saved.ratio, self._led.ratio, _NEAR_RATIO):  # It was laid out as one stage of this ratio.
+        if is_one_stage and not _is_near(ratio_of_all, self._led.ratio, NEAR_RATIO):
+            if _is_near(saved.ratio, self._led.ratio, NEAR_RATIO):  # It was laid out as one stage of this ratio.
                 return as_saved._replace(findings=[self._missing_stage(ratio_of_all)])
             finding = Finding(self._ratios_text(), True, [self._find_again(), *self._return_ratio()])
             return as_saved._replace(findings=[finding], why_not_ordered=_OUTDATED)

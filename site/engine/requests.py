@@ -140,6 +140,10 @@ class RobotRequest(Request):
     done: int  # How many designs earlier replies have said are computed.
 
 
+class ConstantsRequest(RobotRequest):
+    language: str  # Its file's ending.
+
+
 class DesignLinksRequest(Request):
     designs: list["DesignRecord"]  # The open design as it is on the page, then those linked with it.
     inventory: list[InventoryRow]

@@ -4,12 +4,14 @@ import time
 from collections.abc import Iterable
 from typing import NamedTuple, TypedDict
 
-from engine.requests import DesignLinksRequest, InventoryRow, RobotRequest
-from engine.robot import showing
+from engine.requests import ConstantsRequest, DesignLinksRequest, InventoryRow, RobotRequest
+from engine.robot import code, showing
 from engine.robot.designs import designs_html
 from pycore import calculators
 from pycore._files.saved import Collection, SavedDesign
 from pycore._robot import casting
+from pycore._robot.code import constants, wiring
+from pycore._robot.code.writing import LANGUAGES
 from pycore._robot.links import Button, Finding, Member
 from pycore._robot.members import SavedRobot
 from pycore._robot.moved import moved
@@ -42,6 +44,15 @@ class RobotReply(TypedDict, total=False):
     order: str
     csv: str
     arrivals: list[InventoryRow]
+    downloads: str  # This and the next are HTML.
+    wiring: str
+    wiring_csv: str
+
+
+class ConstantsReply(TypedDict, total=False):
+    done: int  # As in a RobotReply.
+    file_name: str
+    text: str
 
 
 class DesignLinksReply(TypedDict):
@@ -90,6 +101,7 @@ def robot(request: RobotRequest) -> RobotReply:
     risks = risks_of(stored, members, order, power)
     headlines, by_a_release = _memories(stored, designs)
     glance = glance_at(stored, members)
+    wires = wiring.wiring_of(stored, members)
     return {
         "headlines": headlines,
         "moved": showing.moved_html(what_moved(stored, request.get("glance"), glance), by_a_release),
@@ -102,7 +114,25 @@ def robot(request: RobotRequest) -> RobotReply:
         "order": showing.order_html(order),
         "csv": order_csv(order.lines),
         "arrivals": arrivals(order.lines).rows(),
+        "downloads": code.downloads_html(wiring.is_ftc(stored, members)),
+        "wiring": code.wiring_html(wires),
+        "wiring_csv": wiring.wiring_csv(wires),
     }
+
+
+def robot_constants(request: ConstantsRequest) -> ConstantsReply:
+    """Gains need SciPy, so this is for that worker. It works in slices, as `robot` does."""
+    deadline = time.monotonic() + _SLICE_SECONDS
+    stored = SavedRobot(Collection.from_entries(request["designs"], request["inventory"]), constants.SYSTEM)
+    designs = stored.collection.designs
+    for place in range(request["done"], len(designs)):
+        member = stored.member(designs[place])
+        if wiring.is_mechanism(member):
+            constants.section_of(stored, member)
+        if time.monotonic() > deadline:
+            return {"done": place + 1}
+    language = LANGUAGES[request["language"]]
+    return {"file_name": language.file_name, "text": constants.constants_file(stored, language)}
 
 
 def _own_findings(member: Member) -> list[Finding]:

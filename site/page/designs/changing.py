@@ -155,10 +155,10 @@ def remember(headlines: list[Headline]) -> None:
             library.store.remember(design, numbers)
 
 
-async def ask_about(designs: list[DesignRecord], request: Mapping[str, object]) -> Any:
+async def ask_about(designs: list[DesignRecord], request: Mapping[str, object], lane: str = "numbers") -> Any:
     """Return the reply, whose type goes with the request's operation, or None."""
     return await workers.ask(
-        dict(request) | {"designs": designs, "inventory": parts.rows_of(library.store.inventory())}
+        dict(request) | {"designs": designs, "inventory": parts.rows_of(library.store.inventory())}, lane
     )
 
 

@@ -1,4 +1,4 @@
-"""The page of one robot: its designs computed again, its power budget and its order list."""
+"""The page of one robot: its designs computed again, its power budget, its order list and its code."""
 
 from typing import TYPE_CHECKING, Any
 
@@ -10,9 +10,10 @@ from page.designs import changing, inventory, library, links, report, upgrading
 from pycore._store.store import TYPED
 
 if TYPE_CHECKING:
-    from engine.robot import RobotReply
+    from engine.robot import ConstantsReply, RobotReply
 
-_ORDER = "order"
+_REVIEW = "review"
+_VIEWS = (_REVIEW, "order", "code")
 _GLANCE = "glance:"  # It starts the key of a robot's figures as they were last on show.
 
 
@@ -20,7 +21,7 @@ class RobotPage(router.View):
     def __init__(self) -> None:
         asked = dict(links.pairs_in(js.location.search))
         self.name = asked.get("name", "")
-        self.view_name = _ORDER if asked.get("view") == _ORDER else ""
+        self.view_name = asked["view"] if asked.get("view") in _VIEWS else _REVIEW
         self.id = ""
         self.totals: RobotReply = {}
         self._visit = 0
@@ -63,13 +64,13 @@ class RobotPage(router.View):
         dom.document.title = f"{self.name or 'Robot'} · PitCalc"
 
     def address(self) -> str:
-        return links.robot_address(self.name) + (f"&view={_ORDER}" if self.view_name else "")
+        return links.robot_address(self.name) + ("" if self.view_name == _REVIEW else f"&view={self.view_name}")
 
     def show_view(self) -> None:
-        dom.one("#robot-review").hidden = bool(self.view_name)
-        dom.one("#robot-order").hidden = not self.view_name
+        for name in _VIEWS:
+            dom.one(f"#robot-{name}").hidden = name != self.view_name
         for button in dom.every("[data-view-name]"):
-            is_shown = (dom.data(button, "view-name") == _ORDER) == bool(self.view_name)
+            is_shown = dom.data(button, "view-name") == self.view_name
             button.setAttribute("aria-pressed", "true" if is_shown else "false")
 
     def _find_robot(self) -> None:
@@ -81,13 +82,33 @@ class RobotPage(router.View):
             self._show_name()
         dom.one("#robot-totals").setAttribute("data-id", self.id)
 
+    def _designs(self) -> list[Any]:
+        return library.of_robot(self.id) if self.id or not self.name else []
+
+    async def save_constants(self, language: str) -> None:
+        """If the robot changes meanwhile, the file would be out of date, so it is not saved."""
+        visit, designs = self._visit, self._designs()
+        status, buttons = dom.one("#code-status"), dom.one("#code-downloads")
+        status.textContent = "Working out the gains… The first time, this takes a few seconds."
+        buttons.toggleAttribute("inert", True)
+        reply: ConstantsReply = {"done": 0}
+        while reply and "done" in reply and visit == self._visit:
+            request = {"operation": "robot_constants", "language": language, "done": reply["done"]}
+            reply = await changing.ask_about(designs, request, "scipy")
+        buttons.toggleAttribute("inert", False)
+        status.textContent = ""
+        if visit != self._visit:
+            status.textContent = "The robot changed before the file was ready. Press the button again."
+        elif reply:
+            downloads.save_text(reply["file_name"], reply["text"])
+
     async def _compute(self, visit: int) -> None:
         self._set_waiting(True)
         await upgrading.finish()
         if visit != self._visit:
             return
         self._find_robot()
-        designs = library.of_robot(self.id) if self.id or not self.name else []
+        designs = self._designs()
         bar = dom.one("#robot-progress")
         bar.max = len(designs) + 1
         glance = storage.read(_GLANCE + self.id)
@@ -115,6 +136,8 @@ class RobotPage(router.View):
         self._show_picture(totals["picture"])
         dom.one("#power").innerHTML = totals["power"]
         dom.one("#order").innerHTML = totals["order"]
+        dom.one("#code-downloads").innerHTML = totals["downloads"]
+        dom.one("#wiring").innerHTML = totals["wiring"]
         dom.one("#robot-summary").textContent = totals["summary"]
         dom.one("#arrived").hidden = not totals["arrivals"]
         dom.one("#robot-moved").insertAdjacentHTML("beforeend", totals["moved"])
@@ -166,7 +189,7 @@ async def _parts_arrived(_: Any) -> None:
 @dom.action("robot-view")
 def _show_view(button: Any) -> None:
     page = router.view()
-    page.view_name = _ORDER if dom.data(button, "view-name") == _ORDER else ""
+    page.view_name = dom.data(button, "view-name")
     router.replace(page.address(), {})
     page.show_view()
 
@@ -177,6 +200,17 @@ async def _start_design(button: Any) -> None:
     storage.write_text(library.LAST_ROBOT_KEY, router.view().id, quietly=True)
     pairs = list(dom.json_data(button, "fields").items())
     await router.go(links.address(dom.data(button, "calculator"), pairs), {"own": True})
+
+
+@dom.action("export-constants")
+async def _export_constants(button: Any) -> None:
+    await router.view().save_constants(dom.data(button, "language"))
+
+
+@dom.action("export-wiring")
+def _export_wiring(_: Any) -> None:
+    if dom.data(dom.html, "state") == "live":
+        downloads.save_text(f"{router.view().name or 'pitcalc'}-wiring.csv", router.view().totals["wiring_csv"])
 
 
 @dom.action("export-order")

@@ -1,0 +1,1 @@
+"""Private: what a robot's programmers and wirers take from its designs."""
