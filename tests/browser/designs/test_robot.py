@@ -238,3 +238,13 @@ def test_a_moved_answer_is_said_on_the_designs_own_page(site):
     site.page.evaluate("text => localStorage.setItem(`${pitcalc.prefix}design:a`, text)", json.dumps(entry))
     site.go("saved/").press("Lift")
     expect(site.page.locator("#notices")).to_contain_text("2 s")
+
+
+def test_a_robots_constants_and_wiring_are_downloaded(site):
+    imported(site, (Path(__file__).parents[3] / "docs/worked-robot.json").read_bytes())
+    site.go("robot/?name=Comp&view=code")
+    expect(site.page.locator("#wiring")).to_contain_text("2 × Kraken X60")
+    java = downloaded(site.live(), "Download Java")
+    assert b"kRatio = (60.0 / 12);" in java
+    assert b"double kP = " in java
+    assert b"Elevator,Kraken X60,2,Talon FX," in downloaded(site, "Export wiring")
