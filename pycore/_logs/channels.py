@@ -77,6 +77,7 @@ class Log:
     channels: dict[str, Channel] = field(default_factory=dict)
     damage: str = ""  # A sentence, if only a part of the file could be read.
     is_cut_off: bool = False  # It ends within a record, as is usual when the robot is switched off.
+    has_clock_steps: bool = False  # Its clock stepped back, and the later times were moved to follow on.
     clock: Clock | None = None  # How the times were read, if the format does not fix their unit.
 
     def add(self, channel: Channel) -> None:

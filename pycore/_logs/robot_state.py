@@ -1,42 +1,44 @@
 """Finds the channels that are about the whole robot: its battery, its power panel, and whether it is enabled."""
 
 import re
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
+from pycore._logs.channel_names import NAMES, Fact, Name, Source
 from pycore._logs.channels import Channel, Log, Samples
 
-# Each list has patterns for a channel's name in lower case, with only its letters and digits. The best is first.
-_BATTERY = (
-    "systemstatsbatteryvoltage$",
-    "statuspowerbattery$",
-    "batt(ery)?volt(s|age)?v?$",
-    "(powerdistribution|pdh|pdp).*voltage$",
-    "battery(v|volts)?$",
-    "^voltagev?$",
-)
-_ENABLED = ("driverstationenabled$", "^(nt)?ds(robot)?enabled$", "^(robot|is)?enabled$")
-_CONTROL_WORD = ("fmscontroldata$",)  # Its lowest bit says that the robot is enabled.
-_BROWNOUT = ("brownedout$", "^brownout$")
-_TOTAL_CURRENT = ("(powerdistribution|pdh|pdp).*totalcurrent(amps|a)?$", "^totalcurrent(amps|a)?$")
-_PANEL_CHANNEL = r"(?:powerdistribution|pdh|pdp).*?(?:chan|channel|currents?)(?:amps)?(\d{1,2})$"
 _MOST_VOLTS = 20
 _MOST_AMPS = 1000
 
 
-def _bare(channel: Channel) -> str:
-    return "".join(channel.words)
+class _Named(NamedTuple):
+    channel: Channel
+    name: Name
+    match: re.Match[str]
 
 
-def _find(log: Log, patterns: tuple[str, ...], fewest: int = 1) -> Samples | None:
-    for pattern in patterns:
-        for channel in log.channels.values():
-            if channel.count >= fewest and re.search(pattern, _bare(channel)):
-                samples = channel.samples()
-                if len(samples.times) >= fewest:
-                    return samples
+def _named(log: Log, fact: Fact) -> Iterator[_Named]:
+    """Yield the channels whose names say that they hold a fact, with the best first."""
+    for name in NAMES:
+        if name.fact is fact:
+            for channel in log.channels.values():
+                if match := re.search(name.pattern, "".join(channel.words)):
+                    yield _Named(channel, name, match)
+
+
+def _find(log: Log, fact: Fact, fewest: int = 1) -> Samples | None:
+    for channel, name, _ in _named(log, fact):
+        times, values = channel.samples()
+        if len(times) >= fewest:
+            return Samples(times, values if name.bit is None else np.floor(values / 2**name.bit) % 2)
     return None
+
+
+def _flag(log: Log, fact: Fact) -> Samples | None:
+    found = _find(log, fact)
+    return Samples(found.times, (found.values != 0).astype(np.float64)) if found else None
 
 
 def _between(samples: Samples, low: float, high: float) -> Samples | None:
@@ -45,20 +47,21 @@ def _between(samples: Samples, low: float, high: float) -> Samples | None:
 
 
 def battery_volts(log: Log) -> Samples | None:
-    found = _find(log, _BATTERY, fewest=2)
+    found = _find(log, Fact.BATTERY_VOLTS, fewest=2)
     return _between(found, 1, _MOST_VOLTS) if found else None
 
 
+def is_from_driver_station(log: Log) -> bool:
+    """The Driver Station of 2027 is told the battery's voltage, but no currents."""
+    return any(each.name.source is Source.DRIVER_STATION for each in _named(log, Fact.BATTERY_VOLTS))
+
+
 def enabled(log: Log) -> Samples | None:
-    if found := _find(log, _ENABLED):
-        return Samples(found.times, (found.values != 0).astype(np.float64))
-    word = _find(log, _CONTROL_WORD)
-    return Samples(word.times, np.floor(word.values) % 2) if word else None
+    return _flag(log, Fact.ENABLED)
 
 
 def browned_out(log: Log) -> Samples | None:
-    found = _find(log, _BROWNOUT)
-    return Samples(found.times, (found.values != 0).astype(np.float64)) if found else None
+    return _flag(log, Fact.BROWNED_OUT)
 
 
 def stopped(log: Log) -> Samples | None:
@@ -86,12 +89,12 @@ class Currents(NamedTuple):
 def currents(log: Log) -> Currents:
     """A panel that is not on the CAN bus gives values that never change, and may be huge."""
     channels: dict[int, Samples] = {}
-    for channel in log.channels.values():
-        match = re.search(_PANEL_CHANNEL, _bare(channel))
-        if match and int(match[1]) not in channels and (sound := _between(channel.samples(), 0, _MOST_AMPS)):
-            channels[int(match[1])] = sound
+    for channel, _, match in _named(log, Fact.CHANNEL_AMPS):
+        number = int(match[1])
+        if number not in channels and (sound := _between(channel.samples(), 0, _MOST_AMPS)):
+            channels[number] = sound
     if any(np.ptp(each.values) for each in channels.values()):
         return Currents(dict(sorted(channels.items())), None)
-    found = _find(log, _TOTAL_CURRENT, fewest=2)
+    found = _find(log, Fact.TOTAL_AMPS, fewest=2)
     total = _between(found, 0, _MOST_AMPS) if found else None
     return Currents({}, total if total and np.ptp(total.values) else None)

@@ -15,6 +15,7 @@ from numpy.typing import NDArray
 
 from pycore._errors import UnreadableError
 from pycore._logs.channels import MOST_ELEMENTS, Channel, Log, Samples
+from pycore._logs.clock_steps import ClockStep, seconds_added, steps_in
 
 Wholes = NDArray[np.int64]
 
@@ -23,7 +24,17 @@ _HEADER = 12
 _PIECE = 256 * 1024  # Bytes between two reports of progress.
 _START, _FINISH, _SET_METADATA = range(3)  # The kinds of control record, whose id is 0.
 _ROTATION = "struct:Rotation2d"
-_NUMBER_TYPES = {"double": "<f8", "float": "<f4", "int64": "<i8", "int": "<i8", "boolean": "u1", _ROTATION: "<f8"}
+_CONTROL_WORD = "struct:ControlWord"
+_ENABLED_BIT = 58  # Of a ControlWord, as in WPILib's DriverStationTypes.hpp.
+_NUMBER_TYPES = {
+    "double": "<f8",
+    "float": "<f4",
+    "int64": "<i8",
+    "int": "<i8",
+    "boolean": "u1",
+    _ROTATION: "<f8",
+    _CONTROL_WORD: "<i8",
+}
 _SYSID_NAMES = ("voltage-", "position-", "velocity-", "current-")
 _LONGEST_METADATA = 500
 
@@ -133,7 +144,10 @@ class _Entries:
 
 
 def _unit_of(entry: _Entry) -> str:
-    """SysId's metadata is the unit alone. AdvantageKit's and DogLog's is JSON, which may have one."""
+    """SysId's metadata is the unit alone. AdvantageKit's and DogLog's is JSON, which may have one.
+
+    A value that came through NetworkTables, as Telemetry's and Epilogue's do, has its unit among its "properties".
+    """
     metadata = entry.metadata.strip()
     if entry.type == _ROTATION:
         return "radians"
@@ -142,24 +156,42 @@ def _unit_of(entry: _Entry) -> str:
     if not metadata.startswith("{"):
         return metadata
     try:
-        unit = json.loads(metadata).get("unit")
+        described = json.loads(metadata)
     except ValueError:
         return ""
+    unit = described.get("unit")
+    if unit is None and isinstance(described.get("properties"), dict):
+        unit = described["properties"].get("unit")
     return unit if isinstance(unit, str) else ""
 
 
-def _decode(data: NDArray[np.uint8], starts: NDArray[np.uint32], dtype: np.dtype, element: int) -> Samples:
+def _decode(
+    data: NDArray[np.uint8],
+    starts: NDArray[np.uint32],
+    steps: list[ClockStep],
+    dtype: np.dtype,
+    element: int = 0,
+    bit: int | None = None,
+) -> Samples:
     records = _Records(data, starts)
     has_it = records.sizes() >= (element + 1) * dtype.itemsize
     at = records.payloads()[has_it] + element * dtype.itemsize
     # This view has a number at every byte, so that each value can be taken from wherever it lies.
-    numbers = np.ndarray((len(data) - dtype.itemsize + 1,), dtype, data, strides=(1,))
-    return Samples(records.seconds()[has_it], numbers[at].astype(np.float64))
+    numbers = np.ndarray((len(data) - dtype.itemsize + 1,), dtype, data, strides=(1,))[at]
+    if bit is not None:  # This comes first, because a float cannot hold all 64 bits.
+        numbers = numbers >> bit & 1
+    times = records.seconds() + seconds_added(steps, starts)
+    return Samples(times[has_it], numbers.astype(np.float64))
 
 
-def _channels(data: NDArray[np.uint8], entry: _Entry, starts: NDArray[np.uint32]) -> list[Channel]:
+def _channels(
+    data: NDArray[np.uint8], entry: _Entry, starts: NDArray[np.uint32], steps: list[ClockStep]
+) -> list[Channel]:
     """An array gives a channel for each of its elements."""
     dtype = np.dtype(_NUMBER_TYPES[entry.type.removesuffix("[]")])
+    decode = partial(_decode, data, starts, steps, dtype)
+    if entry.type == _CONTROL_WORD:  # AdvantageScope gives this bit the same name in a CSV.
+        return [Channel(f"{entry.name}/enabled", len(starts), partial(decode, bit=_ENABLED_BIT))]
     names = [entry.name]
     if entry.type.endswith("[]"):
         some = starts[:: len(starts) // 20 + 1]
@@ -167,7 +199,7 @@ def _channels(data: NDArray[np.uint8], entry: _Entry, starts: NDArray[np.uint32]
         names = [f"{entry.name}/{element}" for element in range(length if length <= MOST_ELEMENTS else 0)]
     is_sysid = entry.name.startswith(_SYSID_NAMES)
     return [
-        Channel(name, len(starts), partial(_decode, data, starts, dtype, element), _unit_of(entry), is_sysid)
+        Channel(name, len(starts), partial(decode, element), _unit_of(entry), is_sysid)
         for element, name in enumerate(names)
     ]
 
@@ -186,9 +218,11 @@ def _log_of(data: NDArray[np.uint8], entries: list[_Entry], starts: NDArray[np.u
         if end > first:
             uses.setdefault((entry.name, entry.type), []).append(starts[numbers[first:end]])
             described[entry.name, entry.type] = entry
-    log = Log()
-    for key, own_starts in uses.items():
-        for channel in _channels(data, described[key], np.concatenate(own_starts)):
+    starts_by_key = {key: np.concatenate(pieces) for key, pieces in uses.items()}
+    steps = steps_in(list(starts_by_key.values()), starts, lambda some: _Records(data, some).seconds())
+    log = Log(has_clock_steps=bool(steps))
+    for key, own_starts in starts_by_key.items():
+        for channel in _channels(data, described[key], own_starts, steps):
             log.add(channel)
     return log
 
@@ -205,6 +239,15 @@ def _take_controls(content: bytes, records: _Records, ids: Wholes, first_number:
     return len(ids)
 
 
+def _end_of_writing(content: bytes) -> int:
+    """Return where the zeros at the end begin. A power cut can leave a file longer than what was written to it."""
+    for end in range(len(content), 0, -_PIECE):
+        start = max(end - _PIECE, 0)
+        if written := content[start:end].rstrip(b"\0"):
+            return start + len(written)
+    return 0
+
+
 def read(content: bytes) -> Generator[float, None, Log]:
     at = _HEADER + int.from_bytes(content[8:_HEADER], "little")
     if at > len(content):
@@ -216,9 +259,12 @@ def read(content: bytes) -> Generator[float, None, Log]:
     all_starts, all_ids = [np.zeros(0, np.uint32)], [np.zeros(0, np.uint32)]
     count = 0
     has_ended_early = False
-    while at < len(content) and not has_ended_early:
+    end = _end_of_writing(content)
+    while at < end and not has_ended_early:
         found = array("I")
-        at, has_ended_early = _scan(content, at, min(at + _PIECE, len(content)), found)
+        at, has_ended_early = _scan(content, at, min(at + _PIECE, end), found)
+        if end < at < len(content) and not has_ended_early:  # The last record runs into the zeros, so it may be half.
+            at, has_ended_early = found.pop(), True
         starts = np.array(found, np.uint32)
         records = _Records(data, starts)
         ids = records.ids()
@@ -233,5 +279,5 @@ def read(content: bytes) -> Generator[float, None, Log]:
     starts, entry_ids = np.concatenate(all_starts), np.concatenate(all_ids)
     del all_starts, all_ids
     log = _log_of(data, entries.all, starts, entry_ids)
-    log.stop_at(at, len(content))
+    log.stop_at(at, end)
     return log

@@ -78,6 +78,8 @@ def opened(v: Logged, out: Answer, file: LogFile) -> Generator[float, None, "Log
         out.warn(log.damage)
     elif log.is_cut_off:
         out.note("This log is cut off, as is usual when a robot is switched off. Everything before the cut was read.")
+    if log.has_clock_steps:
+        out.note("The clock in this log jumps back, so its parts were put in the order in which they were written.")
     return _rightly_timed(v, out, log)
 
 

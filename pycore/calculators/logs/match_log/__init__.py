@@ -5,7 +5,7 @@ from functools import partial
 from pycore._declare import Calculator, Fold, Method, Steps
 from pycore.calculators.logs import _log_field
 from pycore.calculators.logs._log_field import Logged
-from pycore.calculators.logs.match_log.results import DSLOG_FOLDER, HANDOFFS, Results, battery_plot
+from pycore.calculators.logs.match_log.results import HANDOFFS, WHERE_LOGS_ARE, Results, battery_plot
 
 
 class Design(Logged):
@@ -35,7 +35,7 @@ def compute(v: Design, out: Results) -> Steps:
     if v.fitted:
         _report_kept(v, out)
     else:
-        out.note(f"Choose a match's log. The Driver Station keeps each .dslog in {DSLOG_FOLDER}.")
+        out.note(f"Choose a match's log. {WHERE_LOGS_ARE}")
     out.figures.append(partial(battery_plot, v, out))
 
 

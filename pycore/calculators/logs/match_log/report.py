@@ -6,13 +6,14 @@ import numpy as np
 
 from pycore._declare import Steps
 from pycore._figures.plot import Axis, Line, Mark, Panel, Plot
-from pycore._logs.channels import Floats
+from pycore._logs import robot_state
+from pycore._logs.channels import Floats, Log
 from pycore._logs.log_file import LogFile
 from pycore._logs.match import STEP, Match, match_in
 from pycore._units.quantities import CURRENT, RESISTANCE, TIME, VOLTAGE
 from pycore.calculators.logs import _log_field
 from pycore.calculators.logs._log_field import Logged
-from pycore.calculators.logs.match_log.results import DSLOG_FOLDER, ChannelRow, DipRow, Results
+from pycore.calculators.logs.match_log.results import WHERE_LOGS_ARE, ChannelRow, DipRow, Results
 from pycore.physics.fitting.battery_fit import fit_battery
 
 _MOST_DIPS = 5
@@ -135,21 +136,29 @@ def _report_brownouts(out: Results, match: Match) -> None:
         )
 
 
-def report(v: Logged, out: Results, file: LogFile) -> Steps:
-    match = match_in((yield from _log_field.opened(v, out, file)))
-    if match is None:
-        raise v.refusal(
-            Logged.log,
-            "This log has no power data: it lacks the battery's voltage. Use the Driver Station's .dslog of the same "
-            f"match, from {DSLOG_FOLDER}.",
+def _why_no_currents(log: Log) -> str:
+    if robot_state.is_from_driver_station(log):
+        return (
+            "The 2027 Driver Station's log has no currents. For those, use the robot's own .wpilog. AdvantageKit logs "
+            "the power panel there. With DataLogManager, your code must log the panel's voltage and currents."
         )
+    return "This log has no usable currents. Check that the power panel is on the CAN bus, and is logged."
+
+
+def report(v: Logged, out: Results, file: LogFile) -> Steps:
+    log = yield from _log_field.opened(v, out, file)
+    match = match_in(log)
+    if match is None:
+        advice = f"Use the Driver Station's log of the same match. {WHERE_LOGS_ARE}"
+        if robot_state.is_from_driver_station(log):
+            advice = "The Driver Station may not have been connected to the robot. Choose the log of another session."
+        raise v.refusal(Logged.log, f"This log has no power data: it lacks the battery's voltage. {advice}")
     out.enabled_time = len(match.times) * STEP
     out.min_voltage = match.lowest_volts
     _report_brownouts(out, match)
     if match.amps is None:
-        reason = "This log has no usable currents. Check that the power panel is on the CAN bus, and is logged."
         missing = (Results.peak_total_current, Results.mean_current, Results.charge_used)
-        out.lacks(reason, *missing, Results.resistance, Results.voltage)
+        out.lacks(_why_no_currents(log), *missing, Results.resistance, Results.voltage)
     else:
         _report_currents(v, out, match, match.amps)
     if not match.knows_enabled:

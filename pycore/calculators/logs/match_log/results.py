@@ -12,7 +12,10 @@ from pycore.calculators.logs._log_field import Logged
 if TYPE_CHECKING:
     from pycore.calculators.motors import power_budget
 
-DSLOG_FOLDER = r"C:\Users\Public\Documents\FRC\Log Files"
+WHERE_LOGS_ARE = (
+    r"On Windows, the 2027 Driver Station keeps a .wpilog of each match under C:\Users\Public\Documents. "
+    r"The older Driver Station keeps a .dslog in C:\Users\Public\Documents\FRC\Log Files."
+)
 _MOST_AMPS_DRAWN = 300
 
 
