@@ -13,8 +13,8 @@ if TYPE_CHECKING:
     from pycore.calculators.motors import power_budget
 
 WHERE_LOGS_ARE = (
-    r"On Windows, the 2027 Driver Station keeps a .wpilog of each match under C:\Users\Public\Documents. "
-    r"The older Driver Station keeps a .dslog in C:\Users\Public\Documents\FRC\Log Files."
+    r"In C:\Users\Public\Documents, the 2027 Driver Station keeps each .wpilog in FIRSTDriverStation\Logs, "
+    r"and the older one keeps each .dslog in FRC\Log Files."
 )
 _MOST_AMPS_DRAWN = 300
 
