@@ -7,6 +7,7 @@ from pycore._motion.mechanism import Mechanism
 from pycore._motion.moves import top_speed
 from pycore.physics.motion.calibration import Corrections, friction_of_load
 from pycore.physics.motion.control import feedforward
+from pycore.physics.motion.simulation import steady_speed
 from pycore.physics.solve import root
 
 # A measurement that is further than this factor from the design is a slip of unit, or of a test with no load.
@@ -48,9 +49,16 @@ def tested_ks(mechanism: Mechanism) -> float:
     return drive.ks + _volts_for(mechanism, friction)
 
 
+def tested_speed(mechanism: Mechanism) -> float:
+    """Return the top speed that a test would find. A drivetrain's test is not held to the length of its sprint."""
+    if mechanism.steering:
+        return steady_speed(mechanism.drive.after_supply_drop(), mechanism.load)
+    return top_speed(mechanism)
+
+
 def predicted(mechanism: Mechanism) -> Predicted:
     gains = feedforward(mechanism.drive, mechanism.load, mechanism.body.load_at(0))
-    return Predicted(tested_ks(mechanism), gains.kv, gains.ka, gains.kg, top_speed(mechanism))
+    return Predicted(tested_ks(mechanism), gains.kv, gains.ka, gains.kg, tested_speed(mechanism))
 
 
 def _for_kv(mechanism: Mechanism, kv: float) -> Corrections | None:
@@ -90,7 +98,7 @@ def _for_ka(mechanism: Mechanism, ka: float) -> Corrections | None:
 
 def _for_speed(designed: Mechanism, so_far: Corrections, speed: float) -> Corrections | None:
     def too_fast_by(share: float) -> float:
-        return top_speed(designed.corrected(so_far._replace(speed_share=share)).with_new_allowance()) - speed
+        return tested_speed(designed.corrected(so_far._replace(speed_share=share)).with_new_allowance()) - speed
 
     low, high = 1 / MOST_FACTOR, 2
     if not too_fast_by(low) < 0 < too_fast_by(high):

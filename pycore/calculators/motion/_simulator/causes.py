@@ -1,19 +1,19 @@
-"""Why a robot may differ from its design, with what to check. The likeliest causes come first."""
+"""Why a robot may differ from its design, with what to check. The cause that explains the most comes first."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
 from pycore._catalog.records import BATTERIES, League
 from pycore._declare import Action, Option
 from pycore._kinds import Kind
-from pycore._motion.calibration import MOST_FACTOR, Measurements, calibration, predicted
+from pycore._motion.calibration import MOST_FACTOR, Measurements, calibration, predicted, tested_speed
 from pycore._motion.mechanism import Mechanism, scaled
-from pycore._motion.moves import top_speed
 from pycore._units.quantities import NUMBER, PERCENT, PREDICTED_LENGTH, RATIO, VOLTAGE
-from pycore.calculators.motion._simulator.controlled import Controlled, InSI
-from pycore.calculators.motion._simulator.measured import measurements, travel_in_unit
+from pycore.calculators.motion._simulator.controlled import ROAD_RUNNER, Controlled, InSI
+from pycore.calculators.motion._simulator.measured import inches_per_tick, measurements, travel_in_unit
+from pycore.physics.constants import INCH
 from pycore.physics.motion.chassis import Steering
 
 _SPEED_BAND = (0.93, 1.07)  # Measured over predicted, for kV and the top speed.
@@ -31,7 +31,8 @@ _FULL_POWER = 12.5  # Volts.
 _NEAR_UNIT = 0.12
 _UNLOADED = 0.2  # Of the predicted kA.
 _WORN = 0.97  # Of a wheel's diameter. An assumption.
-_ON_THE_MOTOR = ("motor_rotation", "motor_rpm", "ticks")
+_ON_THE_MOTOR = ("motor_rotation", "motor_rpm", "ticks", ROAD_RUNNER.value)
+_ODOMETRY_TICK = (0.0003, 0.005)  # Inches. It assumes wheels of 1 to 3 in, with 2000 to 8192 ticks in a turn.
 
 
 class Cause(NamedTuple):
@@ -39,6 +40,12 @@ class Cause(NamedTuple):
     check: str
     fix: Action | None = None
     is_mistake: bool = False  # It should be put right, and not calibrated away.
+    explains: Mapping[str, float] = {}  # For each figure, the share of its difference that this cause would give.
+
+
+def _explaining(causes: Iterable[Cause], *figures: str) -> Iterator[Cause]:
+    """Each cause explains the whole of these figures' differences, unless it gives a share of its own."""
+    return (cause._replace(explains={**dict.fromkeys(figures, 1.0), **cause.explains}) for cause in causes)
 
 
 def _within(measured: float, expected: float, band: tuple[float, float]) -> bool:
@@ -76,17 +83,51 @@ class Diagnosis:
     def all_agree(self) -> bool:
         return all(map(self.agrees, Measurements._fields))
 
+    def _difference(self, figure: str) -> float:
+        """Return how far a figure is from its prediction. One is about as far as a sound robot may be."""
+        if self.agrees(figure):
+            return 0
+        measured: float = getattr(self.robot, figure)
+        expected: float = getattr(self.design, figure)
+        if figure == "ks":
+            return (measured - expected) / self._usual_extra_ks()
+        if figure == "kg":  # asinh is like a logarithm, but it also takes a kG of zero or less.
+            return abs(math.asinh(measured / _KG_NOISE) - math.asinh(expected / _KG_NOISE)) / math.log(_WEIGHT_BAND[1])
+        factor = measured / expected if expected else MOST_FACTOR
+        return abs(math.log(factor)) / math.log((_INERTIA_BAND if figure == "ka" else _SPEED_BAND)[1])
+
+    def _explained_by(self, cause: Cause) -> float:
+        return sum(cause.explains.get(figure, 0) * self._difference(figure) for figure in Measurements._fields)
+
     def causes(self) -> list[Cause]:
-        found = [*self._of_kv(), *self._of_weight(), *self._of_friction(), *self._of_speed(), *self._of_inertia()]
+        """Causes that explain as much as each other stay in the order in which they are found: the commonest first."""
+        found = [
+            *_explaining(self._of_kv(), *self._differing_with_kv()),
+            *_explaining(self._of_weight(), "kg"),
+            *_explaining(self._of_friction(), "ks"),
+            *_explaining(self._of_speed(), "speed"),
+            *_explaining(self._of_inertia(), "ka"),
+        ]
         by_name: dict[str, Cause] = {}
         for cause in found:
-            by_name.setdefault(cause.name, cause)
-        return list(by_name.values())
+            first = by_name.get(cause.name, cause)
+            by_name[cause.name] = first._replace(explains={**cause.explains, **first.explains})
+        return sorted(by_name.values(), key=self._explained_by, reverse=True)
 
     # kV
 
     def _kv_factor(self) -> float:
         return 1 if self.robot.kv is None or self.agrees("kv") else self.robot.kv / self.design.kv
+
+    def _differing_with_kv(self) -> Iterator[str]:
+        """List the figures whose differences would come from the same fault as that of kV."""
+        yield "kv"
+        if self._weight_factor() == 1:
+            yield "kg"
+        if self._inertia_factor() == 1:
+            yield "ka"
+        if self._kv_factor() != 1 and not self.agrees("speed") and self.gains_explain_speed():
+            yield "speed"
 
     def _of_kv(self) -> Iterator[Cause]:
         factor = self._kv_factor()
@@ -98,10 +139,12 @@ class Diagnosis:
                 "These gains seem to use motor power, from 0 to 1. Multiply each gain by the battery's voltage in "
                 "the test."
             )
-            yield Cause("The gains are not in volts", check, is_mistake=True)
+            yield from _explaining([Cause("The gains are not in volts", check, is_mistake=True)], "kg")
         if is_plain:
             yield from self._other_units()
-        if self.v.measured_units in _ON_THE_MOTOR and not isinstance(self.robot.kv, InSI):
+            yield from self._odometry_ticks()
+        is_on_the_motor = self.v.measured_units in _ON_THE_MOTOR and not inches_per_tick(self.v)
+        if is_on_the_motor and not isinstance(self.robot.kv, InSI):
             yield Cause(
                 "A different motor, or a conversion in the code",
                 "At the motor's shaft, kV does not depend on the ratio. Check the motor's model and whether it uses "
@@ -109,6 +152,9 @@ class Diagnosis:
                 is_mistake=is_plain,
             )
             return
+        if inches_per_tick(self.v) and not isinstance(self.robot.kv, InSI):
+            check = "Push the robot along a tape measure, and divide the inches by the ticks that Road Runner counts."
+            yield Cause("A wrong number of inches per tick", check, is_mistake=is_plain)
         if max(factor, 1 / factor) > MOST_FACTOR:
             yield Cause("A wrong unit", "Check the test's units, and the code's conversion factor.", is_mistake=True)
         yield from self._other_gearing(factor, is_plain)
@@ -124,13 +170,29 @@ class Diagnosis:
             return
 
         def miss(option: Option) -> float:
-            return abs(math.log(typed / travel_in_unit(self.mechanism, option.value) / self.design.kv))
+            return abs(math.log(typed / travel_in_unit(self.v, self.mechanism, option.value) / self.design.kv))
 
         nearest = min(field.options, key=miss)
         if miss(nearest) < _NEAR_UNIT:
             unit = nearest.label[0].lower() + nearest.label[1:]
             check = f"kV would match the design if it was measured in {unit}. Check the units of your test."
             yield Cause("A wrong unit", check, Action(f"Use {unit}", {field: nearest.value}), is_mistake=True)
+
+    def _odometry_ticks(self) -> Iterator[Cause]:
+        """Road Runner's gains count the ticks of whatever tracks the robot, which is often an odometry wheel."""
+        v, typed = self.v, self.v.measured_kv
+        is_ftc_drive = self.mechanism.kind is Kind.DRIVETRAIN and self.mechanism.motor.league is not League.FRC
+        if not is_ftc_drive or typed is None or isinstance(typed, InSI) or inches_per_tick(v):
+            return
+        tick = typed / self.design.kv / INCH
+        if _within(tick, 1, _ODOMETRY_TICK):
+            check = (
+                f"kV would match the design at about {tick:.2g} in for each tick. If these gains are Road Runner's, "
+                "choose its unit, and type inPerTick from your code as “Inches per tick”."
+            )
+            use = Action("These are Road Runner's gains", {type(v).measured_units: ROAD_RUNNER.value}, is_advice=False)
+            fix = None if v.measured_units == ROAD_RUNNER.value else use
+            yield Cause("The gains count an odometry wheel's ticks", check, fix, is_mistake=True)
 
     def _on_sale_near(self, ratio: float) -> list[str]:
         on_sale = self.mechanism.ratios_on_sale
@@ -190,6 +252,28 @@ class Diagnosis:
                 is_mistake=True,
             )
 
+    def _spring_help(self) -> float:
+        """Return a spring's force or torque. An elevator's body has its counterbalance taken off its weight."""
+        counterbalance = self.v.fields.get("counterbalance")
+        return float(self.v.value_of(counterbalance)) if counterbalance else self.mechanism.body.spring(0)
+
+    def _other_spring(self, factor: float) -> Iterator[Cause]:
+        """A spring that holds most of the weight leaves a small load, so a small change in it changes kG a lot."""
+        spring = self._spring_help()
+        if not spring:
+            return
+        designed_load = self.mechanism.body.load_at(0)
+        weight, real_load = designed_load + spring, factor * designed_load
+        if spring > 0 and real_load > _WEIGHT_BAND[1] * weight:
+            return  # The load is more than it would be with no spring at all.
+        share = (weight - real_load) / spring  # Of the spring's designed force.
+        yield Cause(
+            "A weaker spring than designed" if share < 1 else "A stronger spring than designed",
+            f"A spring with {self.v.show(PERCENT, round(max(share, 0), 2))} of the designed force would explain the "
+            "difference in kG. Check that it was fitted in the test. Pull the mechanism with a spring scale, with the "
+            "motors in coast mode.",
+        )
+
     def _of_weight(self) -> Iterator[Cause]:
         factor = self._weight_factor()
         if factor == 1:
@@ -206,15 +290,23 @@ class Diagnosis:
                 "Pull the mechanism with a spring scale, with the motors in coast mode.",
             )
             return
+        yield from self._other_spring(factor)
         times = self.v.show(NUMBER, float(f"{factor:.2g}"))
         weight = Cause(
             "More mass than designed" if factor > 1 else "Less mass than designed",
             f"A load of {times} times the designed load would explain the difference. Hold the mechanism with a "
             "spring scale, with the motors in coast mode. Count the game piece, the wires and any spring.",
         )
-        is_near_a_dead_motor = factor <= 1.25 * self.v.motors / max(self.v.motors - 1, 1)
+        ka_differs_alike = (self._inertia_factor() - 1) * (factor - 1) > 0
+        if ka_differs_alike:
+            weight = weight._replace(explains={"ka": 1})
+        with_one_dead = self.v.motors / max(self.v.motors - 1, 1)
         dead = list(self._dead_motor(factor))
-        yield from [*dead, weight] if is_near_a_dead_motor else [weight, *dead]
+        if factor <= _WEIGHT_BAND[1] * with_one_dead:
+            yield from [*dead, weight]
+        else:
+            share = math.log(with_one_dead) / math.log(factor)
+            yield from [weight, *(cause._replace(explains={"kg": share}) for cause in dead)]
         if self.mechanism.kind is Kind.ARM:
             yield Cause(
                 "The arm is not level at 0°", "kG is for a level arm, so the test must read 0° when the arm is level."
@@ -259,12 +351,12 @@ class Diagnosis:
     # Top speed
 
     def _slower_by(self, changed: Mechanism) -> str:
-        return self.v.show(PERCENT, round(1 - top_speed(changed.with_new_allowance()) / self.design.speed, 2))
+        return self.v.show(PERCENT, round(1 - tested_speed(changed.with_new_allowance()) / self.design.speed, 2))
 
     def gains_explain_speed(self) -> bool:
         from_gains = calibration(self.mechanism, self.robot._replace(speed=None)).corrections
         with_gains = self.mechanism.corrected(from_gains).with_new_allowance()
-        return _within(self.robot.speed or 0, top_speed(with_gains), (0.9, 1.1))
+        return _within(self.robot.speed or 0, tested_speed(with_gains), (0.9, 1.1))
 
     def _of_speed(self) -> Iterator[Cause]:
         speed = self.robot.speed

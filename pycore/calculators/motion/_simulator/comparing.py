@@ -1,22 +1,23 @@
 """The table of what was measured against what was predicted, and what is said about it."""
 
 from pycore._declare import Action, Destination, Numeric
-from pycore._declare.inputs import is_same
 from pycore._units.quantities import NUMBER, PERCENT, predicted
 from pycore.calculators.motion._simulator.causes import Cause, Diagnosis
 from pycore.calculators.motion._simulator.controlled import (
+    RECORDS,
     Controlled,
     InSI,
     has_measurements,
-    machine_cells,
     measurement_field,
 )
+from pycore.calculators.motion._simulator.history import History, changed_since, history_of, record_of, typed_in
 from pycore.calculators.motion._simulator.measured import as_measured, calibration_of, travel_in_unit
 from pycore.calculators.motion._simulator.results import CauseRow, ComparisonRow, Tuned
 
 _LABELS = {"speed": "Top speed", "ks": "kS", "kv": "kV", "ka": "kA", "kg": "kG"}
 _MOST_NAMED = 3  # Of the fields that were changed since the measurement.
-_MEASURED_THIS = Action("I measured this design", {Controlled.measured_with: "none"}, is_advice=False)
+_NO_RECORDS = dict.fromkeys(RECORDS, "none")
+_MEASURED_THIS = Action("I measured this design", {**_NO_RECORDS}, is_advice=False)
 
 
 def _shown(diagnosis: Diagnosis, figure: str, value: float) -> str:
@@ -27,7 +28,7 @@ def _shown(diagnosis: Diagnosis, figure: str, value: float) -> str:
     if figure not in ("kv", "ka"):
         return v.show(field, value)
     is_in_si = isinstance(v.value_of(field), InSI)
-    return predicted(value if is_in_si else value * travel_in_unit(diagnosis.mechanism, v.measured_units))
+    return predicted(value if is_in_si else value * travel_in_unit(v, diagnosis.mechanism, v.measured_units))
 
 
 def _difference(v: Controlled, measured: float, expected: float) -> str:
@@ -77,15 +78,34 @@ def _say_verdict(v: Controlled, out: Tuned, causes: list[Cause]) -> None:
         out.warn(text, fix=likeliest.fix)
 
 
-def _say_what_changed(v: Controlled, then: Controlled, out: Tuned) -> None:
-    earlier = {name: owner.get(field) for name, field, owner in machine_cells(then)}
-    changed = [
-        field.label for name, field, owner in machine_cells(v) if not is_same(owner.get(field), earlier.get(name))
-    ]
+def _say_what_changed(changed: list[str], out: Tuned) -> None:
     if changed:
         named = ", ".join(changed[:_MOST_NAMED]) + (" and more" if changed[_MOST_NAMED:] else "")
-        text = f"The measurements belong to the design as it was when you calibrated it. Changed since: {named}."
+        text = f"The measurements belong to the design as it was when you entered them. Changed since: {named}."
         out.note(text, _MEASURED_THIS)
+
+
+def _going_back(v: Controlled, history: History) -> Action | None:
+    """The two records change places, so the newer measurements can be had again too."""
+    if not history.before:
+        return None
+    typed = {v.fields[name]: text for name, text in typed_in(history.before).items() if name in v.fields}
+    records = {
+        Controlled.measured_record: Controlled.measured_record.write(history.before, v.system),
+        Controlled.measured_before: Controlled.measured_before.write(record_of(v, history), v.system),
+    }
+    return Action("Use the other measurements", {**typed, **records}, is_advice=False)
+
+
+def _say_what_is_set_aside(v: Controlled, out: Tuned) -> None:
+    history = history_of(v)
+    if history.set_aside:
+        named = ", ".join(v.fields[name].label for name in history.set_aside)
+        text = f"These were taken on an earlier design, so they are set aside: {named}. Measure them again."
+        record = Controlled.measured_record.write(record_of(v, history._replace(set_aside=())), v.system)
+        out.note(text, Action("They still hold, so use them", {Controlled.measured_record: record}, is_advice=False))
+    if going_back := _going_back(v, history):
+        out.note("The measurements that you took on another version of this design are kept.", going_back)
 
 
 def _say_what_is_calibrated(v: Controlled, out: Tuned, diagnosis: Diagnosis) -> None:
@@ -112,14 +132,14 @@ def _say_what_is_calibrated(v: Controlled, out: Tuned, diagnosis: Diagnosis) -> 
         out.note(f"These results are for the real robot. They are calibrated to its measured {', '.join(used)}.")
 
 
-def _compare(v: Controlled, out: Tuned) -> None:
-    then = as_measured(v)
+def _compare(v: Controlled, then: Controlled, out: Tuned) -> None:
+    changed = changed_since(v, then)
     diagnosis = Diagnosis(then)
     causes = diagnosis.causes()
     out.comparison = _rows(diagnosis)
     if causes:
         out.causes = [CauseRow(cause=cause.name, check=cause.check) for cause in causes]
-    if v.measured_with and not diagnosis.all_agree() and Diagnosis(v).all_agree():
+    if changed and not diagnosis.all_agree() and Diagnosis(v).all_agree():
         text = (
             "With your changes, the design agrees with the measurements. If you only corrected what you had typed, "
             "press “I measured this design”."
@@ -127,7 +147,7 @@ def _compare(v: Controlled, out: Tuned) -> None:
         out.warn(f"{text} Until then, the changes count as changes to the robot.", fix=_MEASURED_THIS)
     else:
         _say_verdict(v, out, causes)
-        _say_what_changed(v, then, out)
+        _say_what_changed(changed, out)
     if v.calibrate:
         _say_what_is_calibrated(v, out, diagnosis)
     elif causes and not causes[0].is_mistake:
@@ -149,6 +169,9 @@ def report(v: Controlled, out: Tuned) -> None:
     if has_measurements(v) and _is_only_an_example(v):
         out.note("Nothing is compared with the measurements yet, because this design is only an example.")
     elif has_measurements(v):
-        _compare(v, out)
+        then = as_measured(v)
+        if has_measurements(then):
+            _compare(v, then, out)
+        _say_what_is_set_aside(v, out)
     elif v.calibrate:
         out.note("There are no measurements to calibrate with yet. Type a measured top speed or gain.")

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import KW_ONLY, dataclass
-from typing import Any
+from typing import Any, ClassVar
 
 from pycore._declare import (
     ALWAYS,
@@ -15,13 +15,12 @@ from pycore._declare import (
     Number,
     Option,
     Record,
-    Rows,
     SecondLeader,
     When,
     options,
 )
 from pycore._declare.inputs import Cell
-from pycore._errors import UnreadableError, quoted
+from pycore._errors import InputError, UnreadableError, quoted
 from pycore._motion.calibration import Measurements
 from pycore._motion.vendors import VENDORS
 from pycore._motion.vendors.loop import GainUnits, Vendor
@@ -29,6 +28,7 @@ from pycore._units.arithmetic import leading_number, normalize
 from pycore._units.quantities import TIME, VOLTAGE, Quantity, System
 from pycore._units.symbols import unit
 from pycore.calculators._shared import code, motor_defaults
+from pycore.calculators.motion._simulator import history
 from pycore.calculators.motion._simulator.fields import Simulated
 
 CHASSIS = Fold("Chassis: tipping, turning and paths")
@@ -89,6 +89,7 @@ class Controlled(Simulated):
     measured_kv: Field[float | None]
     measured_ka: Field[float | None]
     measured_units: Choice
+    move_fields: ClassVar[tuple[str, ...]] = ()  # They describe only the move, and no measurement depends on them.
 
     for_code = Fold("Gains for robot code")
     gains = _GAINS
@@ -156,20 +157,38 @@ class Controlled(Simulated):
     measured_with = Record(
         "The design when it was measured", "none", "List the fields that were different then, like ratio=6; motors=2."
     ).or_none()
+    measured_record = Record(
+        "The record of the measurements", "none", "The page fills this in, with the design that was measured."
+    ).or_none()
+    measured_before = Record(
+        "The record of the earlier measurements", "none", "The page fills this in, so that you can go back to them."
+    ).or_none()
+
+    def machine_cells(self) -> list[Cell]:
+        """List the fields that a measurement depends on."""
+        other_folds = (Controlled.measured.title, Controlled.for_code.title, CHASSIS.title)
+        others = {name for name, fold in self.fold_of.items() if fold in other_folds}
+        others |= {*Destination.fields, *self.move_fields}
+        return [cell for cell in self.cells() if cell.name not in others]
 
     def settled(self) -> dict[str, str]:
-        """Without a record of the design that was measured, calibrating would cancel out every later change."""
+        """Without a record of the design that was measured, every later change would look like a fault of the robot."""
         if self.errors:
             return {}
         if not has_measurements(self):
-            return {Controlled.measured_with.name: "none"} if self.measured_with else {}
-        if self.measured_with or not self.calibrate:
+            return {field.name: "none" for field in RECORDS if self.get(field)}
+        # A log may have handed its gains to an example, over which the real design is still being typed.
+        if self.told and not (self.calibrate or self.measured_with or self.measured_record):
             return {}
-        texts = {name: owner.text(field) for name, field, owner in machine_cells(self)}
-        no_rows = {
-            name: "none" for name, field in self.fields.items() if isinstance(field, Rows) and not self.get(field)
-        }
-        return {Controlled.measured_with.name: Controlled.measured_with.write(texts | no_rows, self.system)}
+        try:
+            past = history.history_of(self)
+        except InputError:  # The answer gives this refusal.
+            return {}
+        records = (None, history.record_of(self, past), past.before)
+        return {field.name: field.write(record, self.system) for field, record in zip(RECORDS, records, strict=True)}
+
+
+RECORDS = (Controlled.measured_with, Controlled.measured_record, Controlled.measured_before)
 
 
 def measurement_field(v: Controlled, name: str) -> Field[Any] | None:
@@ -185,13 +204,6 @@ def typed_measurements(v: Controlled) -> Measurements:
 
 def has_measurements(v: Controlled) -> bool:
     return any(value is not None for value in typed_measurements(v))
-
-
-def machine_cells(v: Controlled) -> list[Cell]:
-    """List the fields that a measurement depends on."""
-    other_folds = (Controlled.measured.title, Controlled.for_code.title, CHASSIS.title)
-    others = {name for name, fold in v.fold_of.items() if fold in other_folds} | Destination.fields.keys()
-    return [cell for cell in v.cells() if cell.name not in others]
 
 
 PROFILE = Choice(
@@ -244,7 +256,9 @@ class Gain(Number):
         return f"{value:.12g} {self.si_unit}" if isinstance(value, InSI) else super().write(value, system)
 
 
-def gain_fields(travel_unit: str) -> tuple[Field[float | None], Field[float | None], Field[float | None], Choice]:
+def gain_fields(
+    travel_unit: str, *more_units: Option
+) -> tuple[Field[float | None], Field[float | None], Field[float | None], Choice]:
     """Return the fields for kS, kV, kA and their units. `travel_unit` is m or rad."""
     ks = Number(
         "Measured kS", "none", "kS is the voltage that just starts the motion.", VOLTAGE, "0 to 2 V", least=0, most=12
@@ -263,9 +277,24 @@ def gain_fields(travel_unit: str) -> tuple[Field[float | None], Field[float | No
         "Speed unit of kV and kA",
         "si",
         "The output is the spool, pivot or wheel.",
-        _OWN_UNITS[travel_unit] + _SHAFT_UNITS,
+        [*_OWN_UNITS[travel_unit], *_SHAFT_UNITS, *more_units],
     )
     return ks.or_none(), kv.or_none(), ka.or_none(), units
+
+
+ROAD_RUNNER = Option("road_runner", "Road Runner's ticks per second (FTC)")
+
+
+def inches_per_tick_field(units: Choice) -> Field[float | None]:
+    return Number(
+        "Inches per tick",
+        "none",
+        "Copy inPerTick from your Road Runner code. With none, the ticks are those of the drive motors.",
+        _GAIN,
+        "0.0001 to 0.1",
+        most=10,
+        when=units.is_(ROAD_RUNNER.value),
+    ).or_none()
 
 
 def speed_field(quantity: Quantity, usual: str) -> Field[float | None]:

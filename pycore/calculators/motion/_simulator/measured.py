@@ -1,35 +1,44 @@
 """From a design's fields to its mechanism, with the corrections that its measurements call for."""
 
 import math
-from collections.abc import Mapping
 from functools import lru_cache
 
-from pycore._declare.reading import read_inputs
 from pycore._motion.calibration import Calibration, Measurements, calibration
 from pycore._motion.mechanism import Mechanism
-from pycore.calculators.motion._simulator.controlled import Controlled, InSI, has_measurements, typed_measurements
+from pycore.calculators.motion._simulator.controlled import (
+    RECORDS,
+    ROAD_RUNNER,
+    Controlled,
+    InSI,
+    has_measurements,
+    typed_measurements,
+)
 from pycore.calculators.motion._simulator.fields import Simulated
+from pycore.calculators.motion._simulator.history import design_with, history_of
 from pycore.physics.constants import INCH
 
 
 def as_measured(v: Controlled) -> Controlled:
-    """Return the design as it was when it was measured."""
-    changes: Mapping[str, str] = v.measured_with or {}
-    if not changes:
+    """Return the design as it was when it was measured, with only the measurements that were taken on it."""
+    if not (v.measured_with or v.measured_record):
         return v
-    replaced_lists = {name.partition(".")[0] for name in changes}
-    texts = {name: owner.text(field) for name, field, owner in v.cells()}
-    texts = {name: text for name, text in texts.items() if name.partition(".")[0] not in replaced_lists}
-    then = read_inputs(type(v), texts | dict(changes), v.system)
-    if then.errors:
-        raise v.refusal(Controlled.measured_with, f"{Controlled.measured_with.label} cannot be read. {then.errors[0]}")
-    return then
+    history = history_of(v)
+    cleared = dict.fromkeys([*history.set_aside, *(field.name for field in RECORDS)], "none")
+    return design_with(v, {**history.machine, **cleared}, Controlled.measured_record)
 
 
-def travel_in_unit(mechanism: Mechanism, units: str) -> float:
+def inches_per_tick(v: Controlled) -> float | None:
+    """Only a drivetrain has the field."""
+    field = v.fields.get("measured_inches_per_tick")
+    return v.get(field) if field else None
+
+
+def travel_in_unit(v: Controlled, mechanism: Mechanism, units: str) -> float:
     """Return the meters or radians a second in one of the units of `measured_units`."""
     output_turn = math.tau * mechanism.load.radius
     motor_turn = output_turn / mechanism.drive.ratio
+    motor_tick = motor_turn / mechanism.motor.encoder_ticks
+    typed_tick = inches_per_tick(v)
     return {
         "si": 1,
         "inch": INCH,
@@ -39,14 +48,15 @@ def travel_in_unit(mechanism: Mechanism, units: str) -> float:
         "motor_rotation": motor_turn,
         "output_rpm": output_turn / 60,
         "motor_rpm": motor_turn / 60,
-        "ticks": motor_turn / mechanism.motor.encoder_ticks,
+        "ticks": motor_tick,
+        ROAD_RUNNER.value: typed_tick * INCH if typed_tick else motor_tick,
     }[units]
 
 
 def measurements(v: Controlled, mechanism: Mechanism) -> Measurements:
     """Return them in SI."""
     typed = typed_measurements(v)
-    travel = travel_in_unit(mechanism, v.measured_units)
+    travel = travel_in_unit(v, mechanism, v.measured_units)
 
     def in_si(gain: float | None) -> float | None:
         return gain if gain is None or isinstance(gain, InSI) else gain / travel

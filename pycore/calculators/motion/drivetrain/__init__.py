@@ -88,8 +88,10 @@ class Design(chassis.Chassis, Controlled):
 
     measured = Controlled.measured
     measured_speed = controlled.speed_field(SPEED, "2 to 25 ft/s")
-    measured_ks, measured_kv, measured_ka, measured_units = controlled.gain_fields("m")
+    measured_ks, measured_kv, measured_ka, measured_units = controlled.gain_fields("m", controlled.ROAD_RUNNER)
+    measured_inches_per_tick = controlled.inches_per_tick_field(measured_units)
     calibrate = Controlled.calibrate
+    move_fields = ("distance", "stop", "braking")
 
     def describe(self) -> Mechanism:
         return replace(
