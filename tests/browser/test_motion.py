@@ -68,3 +68,11 @@ def test_the_loop_is_one_tap_away_and_takes_our_own_gains(site):
     page.wait_for_selector("[data-plot=loop] svg")
     assert site.enter("own_kp", "5000").settled().value("settle_time") is None
     assert "too stiff" in page.inner_text("#answer")
+
+
+def test_a_new_measurement_sets_older_ones_aside_with_a_way_back(site):
+    site.go("elevator/?ratio=6&measured_kv=5.3&measured_kg=0.45V&calibrate=yes").settled()
+    assert site.enter("ratio", "9").settled().value("kv") == approx(5.3 * 9 / 6)
+    assert site.enter("measured_kv", "7.7").settled().value("kv") == approx(7.7)
+    assert site.press("Use the other measurements").settled().value("kv") == approx(5.3 * 9 / 6)
+    assert site.text_in("measured_kv") == "5.3"

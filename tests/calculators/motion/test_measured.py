@@ -220,6 +220,11 @@ def test_the_earlier_measurements_can_be_had_again_and_so_can_the_newer():
     assert design.items() <= pressing("Use the other measurements", back).items()
 
 
+def test_undoing_a_new_measurement_gives_the_old_ones_their_own_design_again():
+    design = after(AT_SIX, {"ratio": "9"}, {"measured_kv": "7.7"}, {"measured_kv": "5.3"})
+    assert compared(design) == approx(compared(AT_SIX))
+
+
 def test_measurements_of_three_designs_are_not_mixed():
     design = after(AT_SIX, {"ratio": "9"}, {"measured_kv": "7.7"}, {"ratio": "12"}, {"measured_ks": "0.2 V"})
     assert list(compared(design)) == ["kS"]

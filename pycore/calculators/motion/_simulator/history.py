@@ -64,20 +64,36 @@ def _measured_values(v: "Controlled") -> dict[str, float]:
     return {name: value for name, value in values.items() if value is not None}
 
 
+def _design_of(v: "Controlled", record: Mapping[str, str], kept_in: Field[Any]) -> "Controlled":
+    return design_with(v, {name: text for name, text in record.items() if name != _SET_ASIDE}, kept_in)
+
+
+def _unchanged(v: "Controlled", then: "Controlled") -> tuple[str, ...]:
+    """List the measurements that are as they were then."""
+    recorded = _measured_values(then)
+    return tuple(name for name, value in _measured_values(v).items() if is_same(value, recorded.get(name)))
+
+
+def _set_aside_in(record: Mapping[str, str], names: tuple[str, ...]) -> tuple[str, ...]:
+    return tuple(name for name in names if name in record.get(_SET_ASIDE, "").split(","))
+
+
 def history_of(v: "Controlled") -> History:
     if v.measured_with:  # The user has said which design every measurement was taken on.
         return History(_machine_texts(design_with(v, v.measured_with, type(v).measured_with)))
     if not v.measured_record:
         return History(_machine_texts(v))
-    fields = {name: text for name, text in v.measured_record.items() if name != _SET_ASIDE}
-    then = design_with(v, fields, type(v).measured_record)
-    values, recorded = _measured_values(v), _measured_values(then)
-    old = tuple(name for name in values if is_same(values[name], recorded.get(name)))
-    has_new = len(old) < len(values)
+    typed = tuple(_measured_values(v))
+    then = _design_of(v, v.measured_record, type(v).measured_record)
+    old = _unchanged(v, then)
+    has_new = old != typed
+    if has_new and v.measured_before:
+        earlier = _design_of(v, v.measured_before, type(v).measured_before)
+        if _unchanged(v, earlier) == typed == tuple(_measured_values(earlier)):  # An Undo has brought them back.
+            return History(_machine_texts(earlier), _set_aside_in(v.measured_before, typed))
     if has_new and changed_since(v, then):
         return History(_machine_texts(v), set_aside=old, before=v.measured_record)
-    were_set_aside = v.measured_record.get(_SET_ASIDE, "").split(",")
-    return History(_machine_texts(then), tuple(name for name in old if name in were_set_aside), v.measured_before)
+    return History(_machine_texts(then), _set_aside_in(v.measured_record, old), v.measured_before)
 
 
 def record_of(v: "Controlled", history: History) -> dict[str, str]:
