@@ -115,10 +115,11 @@ def feedback(mechanism: Mechanism, tuning: Tuning) -> Feedback:
         tuning.tolerances,
         effort,
         period_of(tuning),
-        tuning.delay and max(tuning.delay, REAL_DELAY),
+        tuning.delay,
         _least_ka(mechanism, tuning),
         is_damped=not tuning.in_amps,
         most_kd=_most_kd(mechanism, tuning),
+        loaded_delay=REAL_DELAY if tuning.delay else 0,
     )
     # A negative kD only means that the motor itself slows the motion more than enough.
     return Feedback([max(gain, 0) for gain in gains], is_softened=share < 1)

@@ -131,10 +131,12 @@ def delayed_gains(
     least_ka: float = 0,
     is_damped: bool = True,
     most_kd: float = math.inf,
+    loaded_delay: float = 0,
 ) -> tuple[list[float], float]:
     """Return LQR gains with the effort cut until they stand a sensor's delay, and the share of it that is left.
 
     With `least_ka`, they must also stand it when the load comes off and leaves only that much inertia.
+    With its load, the loop must stand `loaded_delay` too.
     A coarse encoder needs a `most_kd`, because kD turns each of its counts into a pulse.
     The units are those of `lqr_gains`, and the delay is in seconds. Raises ValueError if no gains stand it.
 
@@ -152,8 +154,8 @@ def delayed_gains(
 
     def stands(halvings: float) -> bool:
         tried = gains(halvings)
-        plants = [plant._replace(ka=ka) for ka in (plant.ka, least_ka) if ka]
-        return all(stands_delay(each, tried, period, delay, is_damped) for each in plants)
+        cases = [(plant.ka, max(delay, loaded_delay)), (least_ka, delay)]
+        return all(stands_delay(plant._replace(ka=ka), tried, period, late, is_damped) for ka, late in cases if ka)
 
     if not (delay or least_ka or most_kd < math.inf) or stands(0):
         return gains(0), 1.0

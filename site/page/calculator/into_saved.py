@@ -3,7 +3,7 @@
 import json
 from typing import Any
 
-from page.browser import dom, router
+from page.browser import dom, router, workers
 from page.calculator import saving
 from page.designs import changing, library, links
 from pycore._store.records import DesignRecord
@@ -30,6 +30,16 @@ async def _cycle_for(robot_id: str) -> DesignRecord | None:
     if saved := _cycles_of(robot_id):
         return saved[0]
     return library.new_design("Match", robot_id, _CYCLE, reply["inputs"]) if reply else None
+
+
+async def _settled(design: DesignRecord) -> dict[str, str]:
+    """A design that an earlier release saved has yet to record what its own measurements were taken on."""
+    request = {"operation": "answer", "calculator": design["calculator"], "part": "main", "system": "imperial"}
+    reply = {"progress": 0}
+    while reply and "progress" in reply:
+        reply = await workers.ask(request | {"values": design["inputs"]})
+    fields: Any = reply.get("settled", {}) if reply else {}
+    return dict(fields)
 
 
 def _buttons(calculators: list[str], fields: dict[str, str]) -> list[Any]:
@@ -60,7 +70,8 @@ def offer() -> None:
 async def _put_into_saved(button: Any) -> None:
     wanted = dom.json_data(button, "offer")
     design = library.get(wanted["design"]) if wanted["design"] else await _cycle_for(wanted["robot"])
-    made = changing.store([changing.with_inputs(design, wanted["fields"])]) if design else None
+    settled = await _settled(design) if design and design["calculator"] != _CYCLE else {}
+    made = changing.store([changing.with_inputs(design, settled | wanted["fields"])]) if design else None
     if design is None or made is None:
         return
     said = f"“{design['name']}” now has the log's numbers."

@@ -77,10 +77,14 @@ def test_ctres_simulated_swerve_reaches_its_commanded_speed(control):
     if not find_spec("phoenix6"):
         pytest.skip("Phoenix 6 is not installed.")
     code = calculate("drivetrain", **MK4I, gains=True, controller="phoenix6", control=control).export("gains.py")
+    rolling_amps = 0.02 * 140 * LB * G * 2 * INCH / (0.9 * 6.75 * 4 * 7.16 / 374.4)
+    friction = 0.15 + rolling_amps * 12 / 374.4  # CTRE's simulator has no rolling resistance, so it goes in here.
     script = Path(__file__).with_name("swerve_sim.py")
     with TemporaryDirectory() as folder:  # The simulator saves its devices there.
         command = [sys.executable, script, "3"]
-        run = subprocess.run(command, input=code + "FRICTION = 0.15", cwd=folder, capture_output=True, encoding="utf-8")
+        run = subprocess.run(
+            command, input=f"{code}FRICTION = {friction}", cwd=folder, capture_output=True, encoding="utf-8"
+        )
     assert float(re.search(r"speed (\S+)", run.stdout + run.stderr)[1]) == approx(3, rel=0.05)
 
 

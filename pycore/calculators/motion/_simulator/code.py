@@ -17,12 +17,12 @@ from pycore.calculators._shared import motor_warnings, motors
 from pycore.calculators.motion._simulator import looping
 from pycore.calculators.motion._simulator.controlled import Controlled
 from pycore.calculators.motion._simulator.fields import lower_supply_limit
-from pycore.calculators.motion._simulator.measured import mechanism_of
+from pycore.calculators.motion._simulator.measured import as_measured, mechanism_of
 from pycore.calculators.motion._simulator.results import GainRow, PositionTuned, Tuned
 
 
 def _has_measured_ks(v: Controlled) -> bool:
-    return v.calibrate and v.measured_ks is not None
+    return v.calibrate and as_measured(v).measured_ks is not None
 
 
 def report_feedforward(v: Controlled, out: Tuned, mechanism: Mechanism) -> None:
