@@ -144,13 +144,15 @@ class Bench:
     def _has_margin(self, found: Sequence[float]) -> bool:
         """Friction can hide a fault, and a machine loses some as it wears in. So these runs have no losses."""
         stiffer = self._run([_MARGIN * gain for gain in found], self._worn_in(min(MASS_SHARES))).verdict
-        if stiffer.oscillates:
+        if stiffer.oscillates or stiffer.buzzes:
             return False
         return all(self._run(found, self._worn_in(share)).verdict.overshoot < _SAFE_OVERSHOOT for share in MASS_SHARES)
 
     def _holds(self, found: Sequence[float], most_overshoot: float) -> bool:
         trials = (self.trial(found, share) for share in (*MASS_SHARES, 1))
-        return all(each.holds and each.verdict.overshoot < most_overshoot for each in trials)
+        return all(
+            each.holds and not each.verdict.buzzes and each.verdict.overshoot < most_overshoot for each in trials
+        )
 
     def holding_gains(self, first: Sequence[float]) -> list[float]:
         """Return the gains nearest to theory's that hold with a margin or, if there are none, the least bad."""

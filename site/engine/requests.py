@@ -142,6 +142,7 @@ class RobotRequest(Request):
 
 class ConstantsRequest(RobotRequest):
     language: str  # Its file's ending.
+    name: str  # The robot's. Its designs have only its id.
 
 
 class DesignLinksRequest(Request):

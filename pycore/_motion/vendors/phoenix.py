@@ -153,7 +153,7 @@ class Phoenix(Vendor):
     limits_swerve_to_slip = True
     own_period = 0.001
     speed_delay = 0.005
-    position_delay = 0.01
+    position_delay = 0.003
     slowest_ramp = 12
     supply_drops_to = 40
 

@@ -53,6 +53,8 @@ def gains_of(name: str, values: Values) -> Gains:
         return _none(" ".join(each.text for each in answer.warnings))
 
     remarks = [f"The library for these gains: {_library(inputs)}. Each line ends with its unit."]
+    if any(row.unit.endswith("/rotation") or "(rotation/" in row.unit for row in answer.gains):
+        remarks.append("A rotation is one of the output. In Phoenix, set SensorToMechanismRatio to kRatio.")
     remarks += [f"Warning: {each.text}" for each in answer.warnings]
     remarks += [each.text for each in answer.notes]
     constants = [Constant(row.gain, literal(row.value), row.unit) for row in answer.gains]

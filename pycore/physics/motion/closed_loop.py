@@ -51,6 +51,7 @@ class Trace(NamedTuple):
     motor: list[float]
     load: list[float]
     volts: list[float]
+    late_by: int  # The steps by which the controller sees `motor` late.
     limited_time: float  # For which the motors could not give what the loop asked.
 
 
@@ -115,7 +116,7 @@ def run_loop(plant: Plant, controller: Controller, goal: Goal, start: float, mov
     position, speed = start, 0.0
     load_position, load_speed = start - contact * play, 0.0
     positions, speeds = [position], [speed]
-    trace = Trace(step, [], [], [], [], 0.0)
+    trace = Trace(step, [], [], [], [], late_by, 0.0)
     wanted = effort = last_error = limited_time = 0.0
     applied = feedforward(start, 0.0, 0.0)
     last_moved = moving_time
@@ -191,9 +192,11 @@ def run_loop(plant: Plant, controller: Controller, goal: Goal, start: float, mov
 class Verdict(NamedTuple):
     settle_time: float | None  # From the start, until it stays within its tolerance.
     overshoot: float  # As a share of the move.
-    worst_error: float
+    worst_error: float  # As the controller sees it, and so as a log shows it.
     last_error: float
     oscillates: bool
+    buzzes: bool  # Its voltage swings, though it may hardly move.
+    swing: float  # From end to end, as the run finishes.
 
 
 def _swings(values: list[float], notable: float) -> bool:
@@ -207,7 +210,7 @@ def judged(trace: Trace, move: float, tolerance: float, count: float, has_stoppe
 
     Valid for a trace that runs on for a second after its goal has stopped changing, or until it `has_stopped`.
 
-    >>> trace = Trace(0.5, [1.0] * 5, [0.5, 1.2, 1.0, 1.0, 1.0], [0.5, 1.2, 1.0, 1.0, 1.0], [0.0] * 5, 0)
+    >>> trace = Trace(0.5, [1.0] * 5, [0.5, 1.2, 1.0, 1.0, 1.0], [0.5, 1.2, 1.0, 1.0, 1.0], [0.0] * 5, 0, 0)
     >>> verdict = judged(trace, move=1, tolerance=0.1, count=0, has_stopped=False)
     >>> verdict.settle_time, round(verdict.overshoot, 6)
     (1.5, 0.2)
@@ -215,14 +218,19 @@ def judged(trace: Trace, move: float, tolerance: float, count: float, has_stoppe
     final, last = trace.goal[-1], max(round(_LAST / trace.step), 2)
     swings = _swings(trace.motor[-last:], max(_NOTABLE_SWING * tolerance, 2.5 * count))
     buzzes = _swings(trace.volts[-last:], _NOTABLE_VOLTS) and _swings(trace.motor[-last:], 2.5 * count)
-    oscillates = (swings or buzzes) and not has_stopped
+    oscillates = swings and not has_stopped
     outside = next((n for n in reversed(range(len(trace.motor))) if abs(trace.motor[n] - final) > tolerance), -1)
     settles = outside < len(trace.motor) - 1 and not oscillates
     farthest = max(trace.load) if move > 0 else min(trace.load)
     return Verdict(
         settle_time=(outside + 2) * trace.step if settles else None,
         overshoot=max((farthest - final) / move, 0.0),
-        worst_error=max(abs(wanted - got) for wanted, got in zip(trace.goal, trace.motor, strict=True)),
+        worst_error=max(
+            abs(wanted - got)
+            for wanted, got in zip(trace.goal[trace.late_by :] or trace.goal, trace.motor, strict=False)
+        ),
         last_error=abs(final - trace.motor[-1]),
         oscillates=oscillates,
+        buzzes=buzzes and not has_stopped,
+        swing=max(trace.motor[-last:]) - min(trace.motor[-last:]),
     )

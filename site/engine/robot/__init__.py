@@ -123,7 +123,8 @@ def robot(request: RobotRequest) -> RobotReply:
 def robot_constants(request: ConstantsRequest) -> ConstantsReply:
     """Gains need SciPy, so this is for that worker. It works in slices, as `robot` does."""
     deadline = time.monotonic() + _SLICE_SECONDS
-    stored = SavedRobot(Collection.from_entries(request["designs"], request["inventory"]), constants.SYSTEM)
+    named = [design | {"robot": request["name"]} for design in request["designs"]]
+    stored = SavedRobot(Collection.from_entries(named, request["inventory"]), constants.SYSTEM)
     designs = stored.collection.designs
     for place in range(request["done"], len(designs)):
         member = stored.member(designs[place])

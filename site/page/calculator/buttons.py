@@ -63,6 +63,7 @@ def _set(button: dom.Element) -> None:
     page.change(values)
     new_parts = [part["name"] for part in page.design.parts() if part["name"] not in shown]
     if new_parts and not (button.closest(".remark") or results.is_folded(new_parts[0])):
+        page.form.unfold(next(iter(values)))  # The part's own fields are beside the one that turned it on.
         results.section(new_parts[0]).scrollIntoView(dom.options(block="start"))  # It is below the screen's edge.
     if lists:  # The new rows are what there is to look at.
         dom.one(f'[data-rows="{lists[0]}"]').scrollIntoView(dom.options(block="center"))

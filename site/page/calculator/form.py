@@ -219,7 +219,7 @@ class Form:
                 elif control:
                     control.removeAttribute("aria-invalid")
                 if message:
-                    self._unfold(name)
+                    self.unfold(name)
 
     def show_cautions(self, cautions: dict[str, str]) -> None:
         for name in self.design.names:
@@ -227,9 +227,9 @@ class Form:
             if self._changes("caution", name, html, self._no_message):
                 dom.with_id("caution-" + name).innerHTML = html
                 if html:
-                    self._unfold(name)
+                    self.unfold(name)
 
-    def _unfold(self, name: str) -> None:
+    def unfold(self, name: str) -> None:
         fold = self._box(name).closest("details")
         while fold:
             fold.open = True
@@ -266,5 +266,5 @@ class Form:
         return f"{control.value} {self._on_page.get(('unit', name), '')}".strip()
 
     def focus(self, name: str) -> None:
-        self._unfold(name)
+        self.unfold(name)
         dom.one("input, select, button", self._box(name)).focus()

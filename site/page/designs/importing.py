@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 import js
 
-from page.browser import dom, router, storage, workers
+from page.browser import dom, notices, router, storage, workers
 from page.designs import changing, library, upgrading
 
 if TYPE_CHECKING:
@@ -45,6 +45,7 @@ async def run(source: dict[str, str], answers: dict[str, str] | None = None) -> 
         request | {"operation": "saved_import", "answers": answers or {}}
     )
     if not place.isConnected:
+        notices.show("Nothing was imported, because you left the page before the merge was done.", problem=True)
         return
     show_report()
     if not reply:

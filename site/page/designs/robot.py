@@ -93,7 +93,7 @@ class RobotPage(router.View):
         buttons.toggleAttribute("inert", True)
         reply: ConstantsReply = {"done": 0}
         while reply and "done" in reply and visit == self._visit:
-            request = {"operation": "robot_constants", "language": language, "done": reply["done"]}
+            request = {"operation": "robot_constants", "language": language, "name": self.name, "done": reply["done"]}
             reply = await changing.ask_about(designs, request, "scipy")
         buttons.toggleAttribute("inert", False)
         status.textContent = ""

@@ -11,7 +11,7 @@ from pycore._motion.gains import Tuning
 from pycore._motion.mechanism import Mechanism
 from pycore._motion.motors import Limit, can_run, has_limit
 from pycore._motion.vendors import VENDORS
-from pycore._motion.vendors.loop import NOMINAL_VOLTS, GainUnits, Loop, Settings, Swerve, Vendor
+from pycore._motion.vendors.loop import NOMINAL_VOLTS, Constant, GainUnits, Loop, Settings, Swerve, Vendor
 from pycore._units.quantities import TIME
 from pycore.calculators._shared import motor_warnings, motors
 from pycore.calculators.motion._simulator import looping
@@ -181,6 +181,15 @@ def _own_gains(
     return [kp] if len(ours) == 1 else [kp, (v.own_kd or 0) / in_their_units["kD"]]
 
 
+def _say_how_own_gains_are_read(v: Controlled, out: Tuned, constants: list[Constant]) -> None:
+    """The same number means another gain in another library's units."""
+    typed = {"kP": v.own_kp, "kD": v.own_kd}
+    read = [f"{name} = {value:g} {unit}" for name, _, unit in constants if (value := typed.get(name)) is not None]
+    if read:
+        text = f"The figures here are for your {' and '.join(read)}. Check that your code has those units."
+        out.assume(text, Controlled.own_kp)
+
+
 def _report(v: Controlled, out: Tuned) -> None:
     mechanism = mechanism_of(v)
     tuning = _tuning(v, mechanism)
@@ -207,6 +216,7 @@ def _report(v: Controlled, out: Tuned) -> None:
     loop = gains.loop_of(mechanism, tuning, feedback, _settings(v, _coded_for(v, vendor)))
     constants = vendor.constants(loop) + vendor.swerve_constants(loop)
     out.gains = [GainRow(gain=name, value=value, unit=unit) for name, value, unit in constants]
+    _say_how_own_gains_are_read(v, out, constants)
     if feedback.is_softened:
         _say_why_softened(v, out, mechanism, vendor)
     _check_library(v, out, vendor, loop)

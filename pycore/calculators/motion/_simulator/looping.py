@@ -66,29 +66,37 @@ def _row(v: Controlled, bench: Bench, name: str, trial: Trial) -> LoopRow:
     )
 
 
-def _why_it_fails(v: Controlled, bench: Bench, trial: Trial) -> str:
-    """Return sentences that follow the name of a machine."""
+def _why_it_fails(v: Controlled, bench: Bench, trial: Trial, can_be_done: bool) -> str:
+    """Return sentences that follow the name of a machine. If other gains hold on it, the move `can_be_done`."""
     verdict, holds_position = trial.verdict, bench.mechanism.kind.holds_position
     if verdict.oscillates:
-        return f"it oscillates. The loop is too stiff for its delay, so lower kP{' and kD' if holds_position else ''}."
+        swing, delay = (
+            v.show(_axis(bench).quantity, verdict.swing),
+            v.show(TIME, trial.trace.late_by * trial.trace.step),
+        )
+        cure = "lower kP and kD" if holds_position else "lower kP"
+        return f"it oscillates by {swing}. The loop is too stiff for a delay of {delay}, so {cure}."
     if verdict.overshoot >= MOST_OVERSHOOT:
         how_far = f"it overshoots by {v.show(PERCENT, verdict.overshoot)}."
-        if holds_position and trial.trace.limited_time > _MOSTLY_LIMITED * bench.task.time:
-            return f"{how_far} The motors cannot follow the profile, so use the cautious one, or raise the limits."
-        cure = "Lower kP, or use the cautious profile." if holds_position else "Lower kP."
-        return f"{how_far} The loop reacts too late for so quick a move. {cure}"
+        if not can_be_done and trial.trace.limited_time > _MOSTLY_LIMITED * bench.task.time:
+            return f"{how_far} The motors cannot follow the profile, so use a larger ratio, or raise the limits."
+        return f"{how_far} The loop brakes too late, so lower kP{' or raise kD' if holds_position else ''}."
     missed = f"it ends {v.show(_axis(bench).quantity, verdict.last_error)} from its goal."
-    if trial.trace.limited_time > bench.task.time:
+    if not can_be_done and trial.trace.limited_time > bench.task.time:
         return f"{missed} The motors are at their limit, so use a larger ratio or more motors."
     return f"{missed} The loop is too soft to hold the load, so raise kP."
 
 
-def _judge_theirs(v: Controlled, out: Tuned, bench: Bench, theirs: Tried) -> None:
+def _judge_theirs(v: Controlled, out: Tuned, bench: Bench, theirs: Tried, ours: Tried) -> None:
     if not theirs.as_designed.holds:
-        text = f"With your gains, {_why_it_fails(v, bench, theirs.as_designed)}"
+        text = f"With your gains, {_why_it_fails(v, bench, theirs.as_designed, ours.as_designed.holds)}"
         out.warn(text, Controlled.own_kp, marks=Tuned.settle_time)
+    elif theirs.as_designed.verdict.buzzes:
+        out.note(
+            "Your gains hold the goal, but the voltage swings quickly. If the motor buzzes or gets hot, lower them."
+        )
     elif not theirs.at_worst.holds:
-        why = _why_it_fails(v, bench, theirs.at_worst)
+        why = _why_it_fails(v, bench, theirs.at_worst, ours.at_worst.holds)
         out.note(f"Your gains work on this design. If the real one is {_machine(theirs.at_worst)}, {why}")
     else:
         out.note("Your gains settle, even if the real machine is 20% heavier or lighter and has backlash and delay.")
@@ -147,5 +155,5 @@ def report(v: Controlled, out: Tuned, bench: Bench, gains: Sequence[float], own:
     ]
     _judge_ours(v, out, bench, ours)
     if theirs:
-        _judge_theirs(v, out, bench, theirs)
+        _judge_theirs(v, out, bench, theirs, ours)
     out.figures.append(partial(_plot, v, bench, ours, theirs))

@@ -160,16 +160,18 @@ class Tuned(Timed):
     comparison = Table("Measured against predicted", ComparisonRow, aside="verdict")
     causes = Table("Likely causes, in order", CauseRow, lead=["check"])
 
-    settle_time = Output("Settling time", TIME, "From then on, it stays within its tolerance of the goal.")
+    settle_time = Output(
+        "Settling time", TIME, "From then on it is within its tolerance, though it may still be moving."
+    )
     overshoot = Output("Overshoot", PERCENT)
-    worst_error = Output("Worst error", NUMBER, "This is the farthest that it gets from where it should be.")
+    worst_error = Output("Worst error", NUMBER, "This is the most by which the sensor's reading misses the goal.")
 
     for_code = Fold("Gains for robot code")
     ks = Output("kS", VOLTAGE, "kS is the voltage that just starts the motion.")
     kv, ka = feedforward_outputs("rad")
     kp = speed_gain("rad")
     gains = Table("Gains", GainRow)
-    loop_runs = Table("How the loop runs", LoopRow, lead=["settle_time", "overshoot"], aside="outcome")
+    loop_runs = Table("How the loop runs", LoopRow, lead=["settle_time"], aside="outcome")
 
 
 class PositionTuned(Tuned):
