@@ -25,7 +25,8 @@ options:
                       add a table of the results over a range or a list of values; give it twice for a grid
   --design NAME       compute one design of a saved file, not all
   --robot NAME        review one robot of a saved file; --export parts.csv FILE saves its order list.
-                      It also exports wiring.csv, constants.java, constants.cpp and constants.py
+                      It also exports wiring.csv, constants.java, constants.cpp and constants.py.
+                      With log=FILE, it compares the robot with that log instead
   --version           print the version
 """
 

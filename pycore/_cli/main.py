@@ -181,10 +181,15 @@ def _run_whole_file(options: argparse.Namespace, file: str, given: Given, system
 
 
 def _run_robot(options: argparse.Namespace, file: str, given: Given, system: System) -> _Outcome:
-    if not _is_saved_file(file) or given or options.design or options.plot or options.solve or options.sweep:
+    has_fields = bool(given.keys() - {"log"})
+    if not _is_saved_file(file) or has_fields or options.design or options.plot or options.solve or options.sweep:
         raise InputError("robot", "Write pitcalc SAVED.json --robot NAME, with --export parts.csv FILE if you like.")
     collection = open_collection(file)
     data, text, parts_csv, all_answered = robot_report(collection, options.robot, system)
+    if "log" in given:
+        from pycore._robot.log_check.report import log_report  # It needs NumPy and SciPy.
+
+        data["log_check"], text = log_report(collection, options.robot, str(given["log"]), system)
     review = RobotReview(data, text, parts_csv, collection, options.robot)
     for export_name, export_file in options.export:
         _write(export_file, review.export(export_name))

@@ -14,6 +14,7 @@ OPERATIONS = {
     "inventory": ("inventory_import", "inventory_part", "inventory_add", "inventory_export"),
     "saved": ("saved_upgrade", "saved_import", "saved_export", "saved_history", "preset_figures"),
     "robot": ("robot", "robot_constants", "design_links", "laid_out_inputs", "assumed_inputs"),
+    "robot.log_check": ("robot_log_check",),
 }
 _MODULE_OF = {name: f"engine.{module}" for module, names in OPERATIONS.items() for name in names}
 

@@ -144,6 +144,14 @@ class ConstantsRequest(RobotRequest):
     language: str  # Its file's ending.
 
 
+class LogCheckRequest(Request):
+    designs: list["DesignRecord"]
+    inventory: list[InventoryRow]
+    system: System
+    picked: str  # The log's path in the worker.
+    pairings: dict[str, str]  # The id of the design that the user chose, or a blank for none, by the channel's name.
+
+
 class DesignLinksRequest(Request):
     designs: list["DesignRecord"]  # The open design as it is on the page, then those linked with it.
     inventory: list[InventoryRow]

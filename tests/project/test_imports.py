@@ -30,7 +30,8 @@ ALLOWED = {
     "pycore/_logs": "pycore._kinds pycore._errors pycore._progress pycore._declare.fields pycore._files pycore.physics",
     **{f"pycore/calculators/{path.parent.name}": SHARED for path in ROOT.glob("pycore/calculators/*/__init__.py")},
     "pycore/_store": "pycore._errors pycore._files",
-    "pycore/_robot": f"{BELOW_CALCULATORS} pycore._store pycore.physics pycore.calculators",
+    "pycore/_robot": f"{BELOW_CALCULATORS} pycore._store pycore._logs pycore._progress pycore.physics "
+    "pycore.calculators",
     "pycore/_cli": f"{BELOW_CALCULATORS} pycore._store pycore._robot pycore._api pycore._saved_work "
     "pycore.calculators pycore.__version__",
     "site/engine": f"{BELOW_CALCULATORS} engine pycore._logs.log_file pycore._store pycore._robot pycore.calculators",

@@ -1,4 +1,4 @@
-"""The page of one robot: its designs computed again, its power budget, its order list and its code."""
+"""The page of one robot: its designs computed again, its power budget, its order list, its code and its log."""
 
 from typing import TYPE_CHECKING, Any
 
@@ -7,13 +7,15 @@ import js
 from page.browser import dom, downloads, router, settings, storage
 from page.browser.tasks import spawn
 from page.designs import changing, inventory, library, links, report, upgrading
+from page.designs.log_check import LogCheck
 from pycore._store.store import TYPED
 
 if TYPE_CHECKING:
     from engine.robot import ConstantsReply, RobotReply
 
 _REVIEW = "review"
-_VIEWS = (_REVIEW, "order", "code")
+_LOG = "log"
+_VIEWS = (_REVIEW, "order", "code", _LOG)
 _GLANCE = "glance:"  # It starts the key of a robot's figures as they were last on show.
 
 
@@ -26,6 +28,7 @@ class RobotPage(router.View):
         self.totals: RobotReply = {}
         self._visit = 0
         self._pictured = "", ""
+        self.log_check = LogCheck(lambda: self.go_to_view(_LOG))
         self._show_name()
         self.show_view()
         dom.one("#robot-date").textContent = js.Date.new().toLocaleDateString()
@@ -33,6 +36,7 @@ class RobotPage(router.View):
 
     def close(self) -> None:
         self._visit += 1
+        self.log_check.close()
 
     def on_units(self) -> None:
         self._visit += 1
@@ -43,6 +47,14 @@ class RobotPage(router.View):
         self.on_units()
 
     def on_input(self, control: Any) -> None:
+        if control.id == "log-file":
+            self.log_check.take(control.files)
+        elif control.hasAttribute("data-channel"):
+            self.log_check.pair(dom.data(control, "channel"), control.value)
+        else:
+            self._edit_design(control)
+
+    def _edit_design(self, control: Any) -> None:
         line, text = control.closest(".design"), control.value.strip()
         design = line and library.get(dom.data(line, "id"))
         if not design:
@@ -65,6 +77,11 @@ class RobotPage(router.View):
 
     def address(self) -> str:
         return links.robot_address(self.name) + ("" if self.view_name == _REVIEW else f"&view={self.view_name}")
+
+    def go_to_view(self, name: str) -> None:
+        self.view_name = name
+        router.replace(self.address(), {})
+        self.show_view()
 
     def show_view(self) -> None:
         for name in _VIEWS:
@@ -109,6 +126,7 @@ class RobotPage(router.View):
             return
         self._find_robot()
         designs = self._designs()
+        self.log_check.follow(self.id, designs)
         bar = dom.one("#robot-progress")
         bar.max = len(designs) + 1
         glance = storage.read(_GLANCE + self.id)
@@ -188,10 +206,7 @@ async def _parts_arrived(_: Any) -> None:
 
 @dom.action("robot-view")
 def _show_view(button: Any) -> None:
-    page = router.view()
-    page.view_name = dom.data(button, "view-name")
-    router.replace(page.address(), {})
-    page.show_view()
+    router.view().go_to_view(dom.data(button, "view-name"))
 
 
 @dom.action("start-design")
