@@ -12,7 +12,10 @@ from pycore.calculators.logs._log_field import Logged
 if TYPE_CHECKING:
     from pycore.calculators.motors import power_budget
 
-DSLOG_FOLDER = r"C:\Users\Public\Documents\FRC\Log Files"
+WHERE_LOGS_ARE = (
+    r"In C:\Users\Public\Documents, the 2027 Driver Station keeps each .wpilog in FIRSTDriverStation\Logs, "
+    r"and the older one keeps each .dslog in FRC\Log Files."
+)
 _MOST_AMPS_DRAWN = 300
 
 
