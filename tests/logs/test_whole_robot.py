@@ -14,7 +14,7 @@ from pycore._logs.log_file import LogFile
 from pycore._logs.pairing import kind_named
 from pycore._robot.log_check.mechanisms import Fitter
 from pycore._robot.log_check.names import likely_design
-from pycore._robot.log_check.whole import check_with_log
+from pycore._robot.log_check.whole import check_with_log, fields_to_store
 from pycore._robot.members import SavedRobot
 from tests.logs import simulated
 from tests.logs.simulated import ARM, Machine, samples_of
@@ -39,9 +39,12 @@ def log_of(path, **machines):
     return simulated.write_wpilog(path, channels)
 
 
+def robot_with(designs):
+    return SavedRobot(Collection.from_entries([each | {"robot": "Bot"} for each in designs], []), "imperial")
+
+
 def check(fitter, designs=DESIGNS, chosen=None):
-    robot = SavedRobot(Collection.from_entries([each | {"robot": "Bot"} for each in designs], []), "imperial")
-    return finish(check_with_log(fitter, robot, chosen or {}))
+    return finish(check_with_log(fitter, robot_with(designs), chosen or {}))
 
 
 @pytest.fixture(scope="module")
@@ -59,6 +62,14 @@ def test_each_mechanism_is_measured_and_a_wrong_ratio_is_named(fitter):
     assert float(found.measurements["shooter"]["measured_kv"]) == approx(SHOOTER.kv, rel=0.02)
     assert all(name.startswith("measured_") for fields in found.measurements.values() for name in fields)
     assert not found.power.figures
+
+
+def test_an_earlier_measurement_is_not_in_the_row_and_keeps_its_own_design(fitter):
+    earlier = {"measured_speed": "2 m/s", "measured_with": "ratio=3"}
+    designs = [DESIGNS[0] | {"inputs": DESIGNS[0]["inputs"] | earlier}]
+    found = check(fitter, designs)
+    assert "Top speed" not in [each.label for row in found.rows for each in row.figures]
+    assert "ratio=3" in fields_to_store(found, robot_with(designs))["lift"]["measured_record"]
 
 
 def test_a_chosen_pairing_counts_unless_its_design_is_gone(fitter):
@@ -113,7 +124,7 @@ def test_a_logs_power_stands_beside_the_robots_match(tmp_path):
 
 def test_a_log_with_nothing_to_check_is_refused(tmp_path):
     (path := tmp_path / "a.csv").write_text("Time (s),Camera\n0,1\n0.02,2\n0.04,3\n")
-    with pytest.raises(UnreadableError, match="nothing to check"):
+    with pytest.raises(UnreadableError, match="no mechanism was found"):
         check(Fitter(LogFile(path)))
 
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from pycore import calculators
 from pycore._declare.printing import printed
-from pycore._declare.running import main_answer
+from pycore._declare.running import checked_inputs, main_answer
 from pycore._errors import InputError, UnreadableError
 from pycore._files.saved import SavedDesign
 from pycore._logs.log_file import LogFile
@@ -33,12 +33,22 @@ class LogCheck(NamedTuple):
 
     @property
     def measurements(self) -> dict[str, Mapping[str, str]]:
-        """Return the fields to store, by the design's id. Of two rows for one design, the first counts."""
+        """Return the measured fields, by the design's id. Of two rows for one design, the first counts."""
         return {row.design.id: row.measurements for row in reversed(self.rows) if row.design and row.measurements}
 
 
 def pairable(robot: SavedRobot) -> list[SavedDesign]:
     return [each for each in robot.collection.designs if each.calculator in KINDS and each.count]
+
+
+def fields_to_store(check: LogCheck, robot: SavedRobot) -> dict[str, Mapping[str, str]]:
+    """A design first records what its own measurements were taken on, so that they do not pass for the log's."""
+    fields: dict[str, Mapping[str, str]] = {}
+    for design in pairable(robot):
+        if measured := check.measurements.get(design.id):
+            inputs = checked_inputs(calculators.load(design.calculator), dict(robot.values_of(design)), robot.system)
+            fields[design.id] = {**inputs.settled(), **measured}
+    return fields
 
 
 def _power(file: LogFile, robot: SavedRobot) -> Generator[float, None, PowerCheck]:
@@ -67,10 +77,11 @@ def _power(file: LogFile, robot: SavedRobot) -> Generator[float, None, PowerChec
 
 def _why_no_mechanism(file: LogFile, robot: SavedRobot) -> Generator[float, None, str]:
     try:
-        yield from main_answer(calculators.load(LOG_FIT), {"log": file}, robot.system)
+        _, answer = yield from main_answer(calculators.load(LOG_FIT), {"log": file}, robot.system)
     except InputError as error:
         return f"{error.message} For that choice, open this log in “Fit a log”."
-    return "No mechanism was found in this log. Log each motor's applied volts and its position."
+    reasons = " ".join(each.text for each in answer.warnings)
+    return f"{reasons} Only “Fit a log” lets you choose the channels."
 
 
 def _shared_designs(rows: Sequence[MechanismRow]) -> list[str]:
@@ -107,7 +118,7 @@ def check_with_log(fitter: Fitter, robot: SavedRobot, chosen: Mapping[str, str])
     if not rows:
         remarks.append((yield from scaled(_why_no_mechanism(fitter.file, robot), 1, 1)))
     if not (rows or power.figures):
-        raise UnreadableError(f"This log has nothing to check. {remarks[0]}")
+        raise UnreadableError(f"This log has no power data, and no mechanism was found in it. {remarks[0]}")
     paired_ids = {row.design.id for row in rows if row.design}
     if rows and (unchecked := [each.name for each in designs if each.id not in paired_ids]):
         remarks.append(f"These designs have no mechanism paired with them: {', '.join(unchecked)}.")

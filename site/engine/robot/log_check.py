@@ -14,7 +14,7 @@ from pycore._errors import UnreadableError
 from pycore._files.saved import Collection
 from pycore._logs.log_file import LogFile
 from pycore._robot.log_check.mechanisms import Figure, Fitter, MechanismRow
-from pycore._robot.log_check.whole import LogCheck, check_with_log, pairable
+from pycore._robot.log_check.whole import LogCheck, check_with_log, fields_to_store, pairable
 from pycore._robot.members import SavedRobot
 
 _SLICE_SECONDS = 0.5
@@ -81,7 +81,7 @@ def _steps(request: LogCheckRequest) -> Generator[float, None, LogCheckReply]:
         check = yield from check_with_log(_fitter_for(request["picked"]), robot, request["pairings"])
     except UnreadableError as error:
         return {"problem": str(error)}
-    return {"html": _html(check, robot), "measurements": check.measurements}
+    return {"html": _html(check, robot), "measurements": fields_to_store(check, robot)}
 
 
 def robot_log_check(request: LogCheckRequest) -> LogCheckReply:
