@@ -15,6 +15,8 @@ MASS_SHARES = (1.2, 0.8)
 BACKLASH = math.radians(2)  # At the transmission's output.
 MOST_OVERSHOOT = 0.1
 _SAFE_OVERSHOOT = 0.085  # Gains are chosen for this, so that a slightly different machine still keeps to the rule.
+_BOUNCE = 0.6  # Of teeth that meet. An assumption.
+_NUDGE = 3  # Tolerances.
 _MARGIN = 1.25  # They must also stand being this much stiffer.
 # The shares of theory's gains that are tried, the nearest first.
 _KP_SHARES = (1, 1.3, 0.75, 1.7, 0.55, 2.2, 0.4, 2.9, 0.28, 0.2)
@@ -103,7 +105,7 @@ class Bench:
     def _real_plant(self, mass_share: float) -> Plant:
         return self._plant(mass_share, BACKLASH, max(self.tuning.delay, gains.REAL_DELAY))
 
-    def _run(self, found: Sequence[float], plant: Plant) -> Trial:
+    def _run(self, found: Sequence[float], plant: Plant, goal: Goal | None = None) -> Trial:
         tuning, task = self.tuning, self.task
         holds_position = self.mechanism.kind.holds_position
         controller = Controller(
@@ -116,7 +118,7 @@ class Bench:
             in_amps=tuning.in_amps,
         )
         time = (1 if holds_position else 2) * task.time + _AFTERWARD
-        trace = run_loop(plant, controller, task.goal, task.start, task.time, time)
+        trace = run_loop(plant, controller, goal or task.goal, task.start, task.time, time)
         has_stopped = len(trace.goal) < round(time / trace.step)
         verdict = judged(trace, task.move, tuning.tolerances[0], self._count if holds_position else 0, has_stopped)
         return Trial(plant.inertia / self.mechanism.load.inertia, trace, verdict)
@@ -136,14 +138,20 @@ class Bench:
         return max((self.trial(found, share) for share in MASS_SHARES), key=lambda each: each.badness)
 
     def _worn_in(self, mass_share: float) -> Plant:
-        """It is as hard to speed up as before, but no loss helps to stop it."""
+        """It is as hard to speed up as before, but no loss helps to stop it, and its teeth bounce."""
         plant = self._real_plant(mass_share)
         inertia = plant.inertia / plant.drive.efficiency
-        return plant._replace(drive=replace(plant.drive, efficiency=1), inertia=inertia, friction=0)
+        return plant._replace(drive=replace(plant.drive, efficiency=1), inertia=inertia, friction=0, bounce=_BOUNCE)
+
+    def _nudged(self, time: float) -> tuple[float, float, float]:
+        """A wheel that only speeds up never crosses its backlash, so its goal is made to drop a little."""
+        position, speed, acceleration = self.task.goal(time)
+        is_nudged = not self.mechanism.kind.holds_position and time > 2 * self.task.time
+        return position, speed - _NUDGE * self.tuning.tolerances[0] * is_nudged, acceleration
 
     def _has_margin(self, found: Sequence[float]) -> bool:
         """Friction can hide a fault, and a machine loses some as it wears in. So these runs have no losses."""
-        stiffer = self._run([_MARGIN * gain for gain in found], self._worn_in(min(MASS_SHARES))).verdict
+        stiffer = self._run([_MARGIN * gain for gain in found], self._worn_in(min(MASS_SHARES)), self._nudged).verdict
         if stiffer.oscillates or stiffer.buzzes:
             return False
         return all(self._run(found, self._worn_in(share)).verdict.overshoot < _SAFE_OVERSHOOT for share in MASS_SHARES)

@@ -15,6 +15,7 @@ _STILL_FOR = 0.15  # Beyond the sensor's delay. A machine that rests this long a
 _LAST = 0.6  # The seconds at the end of a run that show whether it still oscillates.
 _NOTABLE_SWING = 0.1  # Of the tolerance.
 _NOTABLE_VOLTS = 2.0
+_LEAST_BOUNCE = 0.01  # Of the play, in one step. Teeth that part more slowly stay together.
 
 Goal = Callable[[float], tuple[float, float, float]]  # The wanted position, speed and acceleration at a time.
 
@@ -27,6 +28,7 @@ class Plant(NamedTuple):
     friction: float
     backlash: float = 0.0  # The whole play between the motors and the load.
     delay: float = 0.0  # Of the sensor, which is on the motor.
+    bounce: float = 0.0  # The share of their closing speed with which the teeth part again.
 
 
 class Controller(NamedTuple):
@@ -74,7 +76,7 @@ def run_loop(plant: Plant, controller: Controller, goal: Goal, start: float, mov
     """Run from rest for `time`. The goal stops changing after `moving_time`.
 
     In contact, the motion is that of `simulate`. Within the backlash, the motors and the load move apart, and they
-    meet again without a bounce. Valid for a steady inertia and radius, and wheels that do not slip.
+    meet again. Valid for a steady inertia and radius, and wheels that do not slip.
 
     With kP = kV and no feedforward, a wheel settles at half of its goal:
 
@@ -174,8 +176,12 @@ def run_loop(plant: Plant, controller: Controller, goal: Goal, start: float, mov
         speed, load_speed = new_speed, new_load_speed
         if not contact and abs(position - load_position) >= play:
             contact = _sign(position - load_position)
-            speed = load_speed = (free_rotors * speed + inertia * load_speed) / (free_rotors + inertia)
             position = load_position + contact * play
+            parting = plant.bounce * (speed - load_speed)
+            speed = load_speed = (free_rotors * speed + inertia * load_speed) / (free_rotors + inertia)
+            if contact * parting * step > _LEAST_BOUNCE * play:
+                load_share = inertia / (free_rotors + inertia)
+                speed, load_speed, contact = speed - load_share * parting, speed + (1.0 - load_share) * parting, 0.0
 
         positions.append(position)
         speeds.append(speed)
