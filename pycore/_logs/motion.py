@@ -105,8 +105,9 @@ def _active_spans(spans: list[tuple[float, float]], position: Samples) -> list[t
     active = []
     for start, end in spans:
         for rest in long_rests[(position.times[long_rests] < end) & (position.times[long_rests + 1] > start)]:
-            active.append((start, position.times[rest] + 1))
-            start = position.times[rest + 1] - 1
+            # A rest may run on past the span, where nothing was logged.
+            active.append((start, min(position.times[rest] + 1, end)))
+            start = max(position.times[rest + 1] - 1, start)
         active.append((start, end))
     return [(start, end) for start, end in active if end - start > BLOCK]
 

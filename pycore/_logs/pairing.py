@@ -33,6 +33,7 @@ _NOT_MEASURED = _set(
     "setpoint setpoints goal target desired reference error commanded requested feedforward ff pid limit max min "
     "tolerance tuning tunable offset gyro vision odometry profile"
 )
+_NO_LIMITS = re.compile(r"\b(spark max|max swerve|max planetary|per min)\b")  # Products' names, and a unit.
 _FILLER = _set(
     "applied output outputs motor cycle input inputs real per sec second seconds s v a in angular linear ang nt smart "
     "dashboard advantage kit measured actual stator rotor encoder relative torque"
@@ -61,6 +62,12 @@ _KIND_WORDS = (
 def kind_named(name: str) -> Kind | None:
     words = words_in(name)
     return next((kind for kind, signs in _KIND_WORDS if not signs.isdisjoint(words)), None)
+
+
+def _is_measured(channel: Channel) -> bool:
+    """Return False for a setpoint or a limit, such as `MaxVelocity`."""
+    words = _NO_LIMITS.sub("", " ".join(channel.words)).split()
+    return _NOT_MEASURED.isdisjoint(words)
 
 
 def _subject(channel: Channel) -> frozenset[str]:
@@ -107,7 +114,7 @@ def is_duty(channel: Channel) -> bool:
 def _is_voltage(channel: Channel) -> bool:
     words = set(channel.words)
     is_named_so = bool((words | set(words_in(channel.unit))) & _VOLTS) or is_duty(channel)
-    return is_named_so and not words & (_NOT_A_MOTOR | _NOT_MEASURED | _CURRENT)
+    return is_named_so and _is_measured(channel) and not words & (_NOT_A_MOTOR | _CURRENT)
 
 
 class _Travel(Enum):
@@ -118,7 +125,7 @@ class _Travel(Enum):
 def _role_of_travel(channel: Channel) -> _Travel | None:
     """In a name such as `AngleMotorVelocity`, a speed's word decides."""
     words = set(channel.words)
-    if words & (_NOT_MEASURED | _VOLTS | _DUTY | _CURRENT | {"acceleration", "accel", "temp"}):
+    if not _is_measured(channel) or words & (_VOLTS | _DUTY | _CURRENT | {"acceleration", "accel", "temp"}):
         return None
     if words & _SPEED or (unit_of(channel) and "per" in _unit_words(channel)):
         return _Travel.SPEED
@@ -205,6 +212,13 @@ class Finder:
         alike = [each for each in channels if _likeness(volts, each) >= least]
         return sorted(alike, key=lambda each: (-_likeness(volts, each), -each.count))[:_MOST_TRIED]
 
+    def voltages(self) -> list[Channel]:
+        """Return the busiest of the channels that are named as a motor's voltage."""
+        return sorted(self._voltages, key=lambda each: -each.count)[:_MOST_VOLTAGES]
+
+    def travels_named_like(self, volts: Channel) -> list[Channel]:
+        return self._named_like(volts, self._positions) + self._named_like(volts, self._speeds)
+
     def paired_with(self, volts: Channel) -> Pairing:
         positions, speeds = self._named_like(volts, self._positions), self._named_like(volts, self._speeds)
         position = next((each for each in positions if _evidence(self._log, Pairing(volts, each, None))), None)
@@ -213,7 +227,7 @@ class Finder:
 
     def mechanisms(self) -> Generator[float, None, list[Pairing]]:
         """Return them with the best tested first. Of those that are about as good, the first by name leads."""
-        voltages = sorted(self._voltages, key=lambda each: -each.count)[:_MOST_VOLTAGES]
+        voltages = self.voltages()
         found = []
         for done, volts in enumerate(voltages):
             yield done / len(voltages)
@@ -228,19 +242,22 @@ class Finder:
         """Return the currents that stay at zero while another motor of the same mechanism draws."""
         drawn = {}
         for channel in self._log.channels.values():
-            is_current = _CURRENT & set(channel.words) and _NOT_MEASURED.isdisjoint(channel.words)
+            is_current = _CURRENT & set(channel.words) and _is_measured(channel)
             if is_current and _family(channel) == _family(volts):
-                amps = _high_amps(channel, max([volts, *self._voltages], key=partial(_likeness, channel)))
+                amps = _usual_amps(channel, max([volts, *self._voltages], key=partial(_likeness, channel)))
                 if amps is not None:
                     drawn[channel] = amps
         most = max(drawn.values(), default=0)
-        return [channel for channel, amps in drawn.items() if most > 1 and amps < min(0.03 * most, 0.3)]
+        return [channel for channel, amps in drawn.items() if most > 1 and amps < min(0.03 * most, 0.5)]
 
 
-def _high_amps(current: Channel, volts: Channel) -> float | None:
-    """Return about the most that a motor draws, or None if it is never driven."""
+def _usual_amps(current: Channel, volts: Channel) -> float | None:
+    """Return what a motor draws while driven, or None if it never is. A dead motor's reading can still spike."""
     least = 0.08 if is_duty(volts) else 1
-    amps = current.samples().values
-    if not (len(amps) and np.any(np.abs(volts.samples().values) > least)):
+    amps, drive = current.samples(), volts.samples()
+    driven_times = drive.times[np.abs(drive.values) > least]
+    if not (len(amps.times) and len(driven_times)):
         return None
-    return float(np.percentile(np.abs(amps), 99))
+    # Volts that are written only when they change have few samples, so the current's own times count too.
+    times = np.union1d(driven_times, amps.times[np.abs(drive.held_at(amps.times)) > least])
+    return float(np.median(np.abs(amps.held_at(times))))

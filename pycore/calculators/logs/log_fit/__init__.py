@@ -66,6 +66,8 @@ CALCULATOR = Calculator(
             "on those quarters, divided by the RMS speed.",
             "Each range is two standard errors. The range is at least 2% for kV, and a factor of 2 for the kA of a "
             "mechanism that reaches its speed within 0.1 s.",
+            "Each gain has its own verdict, and only a measured gain is passed on to a design. A kS that the fit "
+            "pushes down to zero was not measured.",
             "The log must have the voltage that the controller really applied. The duty cycle times 12 is too high "
             "when the battery sags.",
         ],

@@ -64,8 +64,12 @@ def pairing_of(v: Design, out: Results, log: Log, finder: Finder) -> Generator[f
     return chosen
 
 
+def kind_in_names(chosen: Pairing, file_name: str) -> Kind | None:
+    return chosen.kind or pairing.kind_named(file_name)
+
+
 def kind_of(v: Design, out: Results, chosen: Pairing, file_name: str) -> Kind:
-    named_kind = chosen.kind or pairing.kind_named(file_name)
+    named_kind = kind_in_names(chosen, file_name)
     if v.kind == AUTO and named_kind is None:
         text = (
             "The names in the log do not say what kind of mechanism this is, so no gravity was fitted. Choose the "
@@ -74,10 +78,10 @@ def kind_of(v: Design, out: Results, chosen: Pairing, file_name: str) -> Kind:
         out.warn(text, Design.kind)
     if v.kind == AUTO:
         return named_kind or Kind.ROLLER
-    if chosen.kind and chosen.kind is not KINDS[v.kind]:
-        named = Design.kind.option(KIND_NAMES[chosen.kind]).label.lower()
+    if named_kind and named_kind is not KINDS[v.kind]:
+        named = Design.kind.option(KIND_NAMES[named_kind]).label.lower()
         fix = Action("Guess from the name", {Design.kind: AUTO})
-        out.note(f"The channel's name suggests another kind of mechanism: {named}.", fix)
+        out.note(f"The log's names suggest another kind of mechanism: {named}.", fix)
     return KINDS[v.kind]
 
 

@@ -79,6 +79,14 @@ class Sensor(StrEnum):
     TICKS = "ticks"
 
 
+class Verdict(StrEnum):
+    """How far one gain can be trusted. Only a measured one is handed on."""
+
+    MEASURED = "Measured"
+    ROUGH = "Too rough to use"
+    NOT_MEASURED = "Not measured"
+
+
 class Gains(NamedTuple):
     """All that is kept of a fit."""
 
@@ -91,6 +99,7 @@ class Gains(NamedTuple):
 
 class RangeRow(Row):
     gain: str = column("Gain")
+    verdict: str = column("Verdict")
     low: float = column("At least", NUMBER)
     high: float = column("At most", NUMBER)
     unit: str = column("Unit")
@@ -108,6 +117,6 @@ class Results(Answer):
     moving_time = Output("Time moving under power", TIME)
     delay = Output("Sensor delay", TIME, "The motion is logged this long after the voltage.")
     level_angle = Output("The arm is level at", ANGLE, "The log shows this angle when the arm is level.")
-    ranges = Table("Likely range of each gain", RangeRow, lead=["low", "high"], aside="for_code")
+    ranges = Table("Likely range of each gain", RangeRow, lead=["verdict", "low", "high"], aside="for_code")
 
     gains: Gains | None = None  # For the hand-offs, if they can be trusted.
