@@ -132,3 +132,10 @@ def test_the_command_prints_the_rows(fitter, capsys):
     saved = Path(__file__).parents[2] / "docs/worked-robot.json"
     main([str(saved), "--robot", "Comp", f"log={fitter.file.path}"])
     assert "== Elevator: voltage-motor-elevator ==" in capsys.readouterr().out
+
+
+def test_a_difference_is_not_stored_in_a_design_that_is_calibrated(tmp_path):
+    fitter = Fitter(LogFile(log_of(tmp_path / "test.wpilog", lift=LIFT, shooter=SHOOTER)))
+    calibrated = [each | {"inputs": each["inputs"] | {"calibrate": "yes"}} for each in DESIGNS]
+    assert "lift" in check(fitter).measurements
+    assert "lift" not in check(fitter, calibrated).measurements

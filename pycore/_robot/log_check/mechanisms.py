@@ -14,6 +14,7 @@ from pycore._robot.log_check.names import KINDS
 from pycore._robot.members import SavedRobot
 from pycore._units.quantities import System
 from pycore.calculators.logs.log_fit.fields import KIND_NAMES
+from pycore.calculators.motion._simulator.controlled import Controlled
 from pycore.calculators.motion._simulator.results import Tuned
 
 LOG_FIT = "log-fit"
@@ -24,6 +25,10 @@ _AT_THE_MOTOR = ("motor_rotation", "ticks")
 _BLIND_TO_RATIO = "The sensor seems to be on the motor, so kV cannot show a wrong ratio."
 _AT_THE_OUTPUT = "The sensor is assumed to be on the output. If it is on the motor, use “Fit a log” and give its ratio."
 _MORE = "To see the fit or change its choices, open this log in “Fit a log”."
+_NOT_STORED = (
+    "This will not be stored, because the design is calibrated and all its answers would change. Check the pairing and "
+    "the cause first. To store it anyway, turn Calibrate off."
+)
 _NO_GAINS = "The log gave no gains that this design can take."
 
 
@@ -128,7 +133,9 @@ def checked(
     own = {name: value for name, value in robot.values_of(design) if not name.startswith(_MEASURED)}
     own.pop(Destination.told.name, None)
     try:
-        _, answer = yield from main_answer(calculators.load(design.calculator), own | fit.measurements, robot.system)
+        inputs, answer = yield from main_answer(
+            calculators.load(design.calculator), own | fit.measurements, robot.system
+        )
     except InputError as error:
         return MechanismRow(channel, design, f"This design cannot take the log's gains. {error}")
     assert isinstance(answer, Tuned)
@@ -138,7 +145,17 @@ def checked(
     figures = [Figure(row.figure, row.in_design, row.on_robot, row.agrees) for row in answer.comparison]
     units = _units_remark(design, fit.measurements)
     remarks = [*_warnings(fit), *assumed, units]
-    return MechanismRow(channel, design, _verdict(answer), figures, remarks, fit.measurements)
+    row = MechanismRow(channel, design, _verdict(answer), figures, remarks, fit.measurements)
+    if row.differs and isinstance(inputs, Controlled) and inputs.calibrate:  # A fault would go into all its answers.
+        return row._replace(remarks=[_NOT_STORED, *remarks], measurements={})
+    return row._replace(remarks=[*remarks, *_remarks_on_clearing(design, fit.measurements)])
+
+
+def _remarks_on_clearing(design: SavedDesign, measurements: Mapping[str, str]) -> list[str]:
+    cleared = [name for name, text in measurements.items() if text == "none" and design.inputs.get(name, text) != text]
+    gains = [f"k{name[-1].upper()}" for name in cleared if name.startswith(f"{_MEASURED}k")]
+    text = f"Storing this removes the design's earlier {' and '.join(gains)}, which this log did not measure."
+    return [text] if gains else []
 
 
 def _units_remark(design: SavedDesign, measurements: Mapping[str, str]) -> str:

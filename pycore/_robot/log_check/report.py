@@ -33,12 +33,12 @@ def log_report(collection: Collection, name: str, path: str, system: System) -> 
     for row in check.rows:
         title = f"{row.design.name}: {row.channel}" if row.design else row.channel
         lines += _lines(title, row.figures, [row.verdict, *row.remarks])
-    lines += _lines("Power", check.power.figures, check.power.remarks)
+    lines += _lines("Power", check.power.figures, [*check.power.brownouts, *check.power.remarks])
     data: dict[str, object] = {
         "mechanisms": [_row_data(row) for row in check.rows],
         "power": [
             {"label": label, "predicted": ours, "measured": real} for label, ours, real, _ in check.power.figures
         ],
-        "remarks": [*check.remarks, *check.power.remarks],
+        "remarks": [*check.remarks, *check.power.brownouts, *check.power.remarks],
     }
     return data, "\n".join(map(printable, [*lines, *check.remarks])).rstrip()

@@ -18,12 +18,14 @@ from pycore._robot.power import power_of
 
 _MATCH_LOG = "match-log"
 _POWER_RESULTS = ("min_voltage", "peak_total_current", "mean_current")  # A cycle has results of the same names.
+_BROWNOUTS = "brownouts"
 _UNPAIRED = "This is not paired with a design, so it was not fitted."
 
 
 class PowerCheck(NamedTuple):
     figures: Sequence[Figure]  # Empty if the log has no power data.
     remarks: Sequence[str]
+    brownouts: Sequence[str] = ()  # Warnings of them, which stand above everything else.
 
 
 class LogCheck(NamedTuple):
@@ -72,7 +74,9 @@ def _power(file: LogFile, robot: SavedRobot) -> Generator[float, None, PowerChec
     if power.played:
         match = power.cycle.name if power.cycle.id else "an assumed match"
         source = f"The prediction is for {match}. A log of gentler driving shows less current."
-    return PowerCheck(figures, [*(each.text for each in logged.warnings), source])
+    brownouts = [each.text for each in logged.warnings if _BROWNOUTS in each.marks and logged.outputs[_BROWNOUTS]]
+    others = [each.text for each in logged.warnings if each.text not in brownouts]
+    return PowerCheck(figures, [*others, source], brownouts)
 
 
 def _why_no_mechanism(file: LogFile, robot: SavedRobot) -> Generator[float, None, str]:

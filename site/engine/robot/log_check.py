@@ -56,9 +56,10 @@ def _store_html(check: LogCheck, robot: SavedRobot) -> str:
 
 def _html(check: LogCheck, robot: SavedRobot) -> str:
     menu = {"": "No design"} | {each.id: each.name for each in pairable(robot)}
-    paired_first = sorted(check.rows, key=lambda row: row.design is None)
+    paired_first = sorted(check.rows, key=lambda row: (row.design is None, row.channel))
     return "".join(
         [
+            *(message_html("warning", text) for text in check.power.brownouts),
             tag("h3", "Mechanisms in the log"),
             _store_html(check, robot),
             _remarks_html(check.remarks),

@@ -75,6 +75,9 @@ async def _put_into_saved(button: Any) -> None:
     if design is None or made is None:
         return
     said = f"“{design['name']}” now has the log's numbers."
+    cleared = [name for name, text in wanted["fields"].items() if text == "none" and name.startswith("measured_k")]
+    if any(design["inputs"].get(name, "none") != "none" for name in cleared):
+        said += " Its earlier gains that this log did not measure were removed."
     if design["calculator"] == _CYCLE:
         await router.go(links.robot_address(library.name_of(design["robot"])))
         changing.offer_undo(said, made)

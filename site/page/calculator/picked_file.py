@@ -172,6 +172,7 @@ class PickedFile:
             return True
         if is_unproven and numbers == NO_NUMBERS and fallback.numbers != NO_NUMBERS:
             problem = f"“{file.name}” gave no results that can be used, so the earlier results are kept."
+            problem += _first_warning(reply)
             self._turn_down(fallback, problem, file)
             return True
         if not refusal:
@@ -220,6 +221,13 @@ async def _open_on(calculator: str, file: dom.JsObject) -> None:
     _handed_over.append(file)
     await router.go(links.address(calculator, []))
     _handed_over.clear()  # The page may not have loaded.
+
+
+def _first_warning(reply: AnswerReply) -> str:
+    answer = dom.make("div", "")
+    answer.innerHTML = reply.get("html", "")
+    warning = dom.one(".warning span", answer) or dom.one(".warning", answer)
+    return f" {warning.textContent}" if warning else ""
 
 
 def _holds_work(pick: Pick) -> bool:

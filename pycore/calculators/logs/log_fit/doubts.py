@@ -74,7 +74,8 @@ def say_why_nothing_fits(out: Results, log: Log, finder: Finder, volts: Channel 
     travels = finder.travels_named_like(volts) if volts else []
     if volts is None:
         reason = (
-            "No motor voltage was found. If the robot logs its motors with URCL, open this log in AdvantageScope, "
+            "No motor voltage was found. A Driver Station's log never has one, so use the robot's own log. If the "
+            "robot logs its motors with URCL, open this log in AdvantageScope, "
             "export it as a .wpilog, and use that. If not, choose the channels yourself, or log each motor's applied "
             "volts and its position."
         )

@@ -126,7 +126,9 @@ def _report_fit(v: Design, out: Results, fit: Fit, chosen: Pairing, kind: Kind, 
     ):
         cause = "the speed varies too little" if out.moving_time >= 2 * _SHORTEST_MOTION else "that is too short"
         moved = f"the mechanism is driven for {v.show(TIME, out.moving_time)}, and {cause}"
-        doubts.lack_all(out, f"There is too little data: {moved}. This kV is only a rough guess. {_HOW_TO_RECORD}")
+        doubts.lack_all(
+            out, f"There is too little data: {moved}. Any kV from it is only a rough guess. {_HOW_TO_RECORD}"
+        )
         out.kv = fit.kv.value
         fitted.show_units(out, travel_unit)
         return

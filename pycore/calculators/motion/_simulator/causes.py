@@ -186,12 +186,14 @@ class Diagnosis:
             return
         tick = typed / self.design.kv / INCH
         if _within(tick, 1, _ODOMETRY_TICK):
-            check = (
-                f"kV would match the design at about {tick:.2g} in for each tick. If these gains are Road Runner's, "
-                "choose its unit, and type inPerTick from your code as “Inches per tick”."
-            )
-            use = Action("These are Road Runner's gains", {type(v).measured_units: ROAD_RUNNER.value}, is_advice=False)
-            fix = None if v.measured_units == ROAD_RUNNER.value else use
+            check = f"kV would match the design at about {tick:.2g} in for each tick. "
+            if v.measured_units == ROAD_RUNNER.value:
+                check, fix = check + "Type inPerTick from your code as “Inches per tick”.", None
+            else:
+                check += "If these gains are Road Runner's, choose its unit, and type inPerTick as “Inches per tick”."
+                fix = Action(
+                    "These are Road Runner's gains", {type(v).measured_units: ROAD_RUNNER.value}, is_advice=False
+                )
             yield Cause("The gains count an odometry wheel's ticks", check, fix, is_mistake=True)
 
     def _on_sale_near(self, ratio: float) -> list[str]:
