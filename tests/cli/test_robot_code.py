@@ -78,3 +78,13 @@ def test_the_wiring_counts_copies_and_steering_motors():
     lines = exported("wiring.csv", lift, box(), design("Drive", "drivetrain", {"module": "sds-mk4i"})).splitlines()
     assert lines[2].startswith("Drive steering,Kraken X60,4,")
     assert lines[3:] == ["Lift,Kraken X60,4,Talon FX,40,70,35,"]
+
+
+def test_phoenix_takes_the_python_files_numbers():
+    configs = pytest.importorskip("phoenix6.configs")
+    lift = classes(design("Lift", "elevator", LIFT), box())["Lift"]
+    config = configs.TalonFXConfiguration()
+    config.slot0.with_k_p(lift.kP).with_k_d(lift.kD).with_k_v(lift.kV).with_k_g(lift.kG)
+    config.feedback.with_sensor_to_mechanism_ratio(lift.kRatio)
+    assert config.serialize()
+    assert (config.slot0.k_p, config.feedback.sensor_to_mechanism_ratio) == (lift.kP, 5)

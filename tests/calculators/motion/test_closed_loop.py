@@ -158,3 +158,21 @@ def test_the_gains_of_ordinary_designs_hold_on_a_real_machine(library):
             assert overshoot < 0.1, design
             assert max(map(abs, errors)) < tolerance, design
             assert max(errors) - min(errors) < tolerance / 2, design
+
+
+def test_the_loop_agrees_with_wpilibs_controller_on_its_simulated_elevator():
+    simulation = pytest.importorskip("wpilib.simulation")
+    plant = pytest.importorskip("wpimath.system.plant")
+    controller = pytest.importorskip("wpimath.controller")
+    motor = plant.DCMotor(12, 4, 200, 0, 600, 1)
+    theirs = simulation.ElevatorSim(motor, 10, 8, 0.05, -10, 10, False, 0)
+    feedback, heights = controller.PIDController(40, 0, 0.5, 0.02), []
+    for _ in range(30):
+        theirs.setInputVoltage(feedback.calculate(theirs.getPosition(), 0.1))
+        for _ in range(20):  # In one step of 20 ms, its integrator is 7% off the closed form.
+            theirs.update(0.001)
+        heights.append(theirs.getPosition())
+
+    lift = Plant(Drive(MOTOR, 1, 10, 1, Supply(12)), radius=0.05, inertia=8, load_at=lambda _: 0, friction=0)
+    loop = Controller(40, 0.5, lambda *_: 0, period=0.02, subtracts_errors=True)
+    assert run_loop(lift, loop, lambda _: (0.1, 0, 0), 0, 1, 0.6).load[9::10] == approx(heights, abs=2e-4)
