@@ -101,6 +101,13 @@ class Start(NamedTuple):
     fields: Mapping[str, str]
 
 
+def cells_of(list_name: str, rows: Sequence[Mapping[str, str]]) -> dict[str, str]:
+    """Return a list's rows as fields with names like `steps.2.time`."""
+    return {
+        f"{list_name}.{number}.{column}": text for number, row in enumerate(rows, 1) for column, text in row.items()
+    }
+
+
 class Calculator:
     """The first two of `headline` that an answer holds stay in view. `returns_ratio` is the exact one to hand back."""
 

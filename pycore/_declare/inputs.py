@@ -143,7 +143,7 @@ class Inputs:
         if value is None:
             assert isinstance(kind, Field), "A quantity has no value of its own."
             return quantity.show(self.value_of(kind), self.system)
-        return quantity.with_unit(quantity.reported(value, self.system), self.system)
+        return quantity.as_result(value, self.system)
 
     def at_most(self, kind: Field[Any] | Quantity, value: float) -> str:
         """Print an upper limit, rounded so that typing it back works."""

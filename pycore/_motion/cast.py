@@ -31,6 +31,11 @@ class Actor(NamedTuple):
     copies: int = 1
     is_climber: bool = False
 
+    @property
+    def copies_to_run(self) -> int:
+        """An idea with no copies can still be tried out in a step."""
+        return self.copies or 1
+
 
 class PosedJoint(NamedTuple):
     name: str

@@ -16,8 +16,8 @@ BACKLASH = math.radians(2)  # At the transmission's output.
 MOST_OVERSHOOT = 0.1
 _SAFE_OVERSHOOT = 0.085  # Gains are chosen for this, so that a slightly different machine still keeps to the rule.
 _BOUNCE = 0.6  # Of teeth that meet. An assumption.
-_NUDGE = 3  # Tolerances.
-_MARGIN = 1.25  # They must also stand being this much stiffer.
+_NUDGE = 3  # How far a wheel's goal drops in the test of its margin, in tolerances.
+_MARGIN = 1.25  # Gains must also stand being this much stiffer.
 # The shares of theory's gains that are tried, the nearest first.
 _KP_SHARES = (1, 1.3, 0.75, 1.7, 0.55, 2.2, 0.4, 2.9, 0.28, 0.2)
 _KD_SHARES = (1, 0.5, 2, 0.2)
@@ -33,14 +33,19 @@ class Trial(NamedTuple):
     verdict: Verdict
 
     @property
-    def badness(self) -> tuple[bool, bool, bool, float]:
+    def faults(self) -> tuple[bool, bool, bool]:
+        """Whether it oscillates, overshoots and never settles. The worst comes first."""
         verdict = self.verdict
-        overshoots = verdict.overshoot >= MOST_OVERSHOOT
-        return verdict.oscillates, overshoots, verdict.settle_time is None, verdict.settle_time or verdict.last_error
+        return verdict.oscillates, verdict.overshoot >= MOST_OVERSHOOT, verdict.settle_time is None
+
+    @property
+    def badness(self) -> tuple[tuple[bool, bool, bool], float]:
+        """Trials sort by their faults, and then by how late they settle or how far off they end."""
+        return self.faults, self.verdict.settle_time or self.verdict.last_error
 
     @property
     def holds(self) -> bool:
-        return not any(self.badness[:3])
+        return not any(self.faults)
 
 
 class Task(NamedTuple):
@@ -146,8 +151,9 @@ class Bench:
     def _nudged(self, time: float) -> tuple[float, float, float]:
         """A wheel that only speeds up never crosses its backlash, so its goal is made to drop a little."""
         position, speed, acceleration = self.task.goal(time)
-        is_nudged = not self.mechanism.kind.holds_position and time > 2 * self.task.time
-        return position, speed - _NUDGE * self.tuning.tolerances[0] * is_nudged, acceleration
+        if not self.mechanism.kind.holds_position and time > 2 * self.task.time:
+            speed -= _NUDGE * self.tuning.tolerances[0]
+        return position, speed, acceleration
 
     def _has_margin(self, found: Sequence[float]) -> bool:
         """Friction can hide a fault, and a machine loses some as it wears in. So these runs have no losses."""

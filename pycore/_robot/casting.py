@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 from pycore._catalog.records import League
 from pycore._declare import MOST_ROWS
+from pycore._declare.calculator import cells_of
 from pycore._declare.fields import is_plain
 from pycore._files.saved import Role, SavedDesign
 from pycore._kinds import Kind
@@ -138,7 +139,7 @@ def assumed_match(cast: Cast) -> dict[str, str]:
     cycling = sorted(cycling, key=lambda each: _kind(each) is not Kind.DRIVETRAIN)[:MOST_ROWS]
     while len(steps := _assumed_steps(cycling)) > MOST_ROWS:
         cycling.pop()
-    fields = {f"steps.{number}.{key}": text for number, step in enumerate(steps, 1) for key, text in step.items()}
+    fields = cells_of("steps", steps)
     if built and all(each.machine and each.machine.league is not League.FRC for each in built):
         fields["battery"] = "ftc"
     if climber := next((each for each in built if each.is_climber), None):

@@ -47,8 +47,9 @@ class Power(NamedTuple):
     @property
     def warnings(self) -> list[str]:
         """A saved cycle gives its own warnings, as any design does."""
-        is_assumed = self.played and not self.cycle.id
-        return [each.text for each in self.played.results.warnings if each.marks] if self.played and is_assumed else []
+        if self.cycle.id or not self.played:
+            return []
+        return [each.text for each in self.played.results.warnings if each.marks]
 
 
 @lru_cache(maxsize=32)
@@ -142,31 +143,29 @@ def _only_the_needed(
     return limits, mended
 
 
-def _seconds(time: float, system: System) -> str:
-    return TIME.with_unit(TIME.reported(time, system), system)
-
-
 def _proposal(robot: SavedRobot, limited: _Limited) -> Finding:
     design, shown = limited.design, CURRENT.show(limited.amps, robot.system)
     before, after = robot.review(design).move_time or 0, limited.review.move_time or 0
     cost = "Its move is no slower."
     if after - before >= _NO_COST:
-        cost = f"Its move then takes {_seconds(after, robot.system)} instead of {_seconds(before, robot.system)}."
+        slower, now = (TIME.as_result(time, robot.system) for time in (after, before))
+        cost = f"Its move then takes {slower} instead of {now}."
     text = f"Give {design.name} a {limited.limit.name.lower()} limit of {shown}. {cost}"
     return Finding(text, False, [Button(f"Limit {design.name} to {shown}", design, limited.fields)])
 
 
 def _cost(cycle: SavedDesign, before: Results, after: Results, system: System) -> str:
+    lowest = VOLTAGE.limit(after.min_voltage, system, int)
+    gain = f"With the limits below, the battery stays above {lowest} and every breaker holds."
     slower = after.cycle_time - before.cycle_time
-    text = f"With the limits below, the battery stays above {VOLTAGE.limit(after.min_voltage, system, int)}"
-    text += " and every breaker holds. "
     if slower < _NO_COST:
-        return text + "The cycle is no slower."
-    text += f"A cycle takes {_seconds(slower, system)} longer"
-    if not cycle.id:
-        return f"{text}."
+        return f"{gain} The cycle is no slower."
+    cost = f"A cycle takes {TIME.as_result(slower, system)} longer"
+    if not cycle.id:  # The assumed match has no real points.
+        return f"{gain} {cost}."
     lost = before.total_points - after.total_points
-    return f"{text}, which costs {f'{lost:g} of the' if lost else 'none of the'} {before.total_points:g} points."
+    how_many = f"{lost:g}" if lost else "none"
+    return f"{gain} {cost}, which costs {how_many} of the {before.total_points:g} points."
 
 
 def proposals(robot: SavedRobot, cycle: SavedDesign) -> list[Finding]:
@@ -247,6 +246,6 @@ def power_of(robot: SavedRobot, members: Sequence[Member]) -> Power:
     match = cycle.name
     if not cycle.id:
         match = "an assumed match, because no cycle uses these designs. In it, mechanisms run while the robot drives"
-    elif sum(each.design.calculator == casting.CALCULATOR for each in built) > 1:
-        match += ". Of the cycles that use the robot's designs, it has the lowest voltage" if actors else ""
+    elif actors and sum(each.design.calculator == casting.CALCULATOR for each in built) > 1:
+        match += ". Of the cycles that use the robot's designs, it has the lowest voltage"
     return Power(cycle, played, f"The battery and breakers, in {match}.", left_out, proposals(robot, cycle))

@@ -48,7 +48,7 @@ def facts_of(head: Member, followers: Sequence[Member], system: System) -> list[
     teeth = ", ".join(each.teeth for each in built if each.teeth)
     facts.append(" from ".join(filter(None, [RATIO.show(review.ratio, system) if review.ratio else "", teeth])))
     if review.move_time:
-        facts.append(TIME.with_unit(TIME.reported(review.move_time, system), system))
+        facts.append(TIME.as_result(review.move_time, system))
     if factors := [factor for each in built if (factor := each.all_numbers.get("safety_factor"))]:
         facts.append(f"safety factor {NUMBER.reported(min(factors), system)}")
     return [fact for fact in facts if fact]

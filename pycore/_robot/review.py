@@ -23,7 +23,6 @@ from pycore._units.quantities import System
 from pycore._units.ratios import read_ratio
 from pycore.calculators._shared.motors import Geared, Motors, has_limit
 from pycore.calculators._shared.parts import PartsList
-from pycore.calculators._shared.rules import largest_breaker
 from pycore.calculators._shared.searches import Selecting
 from pycore.calculators.motion._simulator.lifting import LATCH
 from pycore.calculators.motion._simulator.results import Timed
@@ -54,7 +53,6 @@ class MotorUse(NamedTuple):
     limit: Limit | None  # The kind that its motor controller would be given to spare the battery.
     stator_limit: float | None
     supply_limit: float | None
-    largest_breaker: float | None  # If the rules ask for a small one.
 
 
 class Swerve(NamedTuple):
@@ -156,7 +154,6 @@ def _motor_use(calculator: Calculator, inputs: Inputs, answer: Answer) -> MotorU
         limit=next((limit for limit in (Limit.SUPPLY, Limit.STATOR) if has_limit(inputs, limit)), None),
         stator_limit=inputs.stator_limit,
         supply_limit=inputs.get(supply) if (supply := inputs.fields.get(Limit.SUPPLY)) else None,
-        largest_breaker=largest_breaker(inputs.motor),
     )
 
 

@@ -93,7 +93,7 @@ def _of_design(member: Member, has_layout: bool) -> Iterator[Risk]:
 
 def _tipping_advice(tips_at: float, system: System) -> str:
     safe = ACCELERATION.limit(chassis.SAFE_SHARE * tips_at, system, int)
-    shown = ACCELERATION.with_unit(ACCELERATION.reported(tips_at, system), system)
+    shown = ACCELERATION.as_result(tips_at, system)
     return f"the robot tips at {shown}, before its wheels slip. Have your code keep the acceleration under {safe}."
 
 

@@ -48,7 +48,7 @@ def _moved(old: Any, new: dict[str, float]) -> list[tuple[str, float, float]]:
 
 
 def _now_and_before(quantity: Quantity, was: float, now: float, system: System) -> str:
-    shown = quantity.with_unit(quantity.reported(now, system), system)
+    shown = quantity.as_result(now, system)
     return f"{shown}, {'up' if now > was else 'down'} from {quantity.reported(was, system)}"
 
 

@@ -79,6 +79,10 @@ class Quantity:
         for each in (system, *SYSTEMS):
             if math.isclose(number := self.convert(value, each), round(number, 4 if each == "imperial" else 2)):
                 return self.show(value, each)
+        return self.as_result(value, system)
+
+    def as_result(self, value: float, system: System) -> str:
+        """Return a computed value with its unit, to no more digits than it deserves."""
         return self.with_unit(self.reported(value, system), system)
 
     def limit(self, value: float, system: System, rounding: Rounding) -> str:

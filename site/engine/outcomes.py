@@ -5,6 +5,7 @@ do not compute a design again.
 """
 
 import json
+import time
 from collections.abc import Generator
 from dataclasses import dataclass, field
 from functools import lru_cache
@@ -70,6 +71,19 @@ def resume(key: str, fresh_steps: Generator[float, None, T]) -> Generator[float,
         else:
             yield progress
     return job.result
+
+
+def slice_of(steps: Generator[float, None, T], seconds: float) -> T | float:
+    """Return the result of some work or, once the slice's time is spent, the fraction of it that is done."""
+    deadline = time.monotonic() + seconds
+    try:
+        while True:
+            progress = next(steps)
+            if time.monotonic() > deadline:
+                return progress
+    except StopIteration as done:
+        result: T = done.value
+        return result
 
 
 def of_design(request: DesignRequest, part_name: str) -> Generator[float, None, Outcome]:

@@ -3,9 +3,8 @@
 An answer is computed in slices. The page sends the same request again to go on, or a different one to drop it.
 """
 
-import time
 from collections.abc import Generator
-from typing import TypedDict, TypeVar
+from typing import TypedDict
 
 from engine import outcomes, solver
 from engine.answer_reply import AnswerReply, answer_reply
@@ -17,7 +16,6 @@ from pycore._declare import Answer
 from pycore._declare.running import finish
 from pycore._files.tables import all_exports
 
-T = TypeVar("T")
 _SLICE_SECONDS = 0.04
 
 
@@ -31,21 +29,8 @@ class NextStepsReply(TypedDict, total=False):
     html: str
 
 
-def _slice_of(steps: Generator[float, None, T]) -> T | float:
-    """Return the result of some work or, once the slice's time is spent, the fraction of it that is done."""
-    deadline = time.monotonic() + _SLICE_SECONDS
-    try:
-        while True:
-            progress = next(steps)
-            if time.monotonic() > deadline:
-                return progress
-    except StopIteration as done:
-        result: T = done.value
-        return result
-
-
 def answer(request: DesignRequest) -> AnswerReply:
-    done = _slice_of(_outcome_and_pinned_answer(request))
+    done = outcomes.slice_of(_outcome_and_pinned_answer(request), _SLICE_SECONDS)
     return answer_reply(request, *done) if isinstance(done, tuple) else {"progress": done}
 
 
@@ -54,7 +39,7 @@ def next_steps(request: DesignRequest) -> NextStepsReply:
     outcome = finish(_outcome(request))
     if outcome.answer is None:
         return {"html": ""}
-    done = _slice_of(next_steps_html(outcome.calculator, outcome.inputs, outcome.answer))
+    done = outcomes.slice_of(next_steps_html(outcome.calculator, outcome.inputs, outcome.answer), _SLICE_SECONDS)
     return {"html": done} if isinstance(done, str) else {"progress": done}
 
 

@@ -1,7 +1,6 @@
 """A robot's view "Check with a log". It needs NumPy and SciPy, so it is for the logs' worker."""
 
 import json
-import time
 from collections.abc import Generator, Mapping, Sequence
 from functools import lru_cache
 from html import escape
@@ -87,13 +86,6 @@ def _steps(request: LogCheckRequest) -> Generator[float, None, LogCheckReply]:
 
 def robot_log_check(request: LogCheckRequest) -> LogCheckReply:
     """Work until the time for one slice is spent. The same request then goes on from there."""
-    deadline = time.monotonic() + _SLICE_SECONDS
     steps = outcomes.resume(json.dumps(request, sort_keys=True), _steps(request))
-    try:
-        while True:
-            progress = next(steps)
-            if time.monotonic() > deadline:
-                return {"progress": progress}
-    except StopIteration as done:
-        reply: LogCheckReply = done.value
-        return reply
+    done = outcomes.slice_of(steps, _SLICE_SECONDS)
+    return done if isinstance(done, dict) else {"progress": done}

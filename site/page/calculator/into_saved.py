@@ -27,7 +27,7 @@ async def _cycle_for(robot_id: str) -> DesignRecord | None:
     """A robot with no cycle gets its assumed match as one."""
     request = {"operation": "assumed_inputs", "system": "imperial"}
     reply = await changing.ask_about(library.of_robot(robot_id), request)
-    if saved := _cycles_of(robot_id):
+    if saved := _cycles_of(robot_id):  # A second tap may have made it while the engine worked.
         return saved[0]
     return library.new_design("Match", robot_id, _CYCLE, reply["inputs"]) if reply else None
 

@@ -20,13 +20,12 @@ _OURS, _THEIRS = "PitCalc's gains", "Your gains"
 
 class Tried(NamedTuple):
     whose: str
-    gains: Sequence[float]
     as_designed: Trial
     at_worst: Trial
 
 
 def _tried(bench: Bench, whose: str, gains: Sequence[float]) -> Tried:
-    return Tried(whose, gains, bench.as_designed(gains), bench.at_worst(gains))
+    return Tried(whose, bench.as_designed(gains), bench.at_worst(gains))
 
 
 def _axis(bench: Bench) -> Axis:
@@ -70,10 +69,8 @@ def _why_it_fails(v: Controlled, bench: Bench, trial: Trial, can_be_done: bool) 
     """Return sentences that follow the name of a machine. If other gains hold on it, the move `can_be_done`."""
     verdict, holds_position = trial.verdict, bench.mechanism.kind.holds_position
     if verdict.oscillates:
-        swing, delay = (
-            v.show(_axis(bench).quantity, verdict.swing),
-            v.show(TIME, trial.trace.late_by * trial.trace.step),
-        )
+        swing = v.show(_axis(bench).quantity, verdict.swing)
+        delay = v.show(TIME, trial.trace.late_by * trial.trace.step)
         cure = "lower kP and kD" if holds_position else "lower kP"
         return f"it oscillates by {swing}. The loop is too stiff for a delay of {delay}, so {cure}."
     if verdict.overshoot >= MOST_OVERSHOOT:

@@ -109,7 +109,9 @@ def _report_points(v: Design, out: Results) -> float:
     if v.endgame_points:
         lost = whole_cycles(v.duration, out.cycle_time) - cycles
         gain = out.endgame_gain = v.endgame_points - lost * v.points
-        verdict = "is worth it" if gain > 0 else "is not worth it" if gain < 0 else "only breaks even"
+        verdict = "is worth it" if gain > 0 else "is not worth it"
+        if not gain:
+            verdict = "only breaks even"
         out.note(
             f"The endgame {verdict}. It scores {_counted(v.endgame_points, 'point')}, and it costs "
             f"{_counted(lost, 'cycle')}, worth {v.show(NUMBER, lost * v.points)}."
@@ -130,8 +132,8 @@ def _say_what_a_change_is_worth(
         needed = out.cycle_time - time_for_cycles / (out.cycles + 1)
         able = [step for place, step in enumerate(steps) if _most_to_gain(slots, place) > needed]
         names = " or ".join(f"“{step.row.name}”" for step in sorted(able, key=lambda step: -step.time)[:_MOST_NAMED])
-        where = f"in a step that sets the time, such as {names}," if able else "in the whole cycle"
-        out.note(f"Taking {v.at_least(TIME, needed)} less {where} gains one cycle, or {_counted(v.points, 'point')}.")
+        text = f"Saving {v.at_least(TIME, needed)} in each cycle gains one cycle, or {_counted(v.points, 'point')}."
+        out.note(f"{text} You could save it in a step such as {names}." if able else text)
     spare = [(step, slot) for step, slot in zip(steps, slots, strict=True) if slot.slack > _NO_SLACK]
     spare.sort(key=lambda each: (not each[0].is_simulated, -each[0].time))
     for step, slot in spare[:_MOST_NAMED]:
@@ -217,9 +219,8 @@ CALCULATOR = Calculator(
             "A design's move takes the time that its own page gives. The sag from other loads does not slow it, and a "
             "brownout turns nothing off.",
             "A roller that carries a piece is assumed to draw a quarter of its stator current in a jam, and at most "
-            "15 A for "
-            "each motor. A compressor is taken to run all the time. Holding still, and the autonomous period, are left "
-            "out.",
+            "15 A for each motor. A compressor is taken to run all the time.",
+            "The current for holding still is left out, and so is the autonomous period.",
             budgets.FADE,
             budgets.BREAKERS_ASSUMED,
         ],

@@ -19,7 +19,6 @@ from pycore.physics.motion import power
 from pycore.physics.timeline import Slot
 
 _HEAT_STEP = 0.1  # Seconds. No breaker trips sooner, so briefer changes count only by their mean square.
-ENDGAME = "The endgame"
 _MOST_NAMED = 4
 
 
@@ -77,7 +76,7 @@ class _Match(NamedTuple):
         if not (actor and actor.machine):
             return [each.current for each in played]
         own = {place for place, owner in enumerate(timeline.owners) if owner.actor and owner.actor.id == actor.id}
-        motors = (actor.copies or 1) * actor.machine.motors
+        motors = actor.copies_to_run * actor.machine.motors
         return [
             sum([amps for place, amps in zip(each.interval.on, each.shares, strict=True) if place in own]) / motors
             for each in played
@@ -146,7 +145,9 @@ def _report_voltage(v: Design, out: Results, match: _Match, steps: Sequence[Step
     moment = lowest.interval.start + lowest.length / 2
     running = [step.row.name for step, slot in zip(steps, slots, strict=True) if slot.start <= moment < slot.end]
     is_in_the_endgame = any(lowest is each for each in match.ending)
-    where, *others = [ENDGAME] if is_in_the_endgame else running or ["A wait between steps"]
+    if is_in_the_endgame:
+        running = ["The endgame"]
+    where, *others = running or ["A wait between steps"]
     out.lowest_step = f"{where}, with {', '.join(others[:_MOST_NAMED])}" if others else where
     out.min_voltage = max(lowest.last_voltage, 0)
     out.brownout_time = sum(each.time_below(v.brownout) for each in match.last + match.ending)

@@ -160,7 +160,7 @@ class Design(Powered, Destination):
         ],
     )
     driver_factor = Number(
-        "Drivers are slower by",
+        "Factor for real drivers",
         "1.5",
         "Each drive takes this many times as long. Use 2 at a first event, and 1 for an automatic path.",
         usual="1 to 4",

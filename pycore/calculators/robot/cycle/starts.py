@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 
 from pycore._declare import Start
+from pycore._declare.calculator import cells_of
 
 
 def _start(title: str, steps: Sequence[dict[str, str]], **fields: str) -> Start:
-    cells = {f"steps.{number}.{key}": text for number, step in enumerate(steps, 1) for key, text in step.items()}
-    return Start(title, fields | cells)
+    return Start(title, fields | cells_of("steps", steps))
 
 
 def _drive(name: str, feet: float) -> dict[str, str]:

@@ -50,7 +50,7 @@ def _typed(row: StepFields, source: str = _TYPED) -> Step:
 def _load(actor: Actor, pieces: Sequence[Piece]) -> Load:
     """Copies of a design move together."""
 
-    copies = actor.copies or 1  # An idea with no copies can still be tried out.
+    copies = actor.copies_to_run
 
     def of_all(demand: Demand) -> Demand:
         most, power, conductance, back_emf = demand
@@ -164,7 +164,7 @@ def _from_design(v: Design, row: StepFields, key: str) -> Step:
         source = f"{actor.name}, at {machine.shooter.rate:.3g} a second"
         return Step(row, move.time, [_load(actor, move.pieces)], source, is_simulated=True)
     if machine.mechanism is None:
-        each_copy = row.current / (actor.copies or 1) or machine.running_current
+        each_copy = row.current / actor.copies_to_run or machine.running_current
         return Step(row, row.time, [_load(actor, draws.steady(row.time, each_copy).pieces)], _TYPED)
     if machine.mechanism.kind is Kind.DRIVETRAIN:
         return _drive(v, row, actor, row.get(StepFields.distance) or machine.mechanism.body.stroke)

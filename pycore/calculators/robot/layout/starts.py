@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from pycore._declare import Start
+from pycore._declare.calculator import cells_of
 
 Cells = dict[str, str]
 
@@ -29,10 +30,7 @@ def _poses(**positions: str) -> list[Cells]:
 def _start(
     title: str, parts: Sequence[Cells], poses: Sequence[Cells], goals: Sequence[Cells] = (), **fields: str
 ) -> Start:
-    for list_name, rows in (("parts", parts), ("poses", poses), ("goals", goals)):
-        for number, row in enumerate(rows, 1):
-            fields |= {f"{list_name}.{number}.{column}": text for column, text in row.items()}
-    return Start(title, fields)
+    return Start(title, fields | cells_of("parts", parts) | cells_of("poses", poses) | cells_of("goals", goals))
 
 
 _UP = "90 deg"
